@@ -1,0 +1,1 @@
+"""Exact numbers and sparse elimination. Knows no mechanics."""

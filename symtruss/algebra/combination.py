@@ -1,0 +1,54 @@
+"""Vectors as sums of (symbolic factor) * (plain vector), so that long loops run on rationals."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from symtruss.algebra.elimination import Vector, add_multiple
+from symtruss.algebra.rational_function import RationalFunction, coprime
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import collected, radical_terms
+
+Combination = list[tuple[Exact, Vector]]
+MOST_FACTORS = 12
+
+
+def split(vector: Vector) -> Combination:
+    """Rational vectors, one for each shape among the entries; with many shapes, the vector as it is."""
+    parts: dict[Any, tuple[Exact, Vector]] = {}
+    for k, value in vector.items():
+        for radicals, coefficient in radical_terms(value).items():
+            symbolic = isinstance(coefficient, RationalFunction)
+            key = radicals, symbolic and coefficient.shape
+            if key not in parts:
+                if len(parts) == MOST_FACTORS:
+                    return [(1, vector)]
+                parts[key] = collected([(radicals, coefficient.rescaled(1) if symbolic else 1)]), {}
+            parts[key][1][k] = coefficient.scale if symbolic else coefficient
+    return list(parts.values())
+
+
+def merged(combination: Combination) -> Vector:
+    total: Vector = {}
+    for factor, vector in combination:
+        add_multiple(total, factor, vector)
+    return total
+
+
+def total(values: Iterable[Exact]) -> Exact:
+    """The sum, with multiples of one shape added first, as that costs no polynomial work."""
+    sums: dict[Any, Exact] = {}
+    for value in values:
+        key = value.shape if isinstance(value, RationalFunction) else None
+        sums[key] = sums[key] + value if key in sums else value
+    return sum(sums.values())
+
+
+def common_denominator(values: Iterable[Exact]) -> Exact:
+    """The monic least common multiple of the polynomial denominators."""
+    common: Exact = 1
+    for value in values:
+        for coefficient in radical_terms(value).values():
+            rest = coefficient * common
+            if isinstance(rest, RationalFunction):
+                common *= coprime(rest.ring, rest.denominator)
+    return common

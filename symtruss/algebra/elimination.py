@@ -1,0 +1,137 @@
+"""Sparse Gaussian elimination over any exact field, done once and reused for every right side."""
+
+from collections.abc import Collection
+from heapq import heapify, heappop, heappush
+
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import reciprocal
+
+Vector = dict[int, Exact]  # holds no zeros
+
+
+class Elimination:
+    """The factorised form of a matrix of any shape and rank, given by its columns.
+
+    The column with the fewest entries goes next and pivots on its shortest row, which keeps the work
+    linear for a banded structure. `late` columns go last, so they are the ones left free.
+    """
+
+    def __init__(self, columns: list[Vector], height: int, late: Collection[int] = ()) -> None:
+        rows: list[Vector] = [{} for _ in range(height)]
+        for j, column in enumerate(columns):
+            for i, entry in column.items():
+                rows[i][j] = entry
+        holders = [set(column) for column in columns]
+        # Each step: the pivot's row and column, its inverse, the rest of its row, and the rows it was added to.
+        self.steps: list[tuple[int, int, Exact, Vector, list[tuple[int, Exact]]]] = []
+        self.free_columns: list[int] = []
+        self.height = height
+        deferred = set(late)
+        self._eliminate([j for j in range(len(columns)) if j not in deferred], rows, holders)
+        self._eliminate(list(late), rows, holders)
+        self.free_columns.sort()
+
+    def _eliminate(self, chosen: list[int], rows: list[Vector], holders: list[set[int]]) -> None:
+        width = len(holders)
+        queue = [len(holders[j]) * width + j for j in chosen]  # one int sorts faster than a pair
+        heapify(queue)
+        record = self.steps.append
+        while queue:
+            count, j = divmod(heappop(queue), width)
+            others = holders[j]
+            if len(others) > count:
+                heappush(queue, len(others) * width + j)
+                continue
+            if not others:
+                self.free_columns.append(j)
+                continue
+            shortest = width + 1
+            for candidate in others:
+                if len(rows[candidate]) < shortest:
+                    i, shortest = candidate, len(rows[candidate])
+            others.remove(i)
+            row = rows[i]
+            pivot = row.pop(j)
+            inverse = pivot if type(pivot) is int and pivot * pivot == 1 else reciprocal(pivot)
+            for k in row:
+                holders[k].remove(i)
+            additions = []
+            for other in others:
+                target = rows[other]
+                factor = -target.pop(j) * inverse
+                additions.append((other, factor))
+                for k, entry in row.items():
+                    if k not in target:
+                        target[k] = factor * entry
+                        holders[k].add(other)
+                    elif total := target[k] + factor * entry:
+                        target[k] = total
+                    else:
+                        del target[k]
+                        holders[k].remove(other)
+            record((i, j, inverse, row, additions))
+
+    @property
+    def rank(self) -> int:
+        return len(self.steps)
+
+    def pivots(self) -> list[Exact]:
+        return [reciprocal(step[2]) for step in self.steps]
+
+    def solve(self, right: Vector) -> Vector:
+        """x with A x = right, zero in the free columns. The system must be consistent."""
+        right = dict(right)
+        for i, _, _, _, additions in self.steps:
+            if additions and (value := right.get(i)):
+                for other, factor in additions:
+                    right[other] = right[other] + factor * value if other in right else factor * value
+        return self._substitute_back(right, {})
+
+    def null_space(self) -> list[Vector]:
+        return [self._substitute_back({}, {j: 1}) for j in self.free_columns]
+
+    def solve_transposed(self, right: Vector) -> Vector:
+        """y with y A = right on the pivot columns."""
+        right = dict(right)
+        solution: Vector = {}
+        for i, j, inverse, row, _ in self.steps:
+            if value := right.get(j):
+                solution[i] = value = value * inverse
+                for k, entry in row.items():
+                    right[k] = right.get(k, 0) - entry * value
+        return self._undo_additions(solution)
+
+    def left_null_space(self, most: int) -> list[Vector]:
+        used = {step[0] for step in self.steps}
+        return [self._undo_additions({i: 1}) for i in [i for i in range(self.height) if i not in used][:most]]
+
+    def _substitute_back(self, right: Vector, solution: Vector) -> Vector:
+        for i, j, inverse, row, _ in reversed(self.steps):
+            value = right.get(i, 0)
+            for k in row:
+                if k in solution:
+                    value -= row[k] * solution[k]
+            if value:
+                solution[j] = value * inverse
+        return solution
+
+    def _undo_additions(self, solution: Vector) -> Vector:
+        for i, _, _, _, additions in reversed(self.steps):
+            for other, factor in additions:
+                if other in solution:
+                    solution[i] = solution.get(i, 0) + factor * solution[other]
+        return {i: value for i, value in solution.items() if value}
+
+
+def dot(first: Vector, second: Vector) -> Exact:
+    if len(second) < len(first):
+        first, second = second, first
+    return sum(value * second[k] for k, value in first.items() if k in second)
+
+
+def add_multiple(target: Vector, factor: Exact, vector: Vector) -> None:
+    for k, value in vector.items():
+        if total := target.get(k, 0) + factor * value:
+            target[k] = total
+        else:
+            target.pop(k, None)

@@ -1,0 +1,127 @@
+"""Questions about an exact value: what it holds, its factors, its size and sign."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.surd import Surd, divide, radical_terms
+
+
+def is_rational(value: Exact) -> bool:
+    return isinstance(value, RATIONAL)
+
+
+def whole(value: Exact) -> int | None:
+    """The value as an int, or None if it is not a whole number."""
+    return int(value.numerator) if is_rational(value) and value.denominator == 1 else None
+
+
+def generators(value: Exact) -> set[Generator]:
+    if isinstance(value, RationalFunction):
+        return value.generators()
+    if isinstance(value, Surd):
+        return {g for key, coefficient in value.terms.items() for g in key | generators(coefficient)}
+    return set()
+
+
+def symbols_in(value: Exact) -> set[str]:
+    """Names of the symbols that the value depends on, under roots and functions too."""
+    return {name for generator in generators(value) for name in symbols_under(generator)}
+
+
+def symbols_under(generator: Generator) -> set[str]:
+    if generator.kind == "symbol":
+        return {generator.name}
+    return symbols_in(generator.argument[1] if generator.kind == "power" else generator.argument)
+
+
+def factored(value: Exact) -> tuple[Exact, list[tuple[RationalFunction, int]]]:
+    """A rational, and irreducible integer polynomials with their signed exponents. Takes no Surd."""
+    if is_rational(value):
+        return value, []
+    above, upper = value.numerator.factor()
+    below, lower = value.denominator.factor()
+    factors = [(coprime(value.ring, f), int(e)) for f, e in upper] + [(coprime(value.ring, f), -int(e)) for f, e in lower]
+    return value.scale * above / below, factors
+
+
+def size(value: Exact) -> int:
+    """How many terms it takes to write the value."""
+    if isinstance(value, RationalFunction):
+        return len(value.numerator) + len(value.denominator) - 1
+    return sum(map(size, value.terms.values())) if isinstance(value, Surd) else 1
+
+
+def sign(value: Exact) -> int | None:
+    """The sign that the value has for all positive values of its symbols, or None if that is not evident."""
+    if is_rational(value):
+        return (value > 0) - (value < 0)
+    if not symbols_in(value):
+        enclosure = enclose(value, {}, 2000)
+        return 1 if enclosure > 0 else -1 if enclosure < 0 else None
+    if isinstance(value, RationalFunction):
+        signless = [i for i, g in enumerate(value.ring.generators) if g.kind in ("tan", "cos", "power")]
+        evident = _is_positive(value.numerator, signless) and _is_positive(value.denominator, signless)
+        return sign(value.scale) if evident else None
+    if any(g.kind == "cos" for key in value.terms for g in key):
+        return None
+    signs = {sign(coefficient) for coefficient in value.terms.values()}
+    if len(signs) == 1:
+        return signs.pop()
+    first = next(iter(value.terms.values()))
+    rest = divide(value, first)
+    return None if symbols_in(rest) or None in signs else (sign(first) or 0) * (sign(rest) or 0) or None
+
+
+def enclose(value: Exact, values: Mapping[str, Exact], bits: int = 200) -> arb:
+    """A rigorous interval around the value at rational values of its symbols; not finite where it is not real."""
+    with ctx.workprec(bits):
+        return _enclose(value, values)
+
+
+def _enclose(value: Exact, values: Mapping[str, Exact]) -> arb:
+    if is_rational(value):
+        return arb(value)
+    if isinstance(value, RationalFunction):
+        used = value.generators()
+        point = [_enclose_generator(g, values) if g in used else None for g in value.ring.generators]
+        return arb(value.scale) * _enclose_polynomial(value.numerator, point) / _enclose_polynomial(value.denominator, point)
+    total = arb(0)
+    for key, coefficient in radical_terms(value).items():
+        term = _enclose(coefficient, values)
+        for generator in key:
+            term *= _enclose_generator(generator, values)
+        total += term
+    return total
+
+
+def _enclose_polynomial(polynomial: Any, point: list[Any]) -> arb:
+    total = arb(0)
+    for exponents, coefficient in polynomial.terms():
+        term = arb(coefficient)
+        for base, exponent in zip(point, exponents):
+            if exponent:
+                term *= base**exponent
+        total += term
+    return total
+
+
+def _enclose_generator(generator: Generator, values: Mapping[str, Exact]) -> arb:
+    if generator.kind == "symbol":
+        return arb(fmpq(values[generator.name]))
+    if generator.kind == "pi":
+        return arb.pi()
+    if generator.kind == "power":
+        base, exponent = (_enclose(part, values) for part in generator.argument)
+        return base**exponent
+    argument = _enclose(generator.argument, values)
+    return {"tan": argument.tan, "cos": argument.cos, "root": argument.sqrt}[generator.kind]()
+
+
+def _is_positive(polynomial: Any, signless: list[int]) -> bool:
+    terms = list(polynomial.terms())
+    never_negative = all(c > 0 and not any(exponents[i] % 2 for i in signless) for exponents, c in terms)
+    return never_negative and any(not any(exponents[i] for i in signless) for exponents, _ in terms)

@@ -1,0 +1,178 @@
+"""Quotients of polynomials in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpq
+
+from symtruss.algebra.ring import Exact, Generator, Ring, joined, ring_of
+from symtruss.errors import LimitError
+
+MAX_TERMS = 20_000
+MAX_TERM_PAIRS = 10_000_000
+ONE = fmpq(1)
+RATIONAL = (int, fmpq)
+Shape = tuple[str, str]
+
+
+class RationalFunction:
+    """scale * numerator / denominator, with both polynomials monic and not both constant.
+
+    The scale is kept apart because coordinates and forces are mostly rational multiples of a few
+    shapes, and arithmetic on those then touches no polynomial.
+    """
+
+    __slots__ = ("_shape", "denominator", "numerator", "ring", "scale")
+
+    def __init__(self, ring: Ring, scale: Exact, numerator: Any, denominator: Any, shape: Shape | None = None) -> None:
+        self.ring = ring
+        self.scale = scale
+        self.numerator = numerator
+        self.denominator = denominator
+        self._shape = shape
+
+    @property
+    def shape(self) -> Shape:
+        """A key that is equal for rational multiples of one another."""
+        if self._shape is None:
+            self._shape = (str(self.numerator), str(self.denominator))
+        return self._shape
+
+    def rescaled(self, scale: Exact) -> RationalFunction:
+        return RationalFunction(self.ring, scale, self.numerator, self.denominator, self._shape)
+
+    def generators(self) -> set[Generator]:
+        degrees = zip(self.ring.generators, self.numerator.degrees(), self.denominator.degrees())
+        return {generator for generator, above, below in degrees if above or below}
+
+    def within(self, ring: Ring) -> RationalFunction:
+        if ring is self.ring:
+            return self
+        above, below = (p.project_to_context(ring.context) for p in (self.numerator, self.denominator))
+        return RationalFunction(ring, self.scale, above, below)
+
+    def _aligned(self, other: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
+        if self.ring is other.ring:
+            return self, other
+        ring = joined(self.ring, other.ring)
+        return self.within(ring), other.within(ring)
+
+    def __add__(self, other: Exact) -> Exact:
+        if isinstance(other, RATIONAL):
+            if not other:
+                return self
+            return coprime(self.ring, self.numerator * self.scale + self.denominator * other, self.denominator)
+        if not isinstance(other, RationalFunction):
+            return NotImplemented
+        x, y = self._aligned(other)
+        if x.denominator == y.denominator:
+            if x.numerator == y.numerator:
+                scale = x.scale + y.scale
+                return x.rescaled(scale) if scale else 0
+            return quotient(x.ring, x.numerator * x.scale + y.numerator * y.scale, x.denominator)
+        shared = x.denominator.gcd(y.denominator)
+        only_x, only_y = x.denominator / shared, y.denominator / shared
+        above = _product(x.numerator, only_y) * x.scale + _product(y.numerator, only_x) * y.scale
+        above, shared = _cancelled(above, shared)
+        return coprime(x.ring, above, _product(_product(only_x, only_y), shared))
+
+    def __mul__(self, other: Exact) -> Exact:
+        if isinstance(other, RATIONAL):
+            return RationalFunction(self.ring, self.scale * other, self.numerator, self.denominator, self._shape) if other else 0
+        if not isinstance(other, RationalFunction):
+            return NotImplemented
+        x, y = self._aligned(other)
+        above_x, below_y = _cancelled(x.numerator, y.denominator)
+        above_y, below_x = _cancelled(y.numerator, x.denominator)
+        above, below = _product(above_x, above_y), _product(below_x, below_y)
+        if above.is_one() and below.is_one():
+            return x.scale * y.scale
+        return RationalFunction(x.ring, x.scale * y.scale, above, below)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> RationalFunction:
+        return self.rescaled(-self.scale)
+
+    def __sub__(self, other: Exact) -> Exact:
+        return self + -other
+
+    def __rsub__(self, other: Exact) -> Exact:
+        return -self + other
+
+    def inverse(self) -> RationalFunction:
+        return RationalFunction(self.ring, ONE / self.scale, self.denominator, self.numerator)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RationalFunction) or self.scale != other.scale:
+            return False
+        x, y = self._aligned(other)
+        return bool(x.numerator == y.numerator and x.denominator == y.denominator)
+
+    def __hash__(self) -> int:
+        return hash((self.shape, self.scale.numerator, self.scale.denominator))
+
+    def __repr__(self) -> str:
+        return "({})*({})/({})".format(self.scale, *self.shape)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_terms, (self.ring.generators, terms_of(self.numerator * self.scale), terms_of(self.denominator))
+
+
+def variable(generator: Generator, among: Iterable[Generator] = ()) -> RationalFunction:
+    """The generator as a value. Values that will meet are quicker when made `among` each other."""
+    ring = ring_of(frozenset((generator, *among)))
+    polynomial = ring.context.gen(ring.generators.index(generator))
+    return RationalFunction(ring, 1, polynomial, ring.one, (str(polynomial), "1"))
+
+
+def symbol(name: str, among: Iterable[str] = ()) -> RationalFunction:
+    return variable(Generator(name), map(Generator, among))
+
+
+def coprime(ring: Ring, above: Any, below: Any = None) -> Exact:
+    """above / below, for polynomials without a common factor."""
+    if above.is_zero():
+        return 0
+    below = ring.one if below is None else below
+    lead, lead_below = above.leading_coefficient(), below.leading_coefficient()
+    if len(above) == 1 and above.is_constant() and below.is_constant():
+        return lead / lead_below
+    return RationalFunction(ring, lead / lead_below, above / lead, below if lead_below == 1 else below / lead_below)
+
+
+def quotient(ring: Ring, above: Any, below: Any) -> Exact:
+    return coprime(ring, *_cancelled(above, below))
+
+
+def terms_of(polynomial: Any) -> list[tuple[tuple[int, ...], fmpq]]:
+    """Exponents and coefficient of each term, the leading one first."""
+    return [(tuple(map(int, exponents)), coefficient) for exponents, coefficient in polynomial.terms()]
+
+
+def from_terms(generators: tuple[Generator, ...], above: Iterable[Any], below: Iterable[Any]) -> Exact:
+    """The inverse of `terms_of`, for sorted generators and a coprime pair."""
+    ring = ring_of(frozenset(generators))
+    return coprime(ring, ring.context.from_dict(dict(above)), ring.context.from_dict(dict(below)))
+
+
+def _cancelled(above: Any, below: Any) -> tuple[Any, Any]:
+    if below.is_one() or above.is_one():
+        return above, below
+    common = above.gcd(below)
+    return (above, below) if common.is_one() else (above / common, below / common)
+
+
+def _product(first: Any, second: Any) -> Any:
+    if second.is_one():
+        return first
+    if first.is_one():
+        return second
+    if len(first) * len(second) > MAX_TERM_PAIRS or len(product := first * second) > MAX_TERMS:
+        raise LimitError(
+            f"an exact expression grows past the limit of {MAX_TERMS:,} terms; give some symbols values with --set"
+        )
+    return product

@@ -1,0 +1,132 @@
+"""Moving between the two forms of a root, and putting values in place of symbols.
+
+In a Surd, c*c turns into a^2 + h^2 at once, so equal values look equal. As an *opaque* generator of a
+rational function c stays c, so a Mohr sum keeps its c^3 and a quotient keeps roots in its denominator.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
+from symtruss.algebra.rational_function import RationalFunction, coprime, variable
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
+from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
+from symtruss.algebra.trigonometry import cos_sin, tan
+from symtruss.errors import LimitError
+
+Replacement = Callable[[Generator], Exact]
+
+
+def power_generator(base: Exact, exponent: Exact) -> RationalFunction:
+    return variable(Generator(f"({base!r})**({exponent!r})", "power", (base, exponent)))
+
+
+def flattened(value: Exact) -> Exact:
+    """The value with every radical opaque, and so without a Surd."""
+    if not isinstance(value, Surd):
+        return value
+    radicals = {g for key in value.terms for g in key}
+    return _summed(value, lambda g: variable(g, radicals), lambda coefficient: coefficient)
+
+
+def with_opaque_lengths(value: Exact) -> Exact:
+    """Roots of symbols made opaque, each taking in the powers of its radicand: (a^2 + h^2)*c becomes c^3."""
+    total: Exact = 0
+    for key, coefficient in radical_terms(value).items():
+        for generator in key:
+            if generator.kind != "root" or not (symbols_under(generator) or isinstance(generator.argument, Surd)):
+                coefficient *= radical(generator)
+                continue
+            factors = [] if isinstance(coefficient, Surd) else factored(coefficient)[1]
+            held = next((exponent for factor, exponent in factors if factor == generator.argument), 0)
+            coefficient *= power(generator.argument, -held) * power(variable(generator), 2 * held + 1)
+        total += coefficient
+    return total
+
+
+def replaced(value: Exact, replacement: Replacement) -> Exact:
+    """The value with each generator replaced; `replacement` gives None for one that stays."""
+    if isinstance(value, Surd):
+        return _summed(
+            value,
+            lambda g: radical(g) if (new := replacement(g)) is None else new,
+            lambda coefficient: replaced(coefficient, replacement),
+        )
+    new = {g: found for g in generators(value) if (found := replacement(g)) is not None}
+    if not new:
+        return value
+    above, below = (_polynomial_at(p, value, new) for p in (value.numerator, value.denominator))
+    return divide(above * value.scale, below)
+
+
+def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
+    """The value with symbols set, under roots and functions too. Roots that change stay opaque if symbolic."""
+
+    def replacement(generator: Generator) -> Exact:
+        if not symbols_under(generator) & values.keys():
+            return None
+        if generator.kind == "symbol":
+            return values[generator.name]
+        if generator.kind == "power":
+            base, exponent = generator.argument[0], substituted(generator.argument[1], values)
+            if not is_rational(exponent):
+                return power_generator(base, exponent)
+            if (times := whole(exponent)) is None:
+                raise LimitError("a power with a fractional exponent has no exact value here")
+            return power(base, times)
+        argument = substituted(generator.argument, values)
+        if generator.kind == "root":
+            return with_opaque_lengths(sqrt(argument))
+        return tan(argument) if generator.kind == "tan" else cos_sin(argument)[0]
+
+    return replaced(value, replacement)
+
+
+def reduced(value: Exact, keep: Callable[[Generator], bool] = lambda generator: False) -> Exact:
+    """The value with opaque roots as true radicals again, but for those to `keep`."""
+
+    def replacement(generator: Generator) -> Exact:
+        if generator.kind not in ("root", "cos") or keep(generator):
+            return None
+        if generator.kind == "cos":
+            return radical(generator)
+        return IMAGINARY_UNIT if generator.argument == -1 else sqrt(generator.argument)
+
+    return replaced(value, replacement)
+
+
+def are_equal(first: Exact, second: Exact) -> bool:
+    """Exact equality, whatever form the roots have."""
+    difference = flattened(first) - flattened(second)
+    return not difference if is_rational(difference) else not reduced(coprime(difference.ring, difference.numerator))
+
+
+def _summed(value: Surd, of_radical: Replacement, of_coefficient: Callable[[Exact], Exact]) -> Exact:
+    total: Exact = 0
+    for key, coefficient in value.terms.items():
+        term = of_coefficient(coefficient)
+        for generator in key:
+            term *= of_radical(generator)
+        total += term
+    return total
+
+
+def _polynomial_at(polynomial: Any, owner: RationalFunction, new: Mapping[Generator, Exact]) -> Exact:
+    ring = owner.ring
+    rational = {i: new[g] for i, g in enumerate(ring.generators) if g in new and is_rational(new[g])}
+    polynomial = polynomial.subs(rational) if rational else polynomial
+    places = [i for i, g in enumerate(ring.generators) if g in new and i not in rational]
+    if not places:
+        return coprime(ring, polynomial)
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+    for exponents, coefficient in polynomial.terms():
+        rest = tuple(0 if i in places else e for i, e in enumerate(exponents))
+        groups.setdefault(tuple(int(exponents[i]) for i in places), {})[rest] = coefficient
+    total: Exact = 0
+    for degrees, terms in groups.items():
+        term = coprime(ring, ring.context.from_dict(terms))
+        for place, degree in zip(places, degrees):
+            term *= power(new[ring.generators[place]], degree)
+        total += term
+    return total

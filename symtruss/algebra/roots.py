@@ -1,0 +1,81 @@
+"""Square roots and absolute values in a form that is the same however they arose."""
+
+from functools import lru_cache
+
+from flint import fmpq, fmpz
+
+from symtruss.algebra.inspection import factored, is_rational, sign
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.surd import NO_RADICALS, Surd, divide, power, radical
+from symtruss.algebra.text import as_text
+from symtruss.errors import InputError
+
+
+def root_generator(radicand: Exact) -> Generator:
+    return Generator(f"sqrt({as_text(radicand, str)})", "root", radicand)
+
+
+IMAGINARY_UNIT = radical(root_generator(-1))
+
+
+def sqrt(value: Exact) -> Exact:
+    """The root that is not negative. A square factor leaves the root only if its sign is evident."""
+    if sign(value) == -1:
+        raise InputError(f"square root of the negative quantity {as_text(value)}")
+    if is_rational(value):
+        value = fmpq(value)
+        return divide(_root_of_integer(int(value.p * value.q)), int(value.q))
+    if isinstance(value, Surd):
+        return _nested_root(value)
+    scale, factors = factored(value)
+    outside, inside = sqrt(abs(scale)), sign(scale)
+    for factor, exponent in factors:
+        half, odd = divmod(exponent, 2)
+        positive = sign(factor) == 1
+        outside *= power(factor, half - half % 2)
+        if half % 2:
+            outside *= factor if positive else radical(root_generator(factor * factor))
+        if odd and positive:
+            outside *= radical(root_generator(factor))
+        elif odd:
+            inside *= factor
+    return outside if inside == 1 else outside * radical(root_generator(inside))
+
+
+def absolute(value: Exact) -> Exact:
+    evident = sign(value)
+    return sqrt(value * value) if evident is None else value * evident
+
+
+@lru_cache(maxsize=4096)
+def _root_of_integer(number: int) -> Exact:
+    # Full factorisation of a long number could take for ever; a composite left over is merely less tidy.
+    factors = fmpz(number).factor() if number.bit_length() < 130 else fmpz(number).factor_smooth(20)
+    root: Exact = 1 if number else 0
+    for base, exponent in factors:
+        if base.is_square():
+            base, exponent = base.isqrt(), 2 * exponent
+        root *= int(base) ** (exponent // 2)
+        if exponent % 2:
+            root *= radical(root_generator(int(base)))
+    return root
+
+
+def _nested_root(value: Surd) -> Exact:
+    first = value.terms[min(value.terms, key=sorted)]
+    proportional = all(is_rational(divide(coefficient, first)) for coefficient in value.terms.values())
+    content = absolute(first) if proportional and sign(first) else abs(getattr(first, "scale", first))
+    rest = divide(value, content)
+    return sqrt(content) * (_denested(rest) or radical(root_generator(rest)))
+
+
+def _denested(value: Surd) -> Exact:
+    """sqrt(u + v) for rational u and a single root v, where u^2 - v^2 is a square; otherwise None."""
+    if len(value.terms) != 2 or not all(map(is_rational, value.terms.values())) or NO_RADICALS not in value.terms:
+        return None
+    u = value.terms[NO_RADICALS]
+    v = value - u
+    discriminant = u * u - v * v
+    if not is_rational(discriminant) or discriminant < 0 or not is_rational(root := sqrt(discriminant)):
+        return None
+    return sqrt(divide(u + root, 2)) + sqrt(divide(u - root, 2)) * sign(v)

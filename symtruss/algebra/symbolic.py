@@ -1,0 +1,132 @@
+"""The bridge to SymPy, which is used for results only and never inside a loop over bars."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
+from symtruss.algebra.rational_function import RationalFunction, symbol, terms_of
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
+from symtruss.algebra.surd import Surd, power
+from symtruss.algebra.trigonometry import PI, cos_sin, tan
+from symtruss.errors import InputError, LimitError
+
+LARGEST_FACTORED = 60
+
+
+def to_sympy(value: Exact) -> sympy.Expr:
+    """The value in plain SymPy symbols, factored where that is shorter."""
+    if is_rational(value):
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    if isinstance(value, Surd):
+        terms = value.terms.items()
+        return sympy.Add(*(sympy.Mul(to_sympy(c), *map(generator_to_sympy, key)) for key, c in terms))
+    if size(value) > LARGEST_FACTORED:
+        above, below = (_polynomial(p, value) for p in (value.numerator * value.scale, value.denominator))
+        return above / below
+    scale, factors = factored(value)
+    return product(to_sympy(scale), *(_factor(factor) ** exponent for factor, exponent in factors))
+
+
+def product(*factors: sympy.Expr) -> sympy.Expr:
+    """The product, keeping a number outside a bracket where SymPy would multiply it in."""
+    split = [factor.as_coeff_Mul() for factor in factors]
+    number, rest = sympy.Mul(*(c for c, _ in split)), sympy.Mul(*(r for _, r in split))
+    if rest.is_Add and abs(number) != 1 and number:
+        return sympy.Mul(number, rest, evaluate=False)
+    return number * rest
+
+
+def generator_to_sympy(generator: Generator) -> sympy.Expr:
+    if generator.kind == "symbol":
+        return sympy.Symbol(generator.name)
+    if generator.kind == "pi":
+        return sympy.pi
+    if generator.kind == "power":
+        return to_sympy(generator.argument[0]) ** to_sympy(generator.argument[1])
+    if generator.kind != "root":
+        return getattr(sympy, generator.kind)(to_sympy(generator.argument))
+    radicand = to_sympy(generator.argument)
+    if radicand.is_Pow and radicand.exp.is_even:
+        return sympy.Abs(radicand.base, evaluate=False) ** (radicand.exp / 2)
+    plain = isinstance(generator.argument, RationalFunction) and generator.argument.denominator.is_one()
+    return sympy.sqrt(sympy.expand(radicand) if plain else radicand)
+
+
+def _factor(factor: RationalFunction) -> sympy.Expr:
+    polynomial = _polynomial(factor.numerator * factor.scale, factor)
+    for generator in factor.generators():
+        if generator.kind == "tan" and polynomial == 1 + generator_to_sympy(generator) ** 2:
+            return sympy.cos(to_sympy(generator.argument)) ** -2
+    return polynomial
+
+
+def _polynomial(polynomial: Any, owner: RationalFunction) -> sympy.Expr:
+    bases = {i: generator_to_sympy(owner.ring.generators[i]) for i, d in enumerate(polynomial.degrees()) if d}
+    terms = terms_of(polynomial)
+    return sympy.Add(*(sympy.Mul(to_sympy(c), *(b ** e[i] for i, b in bases.items() if e[i])) for e, c in terms))
+
+
+def from_sympy(expression: sympy.Basic, values: Mapping[str, Exact]) -> Exact:
+    """The exact value of an expression, or the truth of a condition. Symbols without a value stay symbols."""
+    known: dict[sympy.Basic, Exact] = {}
+
+    def value_of(node: sympy.Basic) -> Exact:
+        if node not in known:
+            known[node] = _evaluated(node, value_of, values)
+        return known[node]
+
+    return value_of(expression)
+
+
+def _evaluated(node: Any, value_of: Any, values: Mapping[str, Exact]) -> Exact:
+    if node.is_Symbol:
+        return values[node.name] if node.name in values else symbol(node.name)
+    if node.is_Rational:
+        return int(node.p) if node.q == 1 else fmpq(int(node.p), int(node.q))
+    if node in _CONSTANTS:
+        return _CONSTANTS[node]
+    if isinstance(node, sympy.Piecewise):
+        return next(value_of(branch) for branch, condition in node.args if value_of(condition))
+    arguments = [value_of(argument) for argument in node.args]
+    if node.is_Add:
+        return sum(arguments)
+    if node.is_Mul:
+        total = 1
+        for argument in arguments:
+            total *= argument
+        return total
+    if node.is_Pow and (halves := whole(arguments[1] * 2)) is not None:
+        base = arguments[0]
+        return power(base, halves // 2) * (sqrt(base) if halves % 2 else 1)
+    if node.func in _FUNCTIONS:
+        return _FUNCTIONS[node.func](*arguments)
+    raise LimitError(f"cannot treat {node} exactly")
+
+
+def _compare(first: Exact, second: Exact) -> int:
+    if (found := sign(first - second)) is None:
+        raise InputError("a comparison depends on the values of symbols")
+    return found
+
+
+_CONSTANTS = {sympy.pi: PI, sympy.I: IMAGINARY_UNIT, sympy.true: True, sympy.false: False}
+_FUNCTIONS: dict[Any, Any] = {
+    sympy.Abs: absolute,
+    sympy.cos: lambda angle: cos_sin(angle)[0],
+    sympy.sin: lambda angle: cos_sin(angle)[1],
+    sympy.tan: tan,
+    sympy.Mod: lambda number, modulus: whole(number) % whole(modulus),  # type: ignore[operator]
+    sympy.And: lambda *truths: all(truths),
+    sympy.Or: lambda *truths: any(truths),
+    sympy.Not: lambda truth: not truth,
+    sympy.Eq: lambda x, y: not x - y,
+    sympy.Ne: lambda x, y: bool(x - y),
+    sympy.Ge: lambda x, y: _compare(x, y) >= 0,
+    sympy.Gt: lambda x, y: _compare(x, y) > 0,
+    sympy.Le: lambda x, y: _compare(x, y) <= 0,
+    sympy.Lt: lambda x, y: _compare(x, y) < 0,
+}

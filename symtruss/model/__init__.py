@@ -1,0 +1,1 @@
+"""Structures, the families that generate them, and the readers of what users write."""

@@ -1,0 +1,167 @@
+"""Assembles a structure piece by piece and checks it. Family files and Python families both end here."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from symtruss.algebra.inspection import sign
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.text import as_text
+from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.errors import InputError, LimitError, unknown
+from symtruss.model.structure import (
+    AXES,
+    FREQUENCIES,
+    Load,
+    Member,
+    NodeId,
+    Point,
+    Result,
+    ResultKind,
+    Section,
+    Structure,
+    Support,
+    node_label,
+)
+
+MAX_NODES = 250_000
+
+
+def positive(value: Exact, what: str) -> Exact:
+    if value is not None and sign(value) in (0, -1):
+        raise InputError(f"{what} must be positive, but is {as_text(value)}")
+    return value
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.numbers: dict[NodeId, int] = {}
+        self.points: list[Point] = []
+        self.members: list[Member] = []
+        self.joined: dict[tuple[int, int], int] = {}
+        self.supports: list[Support] = []
+        self._held: set[Support] = set()
+        self.load = Load()
+        self.result: Result | None = None
+
+    def node(self, node: NodeId, point: Point) -> None:
+        points = self.points
+        if node in self.numbers:
+            raise InputError(f"duplicate node id {node_label(node)}")
+        if not points or len(point) != len(points[0]):
+            if len(point) not in (2, 3):
+                raise InputError(f"a node takes two or three coordinates, not {len(point)}")
+            if points:
+                raise InputError(f"mixed dimensions: {node_label(node)} has {len(point)} coordinates, earlier nodes {len(points[0])}")
+        if len(points) >= MAX_NODES:
+            raise LimitError(f"the structure has more than the limit of {MAX_NODES:,} nodes")
+        self.numbers[node] = len(points)
+        points.append(point)
+
+    def number(self, node: NodeId) -> int:
+        if node not in self.numbers:
+            # Among thousands of nodes, only those of the same name and near indices are worth comparing.
+            def distance(other: NodeId) -> tuple[bool, bool, int]:
+                return other[0] != node[0], len(other) != len(node), sum(abs(i - j) for i, j in zip(node[1:], other[1:]))
+
+            nearest = sorted(self.numbers, key=distance)
+            same_name = nearest and nearest[0][0] == node[0]
+            raise unknown("node", node_label(node), map(node_label, nearest[: 1 if same_name else 50]))
+        return self.numbers[node]
+
+    def bar(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId] = ()) -> None:
+        try:
+            start, end = self.numbers[first], self.numbers[second]
+        except KeyError:
+            start, end = self.number(first), self.number(second)
+        pair = (start, end) if start < end else (end, start)
+        if pair in self.joined:
+            raise InputError(f"repeated bar {node_label(first)} - {node_label(second)}")
+        if self.points[start] == self.points[end]:
+            raise InputError(f"bar {node_label(first)} - {node_label(second)} has zero length")
+        hinged: tuple[int, ...] = ()
+        if hinges or section.is_beam:
+            hinged = tuple(map(self.number, hinges))
+            if len(self.points[start]) == 3:
+                raise InputError("beams are for plane structures; a space truss takes no 'bending' or 'hinges'")
+            if not section.is_beam:
+                raise InputError("'hinges' needs 'bending': a bar is hinged at both ends already")
+            if not set(hinged) <= {start, end}:
+                raise InputError(f"a hinge must be at an end of its beam {node_label(first)} - {node_label(second)}")
+        self.joined[pair] = len(self.members)
+        self.members.append(Member(start, end, section, hinged))
+
+    def fix(self, node: NodeId, axes: Iterable[str], stiffness: Exact | None) -> None:
+        known = self._axes()
+        for axis in axes:
+            if axis not in known:
+                raise unknown(f"direction for a {'plane' if 'rz' in known else 'space'} structure:", axis, known)
+            self.hold(node, None if axis == "rz" else tuple(int(axis == a) for a in known if a != "rz"), stiffness)
+
+    def hold(self, node: NodeId, direction: Point | None, stiffness: Exact | None) -> None:
+        support = Support(self.number(node), self._direction(direction), positive(stiffness, "stiffness"))
+        if stiffness is not None or support not in self._held:  # springs add up; holding twice changes nothing
+            self._held.add(support)
+            self.supports.append(support)
+
+    def force(self, node: NodeId, force: Point) -> None:
+        _add(self.load.forces, self.number(node), self._vector(force, "force"))
+
+    def moment(self, node: NodeId, moment: Exact) -> None:
+        number = self.number(node)
+        self.load.moments[number] = self.load.moments.get(number, 0) + moment
+
+    def distributed(self, first: NodeId, second: NodeId, intensity: Point) -> None:
+        _add(self.load.distributed, self._member(first, second), self._vector(intensity, "distributed"))
+
+    def ask(self, kind: ResultKind, nodes: Sequence[NodeId], direction: Point | None, mass: Exact = None) -> None:
+        numbers = tuple(dict.fromkeys(map(self.number, nodes)))
+        if kind in ("force", "moment"):
+            member = self.members[self._member(*nodes)]
+            if kind == "moment" and not member.section.is_beam:
+                raise InputError("a pin-jointed bar has no end moment; give it 'bending'")
+        if kind == "reaction" and all(support.node != numbers[0] for support in self.supports):
+            raise InputError(f"node {node_label(nodes[0])} has no support, so no reaction")
+        if kind == "rotation" and not any(numbers[0] in member.rigid_ends() for member in self.members):
+            raise InputError(f"node {node_label(nodes[0])} is a pin: only a rigid beam joint has a rotation")
+        if kind in FREQUENCIES and not numbers:
+            raise InputError("'masses' names no node")
+        self.result = Result(kind, numbers, self._direction(direction), positive(mass, "mass"))
+
+    def finish(self) -> Structure:
+        if not self.members:
+            raise InputError("the structure has no bars")
+        structure = Structure(list(self.numbers), self.points, self.members, self.supports, self.load, self.result)
+        reached = set(chain.from_iterable(self.joined))
+        if len(reached) < len(self.points):
+            loose = next(node for node in range(len(self.points)) if node not in reached)
+            raise InputError(f"loose node {structure.label(loose)}: no bar reaches it")
+        if self.load.moments and (pins := self.load.moments.keys() - set(structure.rigid_joints())):
+            raise InputError(f"node {structure.label(min(pins))} is a pin: only a rigid beam joint takes a moment")
+        vectors = [*self.points, *(support.direction or () for support in self.supports)]
+        # Rational multiples share their polynomial, so one of each is enough.
+        shapes = {id(getattr(x, "numerator", x)): x for x in chain.from_iterable(vectors) if type(x) is not int}
+        require_independent_angles(shapes.values())
+        return structure
+
+    def _axes(self) -> tuple[str, ...]:
+        return AXES if self.points and len(self.points[0]) == 3 else ("x", "y", "rz")
+
+    def _member(self, first: NodeId, second: NodeId) -> int:
+        start, end = sorted((self.number(first), self.number(second)))
+        if (start, end) not in self.joined:
+            raise InputError(f"no bar joins {node_label(first)} and {node_label(second)}")
+        return self.joined[start, end]
+
+    def _vector(self, vector: Point, what: str) -> Point:
+        if len(vector) != len(self.points[0]):
+            raise InputError(f"mixed dimensions: '{what}' has {len(vector)} components, nodes have {len(self.points[0])}")
+        return vector
+
+    def _direction(self, direction: Point | None) -> Point | None:
+        if direction is not None and not any(self._vector(direction, "along")):
+            raise InputError("'along' is the zero vector, which has no direction")
+        return direction
+
+
+def _add(vectors: dict[int, Point], key: int, vector: Point) -> None:
+    vectors[key] = tuple(x + y for x, y in zip(vectors[key], vector)) if key in vectors else vector

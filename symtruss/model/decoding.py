@@ -1,0 +1,59 @@
+"""The one place where a user's file becomes text, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from symtruss.errors import InputError, LimitError
+
+MAX_BYTES = 5_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# What word processors and PDF viewers put in place of typed characters.
+PASTED = str.maketrans(
+    {
+        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
+        **dict.fromkeys("\u00a0\u2002\u2003\u2009\u202f\u3000", " "),
+        **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad", ""),
+        **dict.fromkeys("\u201c\u201d\u201e", '"'),
+        **dict.fromkeys("\u2018\u2019", "'"),
+    }
+)
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise LimitError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes")
+    try:
+        text = _decoded(data)
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file; save it as plain text in UTF-8")
+    return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text)).lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decoded(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if data.count(0) * 5 > len(data):
+        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Cyrillic words are wholly above ASCII, while Western accents and a times sign stand among ASCII letters.
+        words = re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xd6\xd8-\xff][A-Za-z\xc0-\xff]*", data)
+        cyrillic = sum(len(word) for word in words if min(word) >= 0xC0)
+        western = sum(2 for word in words if min(word) < 0xC0)
+        return data.decode("cp1251" if cyrillic > western else "cp1252", "replace")

@@ -1,0 +1,49 @@
+"""A family: one structure for each value of its counts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from symtruss.errors import InputError
+from symtruss.model.expression import Expression, is_name
+from symtruss.model.rules import Rules
+
+MAX_COUNT = 1_000_000
+
+
+@dataclass(frozen=True)
+class Family:
+    """Made by `symtruss.load` or `symtruss.family`."""
+
+    source: str  # the catalogue name, path or function name, for messages
+    title: str
+    counts: dict[str, int]  # with their least values
+    symbols: tuple[str, ...]
+    loads: tuple[str, ...]
+    results: tuple[str, ...]
+    groups: tuple[str, ...] = field(repr=False)
+    shorthands: dict[str, Expression] = field(repr=False)
+    lengths: dict[str, Expression] = field(repr=False)
+    plan: Rules | Callable[..., Any] = field(repr=False)
+    stiffness: Expression | None = field(default=None, repr=False)
+
+
+def checked_counts(counts: Any) -> dict[str, int]:
+    if not isinstance(counts, dict):
+        raise InputError("'counts' must give each count its least value, as in { n = 1 }")
+    for name, least in counts.items():
+        if type(least) is not int or not 0 <= least <= MAX_COUNT:
+            raise InputError(f"the least value of the count '{name}' must be a whole number from 0 to {MAX_COUNT:,}")
+    return dict(counts)
+
+
+def require_distinct_names(names: Iterable[Any]) -> None:
+    seen = set()
+    for name in names:
+        if not is_name(name):
+            raise InputError(f"{name!r} cannot be a name: use letters, digits and _, starting with a letter")
+        if name in seen:
+            raise InputError(f"the name '{name}' is declared twice")
+        seen.add(name)

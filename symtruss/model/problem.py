@@ -1,0 +1,171 @@
+"""A family together with the user's choices: load, result and settings."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from symtruss.algebra.inspection import whole
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.text import as_text
+from symtruss.errors import InputError, LimitError, located, unknown
+from symtruss.model.builder import Builder, positive
+from symtruss.model.expansion import Expansion
+from symtruss.model.expression import Expression, Name, names_in, parse
+from symtruss.model.family import MAX_COUNT, Family
+from symtruss.model.reader import read_family
+from symtruss.model.rules import Rules
+from symtruss.model.scope import CONSTANTS, Scope
+from symtruss.model.sketch import Sketch, run_sketch
+from symtruss.model.structure import SUPPORT_GROUP, Structure
+
+FamilyLike = Family | str | os.PathLike[str]
+Counts = tuple[int, ...]  # values of a problem's free counts, in their order
+
+
+@dataclass(frozen=True)
+class Problem:
+    family: Family
+    load: str | None
+    result: str | None
+    fixed: dict[str, int]  # the counts that were set
+    settings: dict[str, str]  # the symbols that were set, as typed
+    stiffness: dict[str, str]  # by group, as typed
+    part: str | None = None
+
+    @property
+    def free(self) -> tuple[str, ...]:
+        return tuple(name for name in self.family.counts if name not in self.fixed)
+
+    @property
+    def least(self) -> Counts:
+        return tuple(self.family.counts[name] for name in self.free)
+
+    @cached_property
+    def scope(self) -> Scope:
+        family = self.family
+        settings = {name: _parsed(f"--set {name}", text) for name, text in self.settings.items()}
+        shorthands = family.shorthands | family.lengths
+        used = {name for expression in (*settings.values(), *self._overrides.values()) for name in names_in(expression)}
+        new = used - {*family.counts, *family.symbols, *shorthands, *CONSTANTS, "oo"}
+        return Scope(list(family.counts), [*family.symbols, *sorted(new)], shorthands, settings)
+
+    @cached_property
+    def _overrides(self) -> dict[str, Expression]:
+        return {group: _parsed(f"--stiffness {group}", text) for group, text in self.stiffness.items()}
+
+    @cached_property
+    def _expand(self) -> Callable[[Builder, Mapping[str, int]], None]:
+        plan = self.family.plan
+        if isinstance(plan, Rules):
+            return Expansion(plan, self.scope, self._overrides, self.load, self.result)
+        stiffness: dict[Any, Any] = {None: self.family.stiffness, **self._overrides}
+        return lambda builder, counts: run_sketch(
+            plan, Sketch(builder, self.scope, counts, stiffness, self.load, self.result), counts
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Compiled functions cannot travel to another process; it compiles its own."""
+        return {name: value for name, value in vars(self).items() if name in self.__dataclass_fields__}
+
+    def named(self, counts: Counts) -> dict[str, int]:
+        return dict(zip(self.free, counts))
+
+    def describe(self, counts: Counts) -> str:
+        return describe_counts(self.named(counts))
+
+    def value(self, expression: Expression, counts: Counts | None = None) -> Exact:
+        """The value of an expression at these counts, or with the free counts as symbols."""
+        free = {name: symbol(name) for name in self.free} if counts is None else self.named(counts)
+        return self.scope.value(expression, {**self.fixed, **free})
+
+    def build(self, counts: Counts = ()) -> Structure:
+        if len(counts) < len(self.free):
+            name = self.free[len(counts)]
+            raise InputError(f"the count {name} needs a value, as in --set {name}={self.family.counts[name] + 2}")
+        values = {**self.named(counts), **self.fixed}
+        builder = Builder()
+        try:
+            self._expand(builder, values)
+            structure = builder.finish()
+            if self.part is None:
+                return structure
+            if structure.result is None or structure.result.kind not in ("displacement", "rotation"):
+                raise InputError("only a displacement or a rotation has parts")
+            return replace(structure, result=replace(structure.result, part=self.part))
+        except InputError as error:
+            raise located(error, self.family.source + (f" with {describe_counts(values)}" if values else "")) from None
+
+    def with_settings(self, settings: Mapping[str, Any]) -> Problem:
+        merged = {**self.fixed, **self.settings, **settings}
+        return pose(self.family, self.load, self.result, merged, self.stiffness, self.part)
+
+
+def pose(
+    family: FamilyLike,
+    load: str | None = None,
+    result: str | None = None,
+    settings: Mapping[Any, Any] | None = None,
+    stiffness: Mapping[str, Any] | None = None,
+    part: str | None = None,
+) -> Problem:
+    """Checks the choices against the family. The load and the result default to its first."""
+    family = family if isinstance(family, Family) else read_family(family)
+    typed = {unicodedata.normalize("NFC", str(name)): str(value) for name, value in (settings or {}).items()}
+    for group in stiffness or {}:
+        if group not in family.groups:
+            raise unknown("group", group, family.groups)
+    groups, effects = [*family.groups, SUPPORT_GROUP], ["axial", "bending"]
+    parts = [*groups, *effects, *(f"{group}:{effect}" for group in groups for effect in effects)]
+    problem = Problem(
+        family,
+        _chosen("load", load, family.loads),
+        _chosen("result", result, family.results),
+        {name: _count(family, name, typed[name]) for name in family.counts if name in typed},
+        {name: text for name, text in typed.items() if name not in family.counts},
+        {group: str(value) for group, value in (stiffness or {}).items()},
+        part and _chosen("part", part, tuple(parts)),
+    )
+    for name in problem.settings:
+        if name not in problem.scope.symbols:
+            raise unknown("count or symbol", name, [*family.counts, *problem.scope.symbols])
+        try:
+            if not problem.scope.is_infinite(Name(name)):
+                positive(problem.value(Name(name), problem.least), f"the symbol {name}")
+        except InputError as error:
+            raise located(error, f"--set {name}") from None
+    return problem
+
+
+def describe_counts(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in counts.items())
+
+
+def _chosen(what: str, name: str | None, names: tuple[str, ...]) -> str | None:
+    if name is not None and name not in names:
+        raise unknown(what, name, names)
+    return next(iter(names), None) if name is None else name
+
+
+def _parsed(place: str, text: str) -> Expression:
+    try:
+        return parse(text, formula=False)
+    except InputError as error:
+        raise located(error, place) from None
+
+
+def _count(family: Family, name: str, text: str) -> int:
+    expression = _parsed(f"--set {name}", text)
+    value = None if names_in(expression) else Scope((), (), {}, {}).value(expression, {})
+    if (number := whole(value)) is None:
+        raise InputError(f"the count {name} must be a whole number, not {text if value is None else as_text(value)}")
+    if number > MAX_COUNT:
+        raise LimitError(f"the count {name} = {text} is past the limit of {MAX_COUNT:,}")
+    if number < family.counts[name]:
+        raise InputError(f"{family.source}: the count {name} = {text} is below its least value {family.counts[name]}")
+    return number

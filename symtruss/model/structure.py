@@ -1,0 +1,108 @@
+"""One structure with exact data: what the exact solver, the numeric solver and the drawings all read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from symtruss.algebra.ring import Exact
+
+NodeId: TypeAlias = tuple[Any, ...]  # the name, then the indices
+Point: TypeAlias = tuple[Exact, ...]
+AXES = ("x", "y", "z")
+SUPPORT_GROUP = "supports"
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """What members made by one rule share. Compared by identity, so that it is a quick key."""
+
+    group: str
+    axial: Exact | None  # None is rigid
+    is_beam: bool = False
+    bending: Exact | None = None  # of a beam; None is rigid
+    rule: int = 0
+
+
+class Member(NamedTuple):
+    start: int
+    end: int
+    section: Section
+    hinges: tuple[int, ...] = ()  # the nodes at which a beam is hinged
+
+    def rigid_ends(self) -> list[int]:
+        return [node for node in (self.start, self.end) if self.section.is_beam and node not in self.hinges]
+
+
+@dataclass(frozen=True)
+class Support:
+    node: int
+    direction: Point | None  # None holds the rotation
+    stiffness: Exact | None  # None is rigid
+
+
+@dataclass(frozen=True)
+class Load:
+    forces: dict[int, Point] = field(default_factory=dict)  # by node
+    moments: dict[int, Exact] = field(default_factory=dict)  # by node
+    distributed: dict[int, Point] = field(default_factory=dict)  # by member, per unit of its length
+
+
+ResultKind: TypeAlias = Literal["displacement", "rotation", "force", "moment", "reaction", "dunkerley", "rayleigh"]
+FREQUENCIES = ("dunkerley", "rayleigh")
+
+
+@dataclass(frozen=True)
+class Result:
+    kind: ResultKind
+    nodes: tuple[int, ...]  # one node, the two ends of a member, or the nodes that carry masses
+    direction: Point | None = None  # None for a rotation, and for the moment of a support
+    mass: Exact = None
+    part: str | None = None  # of a Mohr sum: a group, "axial", "bending", or GROUP:axial and GROUP:bending
+
+    def includes(self, group: str, effect: str) -> bool:
+        return self.part in (None, group, effect, f"{group}:{effect}")
+
+
+@dataclass(frozen=True)
+class Structure:
+    ids: list[NodeId]
+    points: list[Point]
+    members: list[Member]
+    supports: list[Support]
+    load: Load
+    result: Result | None
+
+    @property
+    def dimension(self) -> int:
+        return len(self.points[0])
+
+    def label(self, node: int) -> str:
+        return node_label(self.ids[node])
+
+    def member_label(self, member: Member) -> str:
+        return f"{self.label(member.start)} - {self.label(member.end)}"
+
+    def support_label(self, support: Support) -> str:
+        held = [axis for axis, x in zip(AXES, support.direction or ()) if x]
+        return f"support of {self.label(support.node)} ({'inclined' if len(held) > 1 else held[0] if held else 'rz'})"
+
+    def span(self, member: Member) -> Point:
+        return tuple(end - start for start, end in zip(self.points[member.start], self.points[member.end]))
+
+    def member_between(self, first: int, second: int) -> int:
+        return next(k for k, m in enumerate(self.members) if m[:2] in ((first, second), (second, first)))
+
+    def rigid_joints(self) -> list[int]:
+        """The nodes that have a rotation of their own."""
+        joints = {node for member in self.members if member.section.is_beam for node in member.rigid_ends()}
+        return sorted(joints | {support.node for support in self.supports if support.direction is None})
+
+
+def node_label(node: NodeId) -> str:
+    name, *indices = node
+    return f"{name}[{', '.join(map(str, indices))}]" if indices else str(name)
+
+
+def square(vector: Point) -> Exact:
+    return sum(component * component for component in vector)

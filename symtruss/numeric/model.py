@@ -1,0 +1,129 @@
+"""A structure at given values of its symbols, as the elements of the direct stiffness method."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from symtruss.algebra.inspection import enclose
+from symtruss.algebra.rational_function import RationalFunction
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.text import as_text
+from symtruss.errors import InputError
+from symtruss.model.structure import SUPPORT_GROUP, Member, Point, Structure, Support
+
+Real = Any  # float or mpmath.mpf
+
+
+@dataclass
+class Element:
+    """Stiffness `factor * matrix` on some degrees of freedom. A rigid one has no factor of its own."""
+
+    group: str
+    effect: str
+    freedoms: list[int]
+    matrix: list[list[Real]]
+    factor: Real | None
+    shape: list[Real] = field(default_factory=list)  # of a spring: its matrix is shape' shape
+    fixed_end: list[Real] = field(default_factory=list)  # of a beam: the nodal loads that replace its own
+
+
+class Reals:
+    """Turns exact values into numbers of one type."""
+
+    def __init__(self, values: Mapping[str, Exact], number: Callable[[str], Real] = float) -> None:
+        self.values, self.number = values, number
+        self._shapes: dict[Any, Real] = {}
+
+    def __call__(self, value: Exact) -> Real:
+        if isinstance(value, int):
+            return self.number(str(value))
+        if isinstance(value, RationalFunction):
+            if value.shape not in self._shapes:
+                self._shapes[value.shape] = self._enclosed(value.rescaled(1))
+            return self._shapes[value.shape] * self(int(value.scale.numerator)) / self(int(value.scale.denominator))
+        return self._enclosed(value)
+
+    def _enclosed(self, value: Exact) -> Real:
+        enclosure = enclose(value, self.values, 600)
+        if not enclosure.is_finite():
+            raise InputError(f"{as_text(value)} has no real value at these values of the symbols")
+        return self.number(enclosure.mid().str(150, radius=False))
+
+    def positive(self, value: Exact | None) -> Real | None:
+        if value is not None and self(value) <= 0:
+            raise InputError(f"{as_text(value)} must be positive, but is not at these values of the symbols")
+        return None if value is None else self(value)
+
+    def unit(self, direction: Point) -> list[Real]:
+        components = [self(x) for x in direction]
+        length = sum(x * x for x in components) ** 0.5
+        return [x / length for x in components]
+
+
+class Model:
+    """A hinge gives its beam end a rotation of its own, so one beam matrix serves all cases."""
+
+    def __init__(self, structure: Structure, real: Reals) -> None:
+        self.structure, self.real, self.dimension = structure, real, structure.dimension
+        self.points = [[real(x) for x in point] for point in structure.points]
+        self.size = len(self.points) * self.dimension
+        self.rotations: dict[Any, int] = {}
+        self.load: dict[int, Real] = {}
+        self.bars: list[Element] = []
+        self.beams: dict[int, Element] = {}
+        for number, member in enumerate(structure.members):
+            self._add_member(number, member)
+        self.supports = [self._support(support) for support in structure.supports]
+        self.elements = [*self.bars, *self.beams.values(), *self.supports]
+        for node, force in structure.load.forces.items():
+            self._apply(self.translations(node), [real(x) for x in force])
+        for node, moment in structure.load.moments.items():
+            self._apply([self.rotation(node)], [real(moment)])
+
+    def translations(self, node: int) -> list[int]:
+        return list(range(node * self.dimension, (node + 1) * self.dimension))
+
+    def rotation(self, key: Any) -> int:
+        if key not in self.rotations:
+            self.rotations[key] = self.size
+            self.size += 1
+        return self.rotations[key]
+
+    def _apply(self, freedoms: list[int], forces: list[Real]) -> None:
+        for freedom, force in zip(freedoms, forces):
+            self.load[freedom] = self.load.get(freedom, 0) + force
+
+    def _add_member(self, number: int, member: Member) -> None:
+        span = [q - p for p, q in zip(self.points[member.start], self.points[member.end])]
+        length = sum(x * x for x in span) ** 0.5
+        if not length:
+            raise InputError(f"bar {self.structure.member_label(member)} has zero length at these values of the symbols")
+        cosines, section = [x / length for x in span], member.section
+        freedoms = self.translations(member.start) + self.translations(member.end)
+        axial = self.real.positive(section.axial)
+        self.bars.append(_spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial and axial / length))
+        intensity = [self.real(q) for q in self.structure.load.distributed.get(number, (0,) * self.dimension)]
+        self._apply(freedoms, [q * length / 2 for q in intensity] * 2)
+        if not section.is_beam:
+            return
+        turns = [self.rotation((number, node) if node in member.hinges else node) for node in member[:2]]
+        (c, s), l = cosines, length
+        local = [[12, 6 * l, -12, 6 * l], [6 * l, 4 * l * l, -6 * l, 2 * l * l]]
+        local += [[-12, -6 * l, 12, -6 * l], [6 * l, 2 * l * l, -6 * l, 4 * l * l]]
+        mapping = [(0, -s), (0, c), (2, -s), (2, c), (1, 1), (3, 1)]  # each freedom as a local one, with its cosine
+        matrix = [[local[i][j] * x * y / l**3 for j, y in mapping] for i, x in mapping]
+        moment = (c * intensity[1] - s * intensity[0]) * l * l / 12
+        beam = Element(section.group, "bending", freedoms + turns, matrix, self.real.positive(section.bending))
+        beam.fixed_end = [0, 0, 0, 0, moment, -moment]
+        self.beams[number] = beam
+        self._apply(turns, [moment, -moment])
+
+    def _support(self, support: Support) -> Element:
+        stiffness = self.real.positive(support.stiffness)
+        if support.direction is None:
+            return _spring(SUPPORT_GROUP, "bending", [self.rotation(support.node)], [self.real(1)], stiffness)
+        return _spring(SUPPORT_GROUP, "axial", self.translations(support.node), self.real.unit(support.direction), stiffness)
+
+
+def _spring(group: str, effect: str, freedoms: list[int], shape: list[Real], factor: Real | None) -> Element:
+    return Element(group, effect, freedoms, [[x * y for y in shape] for x in shape], factor, shape)

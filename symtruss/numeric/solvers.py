@@ -1,0 +1,90 @@
+"""Two ways to solve K u = f: NumPy doubles, and mpmath where those would lose too many digits."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from symtruss.numeric.model import Element, Model, Real
+
+MAX_DENSE = 1500
+MAX_CONDITION = 1e10
+PRECISION = 120
+PENALTY_DIGITS = 40
+
+Field = dict[int, Real]
+# From loads: the displacements, and the force in each rigid spring by the id of its element.
+Solver = Callable[[Field], tuple[list[Real], dict[int, Real]]]
+
+
+def double_solver(model: Model) -> Solver | None:
+    """Rigid springs border the matrix as constraints. None if doubles will not do."""
+    rigid = [element for element in model.elements if element.factor is None]
+    size = model.size + len(rigid)
+    if size > MAX_DENSE or not all(element.shape for element in rigid):
+        return None
+    matrix = np.zeros((size, size))
+    for element in model.elements:
+        if element.factor is not None:
+            matrix[np.ix_(element.freedoms, element.freedoms)] += element.factor * np.array(element.matrix)
+    scale = np.abs(matrix).max() or 1.0
+    for row, element in enumerate(rigid, model.size):
+        matrix[row, element.freedoms] = matrix[element.freedoms, row] = scale * np.array(element.shape)
+    try:
+        inverse = np.linalg.inv(matrix)
+    except np.linalg.LinAlgError:
+        return None
+    if not np.linalg.norm(matrix, 1) * np.linalg.norm(inverse, 1) < MAX_CONDITION:
+        return None
+
+    def solve(load: Field) -> tuple[list[Real], dict[int, Real]]:
+        solution = (inverse[:, list(load)] @ np.array(list(load.values()), dtype=float)).tolist()
+        return solution[: model.size], {id(e): scale * x for e, x in zip(rigid, solution[model.size :])}
+
+    return solve
+
+
+def precise_solver(model: Model) -> Solver | None:
+    """Sparse LDL' on mpmath numbers, with rigid parts 10^40 times stiffer than the rest. None for a mechanism."""
+    stiffest = max((abs(e.factor) for e in model.elements if e.factor is not None), default=model.real(1))
+    for element in model.elements:
+        if element.factor is None:
+            element.factor = stiffest * 10**PENALTY_DIGITS
+    rows = _assembled(model.elements, model.size)
+    negligible = stiffest / 10**PENALTY_DIGITS
+    steps = []
+    remaining = set(range(model.size))
+    while remaining:
+        k = min(remaining, key=lambda i: len(rows[i]))
+        remaining.remove(k)
+        row = rows[k]
+        pivot = row.pop(k, 0)
+        if pivot < negligible:
+            return None
+        for i, entry in row.items():
+            target, factor = rows[i], entry / pivot
+            del target[k]
+            for j, other in row.items():
+                target[j] = target.get(j, 0) - factor * other
+        steps.append((k, pivot, row))
+
+    def solve(load: Field) -> tuple[list[Real], dict[int, Real]]:
+        values = [load.get(k, 0) for k in range(model.size)]
+        for k, pivot, row in steps:
+            values[k] /= pivot
+            for i, entry in row.items():
+                values[i] -= entry * values[k]
+        for k, pivot, row in reversed(steps):
+            values[k] -= sum(entry * values[i] for i, entry in row.items()) / pivot
+        return values, {}
+
+    return solve
+
+
+def _assembled(elements: list[Element], size: int) -> list[Field]:
+    rows: list[Field] = [{} for _ in range(size)]
+    for element in elements:
+        for i, line in zip(element.freedoms, element.matrix):
+            for j, entry in zip(element.freedoms, line):
+                if entry:
+                    rows[i][j] = rows[i].get(j, 0) + element.factor * entry
+    return rows

@@ -1,0 +1,103 @@
+"""Results and natural frequencies by the direct stiffness method."""
+
+from collections.abc import Mapping
+
+import mpmath
+import numpy as np
+
+from symtruss.algebra.ring import Exact
+from symtruss.errors import MechanismError
+from symtruss.model.structure import FREQUENCIES, Result, Structure
+from symtruss.numeric.model import Element, Model, Real, Reals
+from symtruss.numeric.solvers import PRECISION, Field, double_solver, precise_solver
+
+State = tuple[list[Real], dict[int, Real]]
+
+
+class NumericSolution:
+    def __init__(self, structure: Structure, values: Mapping[str, Exact], precise: bool = False) -> None:
+        self.structure = structure
+        self.model = Model(structure, Reals(values))
+        solver = None if precise else double_solver(self.model)
+        self.method = "NumPy" if solver else "mpmath"
+        if solver is None:
+            context = mpmath.mp.clone()
+            context.dps = PRECISION
+            self.model = Model(structure, Reals(values, context.mpf))
+            solver = precise_solver(self.model)
+        if solver is None:
+            raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
+        self.solve = solver
+        self.state = solver(self.model.load)
+
+    def displacement(self, node: int) -> list[float]:
+        return [float(self.state[0][k]) for k in self.model.translations(node)]
+
+    def axial_force(self, member: int) -> float:
+        return float(_spring_force(self.model.bars[member], self.state))
+
+    def end_moments(self, member: int) -> list[float]:
+        beam = self.model.beams[member]
+        return [float(x - held) for x, held in zip(_nodal_forces(beam, self.state), beam.fixed_end)][4:]
+
+    def value(self, result: Result) -> float:
+        if result.kind in FREQUENCIES:
+            flexibility, mass = self._flexibility(result), float(self.model.real.positive(result.mass))
+            shape = flexibility.sum(axis=1)
+            ratio = 1 / flexibility.trace() if result.kind == "dunkerley" else shape.sum() / (shape @ shape)
+            return float(np.sqrt(ratio / mass))
+        if result.kind in ("displacement", "rotation"):
+            unit = self._unit_load(result.nodes[0], result)
+            return float(self._share(result, self.solve(unit)) if result.part else _along(unit, self.state))
+        if result.kind == "reaction":
+            unit = self._unit_load(result.nodes[0], result)
+            forces = ((e, -_spring_force(e, self.state)) for e in self.model.supports)
+            return float(sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape)))
+        member = self.structure.member_between(*result.nodes)
+        if result.kind == "force":
+            return self.axial_force(member)
+        return self.end_moments(member)[result.nodes[0] == self.structure.members[member].end]
+
+    def typical(self, result: Result) -> float:
+        """The size of other quantities of the result's kind, against which a result near zero is judged."""
+        if result.kind in FREQUENCIES:
+            return 0.0
+        if result.kind in ("displacement", "rotation"):
+            softest = min((e.factor for e in self.model.elements if e.factor is not None), default=1)
+            floor = max(map(abs, self.model.load.values()), default=0) / softest / 10**15
+            return float(max(floor, *map(abs, self.state[0])))
+        return float(max(map(abs, self.model.load.values()), default=0))
+
+    def spectrum(self, result: Result) -> list[float]:
+        """All circular frequencies, lowest first, with the masses moving along the result's direction."""
+        compliances = np.linalg.eigvalsh(self._flexibility(result))[::-1]
+        moving = compliances[compliances > 1e-14 * compliances[0]]  # a mass on a rigid support has no frequency
+        return [float(x) for x in 1 / np.sqrt(float(self.model.real.positive(result.mass)) * moving)]
+
+    def _unit_load(self, node: int, result: Result) -> Field:
+        if result.direction is None:
+            return {self.model.rotations.get(node, -1): self.model.real(1)}
+        return dict(zip(self.model.translations(node), self.model.real.unit(result.direction)))
+
+    def _flexibility(self, result: Result) -> np.ndarray:
+        units = [self._unit_load(node, result) for node in result.nodes]
+        return np.array([[float(_along(unit, state)) for unit in units] for state in map(self.solve, units)])
+
+    def _share(self, result: Result, unit: State) -> Real:
+        """The work of the unit load's forces on the real deformation of the chosen elements."""
+        chosen = [e for e in self.model.elements if e.factor is not None and result.includes(e.group, e.effect)]
+        return sum(force * self.state[0][k] for e in chosen for k, force in zip(e.freedoms, _nodal_forces(e, unit)))
+
+
+def _along(unit: Field, state: State) -> Real:
+    return sum(x * state[0][k] for k, x in unit.items())
+
+
+def _nodal_forces(element: Element, state: State) -> list[Real]:
+    return [element.factor * sum(x * state[0][k] for k, x in zip(element.freedoms, row)) for row in element.matrix]
+
+
+def _spring_force(element: Element, state: State) -> Real:
+    if element.factor is None:
+        return state[1][id(element)]
+    return element.factor * sum(x * state[0][k] for k, x in zip(element.freedoms, element.shape))

@@ -1,0 +1,1 @@
+"""Exact statics: equilibrium, redundants, mechanisms and the Maxwell-Mohr sum."""

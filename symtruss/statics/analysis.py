@@ -1,0 +1,100 @@
+"""Solves one structure exactly. Everything is computed when it is first asked for."""
+
+from functools import cached_property
+
+from symtruss.algebra.combination import Combination, merged, split, total
+from symtruss.algebra.elimination import Elimination, Vector, dot
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import divide
+from symtruss.model.structure import Point, Structure
+from symtruss.statics.equilibrium import Equilibrium
+from symtruss.statics.flexibility import Flexibility, Selection
+from symtruss.statics.lengths import CONVERSIONS, Standins, form_for_redundants, standin_or_length
+from symtruss.statics.redundants import Redundants
+
+
+class Analysis:
+    """Rank alone decides `mechanisms` and `redundancy`. The rest needs a structure without mechanisms."""
+
+    def __init__(self, structure: Structure, standins: Standins | None = None, exact: bool = True) -> None:
+        """Unless `exact`, many different irrational lengths in a redundant structure are rounded."""
+        self.structure, self.standins, self.exact = structure, standins or {}, exact
+        self.equilibrium = equilibrium = Equilibrium(structure)
+        # Moments as redundants give local states of self-stress, as in the three-moment equation.
+        self.equations = Elimination(equilibrium.columns, equilibrium.height, list(equilibrium.moment_columns.values()))
+        self.mechanisms = equilibrium.height - self.equations.rank
+        self.redundancy = len(self.equations.free_columns)
+
+    @cached_property
+    def _elastic(self) -> tuple[Flexibility, bool]:
+        lengths = [standin_or_length(c.section.rule, c.span, self.standins) for c in self.equilibrium.courses]
+        flexibility = Flexibility(self.equilibrium, lengths)
+        if not self.redundancy:
+            return flexibility, False
+        form = form_for_redundants(lengths, list(dict.fromkeys(filter(None, flexibility.values))), self.exact)
+        return Flexibility(self.equilibrium, list(map(CONVERSIONS[form], lengths))), form == "rounded"
+
+    @property
+    def flexibility(self) -> Flexibility:
+        return self._elastic[0]
+
+    @property
+    def is_rounded(self) -> bool:
+        return self._elastic[1]
+
+    @cached_property
+    def redundants(self) -> Redundants:
+        return Redundants(self.equations.null_space(), self.flexibility)
+
+    def length(self, member: int) -> Exact:
+        return self.flexibility.lengths[self.equilibrium.course_of[member]]
+
+    def force_scale(self, member: int) -> Exact:
+        """The axial force in a member is its unknown times this."""
+        return divide(self.length(member), self.equilibrium.courses[self.equilibrium.course_of[member]].steps)
+
+    def balancing(self, forces: dict[int, Point], moments: dict[int, Exact] | None = None) -> Combination:
+        """Some forces in equilibrium with these loads; in a determinate structure, the only ones."""
+        right = self.equilibrium.right_side(forces, moments or {})
+        return [(factor, self.equations.solve(vector)) for factor, vector in right]
+
+    def compatible(self, forces: Combination) -> Combination:
+        return [self.redundants.compatible(*term) for term in forces] if self.redundancy else forces
+
+    @cached_property
+    def sag(self) -> Combination:
+        return split(self.flexibility.sag())
+
+    @cached_property
+    def forces(self) -> Combination:
+        """The unknowns under the structure's load."""
+        load, nodal = self.structure.load, dict(self.structure.load.forces)
+        for number, intensity in load.distributed.items():
+            half = divide(self.length(number), 2)
+            for node in self.structure.members[number][:2]:
+                nodal[node] = tuple(f + q * half for f, q in zip(nodal.get(node, (0, 0, 0)), intensity))
+        restraining = [self.redundants.restraining(*term) for term in self.sag] if self.redundancy else []
+        return self.compatible(self.balancing(nodal, load.moments)) + restraining
+
+    def reading(self, weights: Vector) -> Exact | None:
+        """A weighted sum of the unknowns, or None if rigid members leave it undetermined."""
+        if self.redundancy and any(dot(weights, state) for state in self.redundants.undetermined):
+            return None
+        return sum(factor * dot(weights, vector) for factor, vector in self.forces)
+
+    def mohr(self, unit_forces: Combination, selected: Selection | None = None) -> Exact:
+        """The displacement on which a unit load does work, or the share that the selected members have in it."""
+        flexibility = self.flexibility
+        value = flexibility.work(unit_forces, self.forces, selected)
+        for factor, turns in self.sag:
+            chosen = {k: x for k, x in turns.items() if not selected or selected(*flexibility.labels[flexibility.kind_of[k]])}
+            value += factor * total(other * dot(chosen, vector) for other, vector in unit_forces)
+        return value
+
+    def motion(self, forces: Combination, imposed: Combination | None = None) -> Vector:
+        """All displacements and rotations, by row, from the transposed equations."""
+        deformations = list(imposed or [])
+        for factor, vector in forces:
+            deformations += [(factor * shape, part) for shape, part in split(self.flexibility.deformation(vector))]
+        scaled = merged([(-factor, self.equations.solve_transposed(vector)) for factor, vector in deformations])
+        return {row: value * self.equilibrium.row_scale(row) for row, value in scaled.items()}

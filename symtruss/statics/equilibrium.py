@@ -1,0 +1,114 @@
+"""The equilibrium equations of all nodes, A x + f = 0, scaled so that A holds no lengths.
+
+The unknown of a member is its force divided by its length, so its column holds coordinate differences.
+Each row is divided by the unit of its axis, which in most trusses leaves whole numbers.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from math import gcd
+from operator import sub
+
+from symtruss.algebra.combination import Combination, split
+from symtruss.algebra.elimination import Vector
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import divide, reciprocal
+from symtruss.model.structure import Point, Section, Structure, Support, square
+from symtruss.statics.grid import grid_of
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Members of one section that run alike. They share a length and a flexibility."""
+
+    section: Section
+    span: Point
+    steps: int  # the span is this many times the direction in its column
+
+
+@lru_cache(maxsize=4096)
+def _span(units: Point, offset: Point) -> Point:
+    return tuple(unit * x for unit, x in zip(units, offset))
+
+
+class Equilibrium:
+    """Columns: one for each member's axial force, one for each support, one for each rigid beam end."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.dimension = structure.dimension
+        self.grid = grid_of(structure.points)
+        self.row_scales = [reciprocal(unit) for unit in self.grid.units]
+        self.moment_unit = self.grid.units[0] * self.grid.units[1]
+        translations = len(structure.points) * self.dimension
+        self.rotation_rows = {node: translations + k for k, node in enumerate(structure.rigid_joints())}
+        self.height = translations + len(self.rotation_rows)
+        self.columns: list[Vector] = []
+        self.courses: list[Course] = []
+        self.course_of: list[int] = []  # by member
+        self.support_scales: list[Exact] = []  # a support's unknown times this, times its direction, is its force
+        self.moment_columns: dict[tuple[int, int], int] = {}  # by member and node
+        self._add_members()
+        for support in structure.supports:
+            self._add_support(support)
+        if self.rotation_rows:
+            self._add_moments()
+
+    def _add_members(self) -> None:
+        places, dimension = self.grid.places, self.dimension
+        known: dict[tuple[Section, Point], tuple[int, list[tuple[int, Exact, Exact]]]] = {}
+        for start, end, section, _ in self.structure.members:
+            key = section, tuple(map(sub, places[end], places[start]))
+            found = known.get(key)
+            if found is None:
+                offset = key[1]
+                steps = gcd(*offset) if all(type(x) is int for x in offset) else 1
+                direction = offset if steps == 1 else [x // steps for x in offset]
+                found = known[key] = len(self.courses), [(k, x, -x) for k, x in enumerate(direction) if x]
+                self.courses.append(Course(section, _span(self.grid.units, offset), steps))
+            column = {}
+            for axis, pull, opposite in found[1]:
+                column[start * dimension + axis] = pull
+                column[end * dimension + axis] = opposite
+            self.columns.append(column)
+            self.course_of.append(found[0])
+
+    def _add_support(self, support: Support) -> None:
+        if support.direction is None:
+            self.columns.append({self.rotation_rows[support.node]: 1})
+            self.support_scales.append(self.moment_unit)
+            return
+        (first, lead), *others = [(axis, x) for axis, x in enumerate(support.direction) if x]
+        scale, row = self.grid.units[first] * divide(1, lead), support.node * self.dimension
+        self.columns.append({row + first: 1} | {row + k: x * self.row_scales[k] * scale for k, x in others})
+        self.support_scales.append(scale)
+
+    def _add_moments(self) -> None:
+        """An end moment acts on its joint, and through the shear force on both nodes."""
+        shears: dict[int, list[Exact]] = {}
+        for number, (member, course) in enumerate(zip(self.structure.members, self.course_of)):
+            for node in member.rigid_ends():
+                if course not in shears:
+                    dx, dy = span = self.courses[course].span
+                    scale = divide(self.moment_unit, square(span))
+                    shears[course] = [-dy * scale * self.row_scales[0], dx * scale * self.row_scales[1]]
+                column: Vector = {self.rotation_rows[node]: -1}
+                for axis, shear in enumerate(shears[course]):
+                    if shear:
+                        column[2 * member.start + axis], column[2 * member.end + axis] = -shear, shear
+                self.moment_columns[number, node] = len(self.columns)
+                self.columns.append(column)
+
+    def right_side(self, forces: dict[int, Point], moments: dict[int, Exact]) -> Combination:
+        """-f for these nodal loads."""
+        found: Combination = []
+        for axis, scale in enumerate(self.row_scales):
+            if along := {node * self.dimension + axis: force[axis] for node, force in forces.items() if force[axis]}:
+                found += [(-factor * scale, vector) for factor, vector in split(along)]
+        turning = split({self.rotation_rows[node]: moment for node, moment in moments.items()})
+        return found + [(-divide(factor, self.moment_unit), vector) for factor, vector in turning]
+
+    def row_scale(self, row: int) -> Exact:
+        if row < len(self.structure.points) * self.dimension:
+            return self.row_scales[row % self.dimension]
+        return reciprocal(self.moment_unit)

@@ -1,0 +1,100 @@
+"""How members and springs deform under their forces, and the Maxwell-Mohr sum built on that."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from symtruss.algebra.combination import Combination, total
+from symtruss.algebra.elimination import Vector
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import divide
+from symtruss.model.structure import SUPPORT_GROUP, square
+from symtruss.statics.equilibrium import Equilibrium
+
+Selection = Callable[[str, str], bool]  # by group, and "axial" or "bending"
+
+
+@lru_cache(maxsize=4096)
+def _axial(length: Exact, steps: int, stiffness: Exact | None) -> Exact:
+    return 0 if stiffness is None else divide(length * length * length, stiffness * (steps * steps))
+
+
+class Flexibility:
+    """The matrix F that turns the unknowns into the deformations that do work on them.
+
+    F has few different entries. A sum therefore runs on plain numbers for each `kind` of entry,
+    and symbols come in once at the end.
+    """
+
+    def __init__(self, equilibrium: Equilibrium, lengths: list[Exact]) -> None:
+        self.equilibrium, self.lengths = equilibrium, lengths
+        courses = equilibrium.courses
+        self.values = [_axial(length, c.steps, c.section.axial) for c, length in zip(courses, lengths)]
+        self.labels = [(course.section.group, "axial") for course in courses]
+        self.kind_of = list(equilibrium.course_of)  # by column
+        # The two end moments of a beam are coupled by -1/2 of their own flexibility.
+        self.partner: dict[int, int] = {}
+        for support, scale in zip(equilibrium.structure.supports, equilibrium.support_scales):
+            spring = support.stiffness and divide(scale * scale * square(support.direction or (1,)), support.stiffness)
+            self.kind_of.append(self._new_kind(spring or 0, SUPPORT_GROUP, "axial" if support.direction else "bending"))
+        self._add_bending()
+
+    def _new_kind(self, value: Exact, group: str, effect: str) -> int:
+        self.values.append(value)
+        self.labels.append((group, effect))
+        return len(self.values) - 1
+
+    def _add_bending(self) -> None:
+        equilibrium = self.equilibrium
+        kinds: dict[int, int] = {}
+        for (number, node), column in equilibrium.moment_columns.items():
+            course, member = equilibrium.course_of[number], equilibrium.structure.members[number]
+            if course not in kinds:
+                unit, bending = equilibrium.moment_unit, member.section.bending
+                value = 0 if bending is None else divide(unit * unit * self.lengths[course], 3 * bending)
+                kinds[course] = self._new_kind(value, member.section.group, "bending")
+            self.kind_of.append(kinds[course])
+            if (other := (number, member.start + member.end - node)) in equilibrium.moment_columns:
+                self.partner[column] = equilibrium.moment_columns[other]
+
+    def products(self, first: Vector, second: Vector) -> list[Exact]:
+        """For each kind of entry, its coefficient in first' F second."""
+        sums: list[Exact] = [0] * len(self.values)
+        kind_of = self.kind_of
+        for column, value in first.items():
+            if column in second:
+                sums[kind_of[column]] += value * second[column]
+        for column, other in self.partner.items():
+            if column in first and other in second:
+                sums[kind_of[column]] -= divide(first[column] * second[other], 2)
+        return sums
+
+    def weighted(self, sums: list[Exact], selected: Selection | None = None) -> Exact:
+        terms = zip(self.values, sums, self.labels)
+        return total(value * x for value, x, label in terms if x and (selected is None or selected(*label)))
+
+    def work(self, first: Combination, second: Combination, selected: Selection | None = None) -> Exact:
+        """The Maxwell-Mohr sum of two states of forces."""
+        return sum(f * g * self.weighted(self.products(x, y), selected) for f, x in first for g, y in second)
+
+    def deformation(self, forces: Vector, scaled_values: list[Exact] | None = None) -> Vector:
+        """F times the forces."""
+        values, found = scaled_values or self.values, {}
+        for column in {*forces, *(self.partner[k] for k in forces if k in self.partner)}:
+            force = forces.get(column, 0)
+            if self.partner.get(column) in forces:
+                force -= divide(forces[self.partner[column]], 2)
+            if value := values[self.kind_of[column]] * force:
+                found[column] = value
+        return found
+
+    def sag(self) -> Vector:
+        """The end rotations that distributed loads give beams whose ends are free to turn."""
+        equilibrium, found = self.equilibrium, {}
+        for number, (qx, qy) in equilibrium.structure.load.distributed.items():
+            member, course = equilibrium.structure.members[number], equilibrium.course_of[number]
+            if member.section.bending is not None:
+                (dx, dy), length = equilibrium.courses[course].span, self.lengths[course]
+                turn = divide((dx * qy - dy * qx) * length * length * equilibrium.moment_unit, 24 * member.section.bending)
+                for node in member.rigid_ends() if turn else ():
+                    found[equilibrium.moment_columns[number, node]] = turn if node == member.start else -turn
+        return found

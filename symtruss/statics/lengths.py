@@ -1,0 +1,84 @@
+"""The form in which member lengths enter the exact work."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from math import isqrt, prod
+from typing import Literal
+
+from flint import fmpq
+
+from symtruss.algebra.inspection import is_rational, sign, symbols_in
+from symtruss.algebra.rational_function import variable
+from symtruss.algebra.rewriting import flattened, replaced, with_opaque_lengths
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import Radicals, collected, divide, radical_terms
+from symtruss.model.structure import Point, square
+
+DIGITS = 30
+WORKING_DIGITS = 80
+# By rule and squared length: a generator that stands for a length that changes with the counts.
+Standins = Mapping[tuple[int, Exact], Generator]
+Form = Literal["radical", "opaque", "rounded"]
+
+
+@lru_cache(maxsize=4096)
+def length_of(span: Point) -> Exact:
+    components = [x for x in span if x]
+    if len(components) == 1 and (evident := sign(components[0])):
+        return components[0] * evident
+    return with_opaque_lengths(sqrt(square(span)))
+
+
+def standin_or_length(rule: int, span: Point, standins: Standins) -> Exact:
+    standin = standins.get((rule, square(span))) if standins else None
+    return variable(standin) if standin else length_of(span)
+
+
+def form_for_redundants(lengths: Sequence[Exact], flexibilities: Sequence[Exact], exact: bool) -> Form:
+    """Each independent root of a number doubles the size of a quotient, so only a few can stay radicals."""
+    roots = _independent_count({key for length in lengths for key in radical_terms(length)})
+    symbolic = any(symbols_in(divide(flattened(f), flattened(flexibilities[0]))) for f in flexibilities[:200])
+    if roots <= (1 if symbolic else 3):
+        return "radical"
+    return "opaque" if exact or roots <= 3 else "rounded"
+
+
+def rounded(length: Exact) -> Exact:
+    """Each root of a number replaced by a rational within 10^-80 of it, by integer arithmetic.
+
+    Changing every flexibility by a relative e changes the forces by e in the energy norm, so 30 digits
+    of the results are safe unless flexibilities differ by a factor of about 10^100.
+    """
+
+    def root(generator: Generator) -> Exact:
+        if generator.kind != "root" or symbols_in(generator.argument):
+            return None
+        radicand = replaced(generator.argument, root)
+        return _root(fmpq(radicand)) if is_rational(radicand) else None
+
+    terms: Exact = 0
+    for key, coefficient in radical_terms(length).items():
+        primes = frozenset(g for g in key if is_rational(g.argument))
+        rest = replaced(collected([(key - primes, coefficient)]), root)
+        terms += rest * _root(fmpq(prod(g.argument for g in primes)))
+    return terms
+
+
+CONVERSIONS: dict[Form, Callable[[Exact], Exact]] = {"radical": lambda x: x, "opaque": flattened, "rounded": rounded}
+
+
+def _root(number: fmpq) -> fmpq:
+    shift = 10**WORKING_DIGITS
+    return fmpq(isqrt(int(number.p * number.q) * shift * shift), int(number.q) * shift)
+
+
+def _independent_count(products: set[Radicals]) -> int:
+    """The rank of the products of radicals, as vectors over the field of two elements."""
+    basis: dict[Generator, Radicals] = {}
+    for product in products:
+        while product and max(product) in basis:
+            product ^= basis[max(product)]
+        if product:
+            basis[max(product)] = product
+    return len(basis)

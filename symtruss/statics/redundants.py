@@ -1,0 +1,53 @@
+"""The force method: adds states of self-stress to a solution until its deformations fit together."""
+
+from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import divide, reciprocal
+from symtruss.statics.flexibility import Flexibility
+
+
+class Redundants:
+    def __init__(self, self_stresses: list[Vector], flexibility: Flexibility) -> None:
+        self.self_stresses = self_stresses
+        self.holders: dict[int, Vector] = {}  # by column: the self-stresses that load it
+        for number, state in enumerate(self_stresses):
+            for column, force in state.items():
+                self.holders.setdefault(column, {})[number] = force
+        # Only ratios of flexibilities matter, and they are often plain numbers.
+        values = (flexibility.values[flexibility.kind_of[column]] for column in self.holders)
+        self.unit = next((value for value in values if value), 1)
+        ratios = [divide(value, self.unit) for value in flexibility.values]
+        self.deformations = [flexibility.deformation(state, ratios) for state in self_stresses]
+        self.equations = Elimination([self._gaps(each) for each in self.deformations], len(self_stresses))
+        # States that load rigid members alone: any amount of them may be present.
+        self.undetermined = [self._combined(amounts) for amounts in self.equations.null_space()]
+
+    def _gaps(self, deformation: Vector) -> Vector:
+        gaps: Vector = {}
+        for column, value in deformation.items():
+            add_multiple(gaps, value, self.holders.get(column, {}))
+        return gaps
+
+    def _combined(self, amounts: Vector) -> Vector:
+        forces: Vector = {}
+        for number, amount in amounts.items():
+            add_multiple(forces, amount, self.self_stresses[number])
+        return forces
+
+    def _closing(self, gaps: Vector, forces: Vector) -> tuple[Exact, Vector]:
+        amounts = self.equations.solve({number: -gap for number, gap in gaps.items() if gap})
+        # With the denominator drawn out, later sums are of polynomials and need no gcd.
+        common = common_denominator(amounts.values())
+        closed = self._combined({number: amount * common for number, amount in amounts.items()})
+        add_multiple(closed, common, forces)
+        return reciprocal(common), closed
+
+    def compatible(self, factor: Exact, forces: Vector) -> tuple[Exact, Vector]:
+        scale, closed = self._closing({k: dot(each, forces) for k, each in enumerate(self.deformations)}, forces)
+        return factor * scale, closed
+
+    def restraining(self, factor: Exact, deformation: Vector) -> tuple[Exact, Vector]:
+        """The self-stress that an imposed deformation calls up."""
+        scale, closed = self._closing(self._gaps(deformation), {})
+        return divide(factor * scale, self.unit), closed
