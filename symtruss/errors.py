@@ -36,6 +36,16 @@ class MechanismError(SymtrussError):
         self.mechanisms = mechanisms
 
 
+class NoClosedFormError(SymtrussError):
+    """The search ended without a formula. `partial` holds the exact terms and what was found of it."""
+
+    exit_code = 4
+
+    def __init__(self, message: str, partial: Any = None) -> None:
+        super().__init__(message)
+        self.partial = partial
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one as a hint."""
     names = list(known)

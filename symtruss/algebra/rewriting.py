@@ -74,7 +74,7 @@ def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
                 return power_generator(base, exponent)
             if (times := whole(exponent)) is None:
                 raise LimitError("a power with a fractional exponent has no exact value here")
-            return power(base, times)
+            return flattened(power(base, times))
         argument = substituted(generator.argument, values)
         if generator.kind == "root":
             return with_opaque_lengths(sqrt(argument))
@@ -83,11 +83,11 @@ def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
     return replaced(value, replacement)
 
 
-def reduced(value: Exact, keep: Callable[[Generator], bool] = lambda generator: False) -> Exact:
-    """The value with opaque roots as true radicals again, but for those to `keep`."""
+def reduced(value: Exact) -> Exact:
+    """The value with opaque roots as true radicals again."""
 
     def replacement(generator: Generator) -> Exact:
-        if generator.kind not in ("root", "cos") or keep(generator):
+        if generator.kind not in ("root", "cos"):
             return None
         if generator.kind == "cos":
             return radical(generator)

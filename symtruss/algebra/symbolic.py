@@ -8,6 +8,7 @@ from flint import fmpq
 
 from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
 from symtruss.algebra.rational_function import RationalFunction, symbol, terms_of
+from symtruss.algebra.rewriting import reduced, with_opaque_lengths
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
 from symtruss.algebra.surd import Surd, power
@@ -71,7 +72,7 @@ def _polynomial(polynomial: Any, owner: RationalFunction) -> sympy.Expr:
 
 
 def from_sympy(expression: sympy.Basic, values: Mapping[str, Exact]) -> Exact:
-    """The exact value of an expression, or the truth of a condition. Symbols without a value stay symbols."""
+    """The exact value of an expression, with opaque lengths, or the truth of a condition."""
     known: dict[sympy.Basic, Exact] = {}
 
     def value_of(node: sympy.Basic) -> Exact:
@@ -101,7 +102,7 @@ def _evaluated(node: Any, value_of: Any, values: Mapping[str, Exact]) -> Exact:
         return total
     if node.is_Pow and (halves := whole(arguments[1] * 2)) is not None:
         base = arguments[0]
-        return power(base, halves // 2) * (sqrt(base) if halves % 2 else 1)
+        return power(with_opaque_lengths(sqrt(reduced(base))), halves) if halves % 2 else power(base, halves // 2)
     if node.func in _FUNCTIONS:
         return _FUNCTIONS[node.func](*arguments)
     raise LimitError(f"cannot treat {node} exactly")

@@ -51,20 +51,20 @@ class Problem:
         family = self.family
         settings = {name: _parsed(f"--set {name}", text) for name, text in self.settings.items()}
         shorthands = family.shorthands | family.lengths
-        used = {name for expression in (*settings.values(), *self._overrides.values()) for name in names_in(expression)}
+        used = {name for expression in (*settings.values(), *self.overrides.values()) for name in names_in(expression)}
         new = used - {*family.counts, *family.symbols, *shorthands, *CONSTANTS, "oo"}
         return Scope(list(family.counts), [*family.symbols, *sorted(new)], shorthands, settings)
 
     @cached_property
-    def _overrides(self) -> dict[str, Expression]:
+    def overrides(self) -> dict[str, Expression]:
         return {group: _parsed(f"--stiffness {group}", text) for group, text in self.stiffness.items()}
 
     @cached_property
     def _expand(self) -> Callable[[Builder, Mapping[str, int]], None]:
         plan = self.family.plan
         if isinstance(plan, Rules):
-            return Expansion(plan, self.scope, self._overrides, self.load, self.result)
-        stiffness: dict[Any, Any] = {None: self.family.stiffness, **self._overrides}
+            return Expansion(plan, self.scope, self.overrides, self.load, self.result)
+        stiffness: dict[Any, Any] = {None: self.family.stiffness, **self.overrides}
         return lambda builder, counts: run_sketch(
             plan, Sketch(builder, self.scope, counts, stiffness, self.load, self.result), counts
         )
@@ -78,6 +78,11 @@ class Problem:
 
     def describe(self, counts: Counts) -> str:
         return describe_counts(self.named(counts))
+
+    def subject(self, counts: Counts) -> str:
+        """The family with all its counts, for messages."""
+        values = {**self.named(counts), **self.fixed}
+        return self.family.source + (f" with {describe_counts(values)}" if values else "")
 
     def value(self, expression: Expression, counts: Counts | None = None) -> Exact:
         """The value of an expression at these counts, or with the free counts as symbols."""
@@ -99,7 +104,7 @@ class Problem:
                 raise InputError("only a displacement or a rotation has parts")
             return replace(structure, result=replace(structure.result, part=self.part))
         except InputError as error:
-            raise located(error, self.family.source + (f" with {describe_counts(values)}" if values else "")) from None
+            raise located(error, self.subject(counts)) from None
 
     def with_settings(self, settings: Mapping[str, Any]) -> Problem:
         merged = {**self.fixed, **self.settings, **settings}

@@ -8,6 +8,7 @@ from decimal import Decimal
 from numbers import Integral, Rational
 from typing import Any
 
+from symtruss.algebra.rewriting import reduced
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, located, unknown
@@ -128,7 +129,7 @@ class Sketch:
                 if free.name not in self._values:
                     raise unknown("symbol", free.name, self._values)
             decimals = {number: to_sympy(_short_decimal(float(number))) for number in value.atoms(sympy.Float)}
-            return from_sympy(value.xreplace(decimals), self._values)
+            return reduced(from_sympy(value.xreplace(decimals), self._values))
         if isinstance(value, Integral | Rational):
             return divide(int(value.numerator), int(value.denominator))
         if isinstance(value, float):

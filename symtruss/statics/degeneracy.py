@@ -9,7 +9,7 @@ from symtruss.algebra.rewriting import reduced, replaced
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Surd, divide, norm, reciprocal
-from symtruss.errors import InputError, MismatchError
+from symtruss.errors import InputError, MechanismError, MismatchError
 from symtruss.model.structure import Point, Structure
 from symtruss.statics.analysis import Analysis
 
@@ -27,6 +27,13 @@ def velocities(analysis: Analysis) -> list[list[Point]]:
         modes.append([tuple(motion.get(node * dimension + k, 0) * scale for k in range(dimension)) for node in nodes])
         _require_no_stretch(structure, modes[-1])
     return modes
+
+
+def mechanism_error(analysis: Analysis, subject: str) -> MechanismError:
+    structure, ways = analysis.structure, analysis.mechanisms
+    modes = [{structure.label(node): velocity for node, velocity in enumerate(mode)} for mode in velocities(analysis)]
+    rank = f"the rank of its {analysis.equilibrium.height} equilibrium equations is short by {ways}"
+    return MechanismError(f"{subject} is a mechanism: {rank}", modes, ways)
 
 
 def _require_no_stretch(structure: Structure, mode: list[Point]) -> None:

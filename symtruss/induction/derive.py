@@ -1,0 +1,253 @@
+"""The induction itself: solve more structures until a formula fits, then try to break it."""
+
+from dataclasses import replace
+from itertools import product
+from math import lcm
+from time import monotonic
+
+from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.inspection import size
+from symtruss.errors import InputError, LimitError, MismatchError, NoClosedFormError
+from symtruss.files import make_folder
+from symtruss.induction.formula import compose
+from symtruss.induction.horizon import Horizon, Unbounded, horizon_of, last_root
+from symtruss.induction.numeric_check import check_numerically
+from symtruss.induction.outcome import Unsolved, Verified
+from symtruss.induction.partial import found_parts
+from symtruss.induction.sample import Sample, Task
+from symtruss.induction.sampler import Sampler, sampling
+from symtruss.induction.search import Search
+from symtruss.induction.varying_lengths import varying_lengths
+from symtruss.induction.verification import agrees, first_valid, unseen_counts
+from symtruss.model.problem import Counts, Problem
+from symtruss.sequences.law import CLASSES, Law, common_periods
+from symtruss.sequences.pattern import Pattern, find_pattern
+from symtruss.sequences.table import NoLaw, fit_table
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.degeneracy import critical_proportions, mechanism_error
+from symtruss.statics.results import support_share
+
+FIRST_TERMS = 8
+EXCEPTIONS = 3  # first terms that may always break the law
+LATEST_CHANGE = 3  # times the budget of terms
+MOST_EXAMPLES = 4
+
+
+class _GiveUp(Exception):
+    """Carries the reason, as the user will read it."""
+
+
+def derive_formula(problem: Problem, search: Search) -> Verified:
+    if len(problem.free) > 2:
+        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")
+    problem.build(problem.least)  # bad input is reported before any work
+    folder = make_folder(search.cache) if search.cache else None
+    with sampling(Task(problem, (), folder), search) as sampler:
+        induction = _Induction(sampler)
+        try:
+            return induction.run()
+        except _GiveUp as stop:
+            unsolved = induction.unsolved(str(stop))
+    raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
+
+
+class _Induction:
+    def __init__(self, sampler: Sampler) -> None:
+        self.sampler, self.search, self.problem = sampler, sampler.search, sampler.task.problem
+        self.least = self.problem.least
+        self.horizon = Horizon(self.least)
+        self.most = tuple(n + FIRST_TERMS - 1 for n in self.least)
+        self.deadline = monotonic() + self.search.time_limit
+        self.mechanisms: Pattern | None = None
+        self.refuted: Counts | None = None
+        self.may_keep_parts = False
+
+    def run(self) -> Verified:
+        try:
+            found = horizon_of(self.problem)
+        except Unbounded as cause:
+            raise _GiveUp(str(cause)) from None
+        self.horizon = replace(found, counts=self.least)
+        self._move_horizon(found.counts, "a constant in the rules")
+        varying, counts = varying_lengths(self.problem, self.horizon.counts)
+        self._move_horizon(counts, "a length that shrinks to nothing")
+        self.sampler.assign(replace(self.sampler.task, varying=varying))
+        while True:
+            self._gather()
+            try:
+                if verified := self._attempt():
+                    return verified
+            except NoLaw as failure:
+                self._extend(failure.axis)
+
+    @property
+    def latest_start(self) -> Counts:
+        return tuple(max(last, least + EXCEPTIONS) for last, least in zip(self.horizon.counts, self.least))
+
+    def _grid(self) -> list[Counts]:
+        return list(product(*(range(first, last + 1) for first, last in zip(self.least, self.most))))
+
+    def _gather(self) -> None:
+        try:
+            in_time = self.sampler.gather(self._grid(), self.deadline)
+        except LimitError as cause:
+            if not self.sampler.known:
+                raise
+            raise _GiveUp(str(cause)) from None
+        if not in_time:
+            raise _GiveUp(f"the time limit of {self.search.time_limit:g} s is over; --time-limit widens the search")
+
+    def _move_horizon(self, counts: Counts, cause: str) -> None:
+        for name, least, count in zip(self.problem.free, self.least, counts):
+            if max(count - least, self.horizon.period) > LATEST_CHANGE * self.search.max_terms:
+                raise _GiveUp(f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms widens the search")
+        self.horizon = replace(self.horizon, counts=tuple(map(max, self.horizon.counts, counts)))
+        self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
+
+    def _extend(self, axis: int) -> None:
+        name, last, beyond = self.problem.free[axis], self.most[axis], self.most[axis] - self.horizon.counts[axis]
+        self.may_keep_parts = True
+        if self._swells(axis):
+            raise _GiveUp(
+                f"the exact result gets more terms with every {name} (ever more bar lengths, or ever more redundants), "
+                "so no formula of fixed size can hold; giving symbols values with --set may help"
+            )
+        if beyond >= self.search.max_terms:
+            refuted = f"; the last candidate failed at {self.problem.describe(self.refuted)}" if self.refuted else ""
+            raise _GiveUp(
+                f"tried {CLASSES}, with periods up to {self.search.max_period}, on {name} = {self.least[axis]}..{last}"
+                f"{refuted}; --max-terms and --max-period widen the search"
+            )
+        more = min(max(2, beyond // 4), self.search.max_terms - beyond)
+        self.most = (*self.most[:axis], last + more, *self.most[axis + 1 :])
+        self.may_keep_parts = False
+
+    def _swells(self, axis: int) -> bool:
+        """Whether the terms keep setting records of size, which a closed form's terms soon stop doing."""
+        records, largest = [], 0
+        for n in range(self.horizon.counts[axis], self.most[axis] + 1):
+            sample = self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])]
+            if (terms := sum(map(size, sample or ()))) > largest:
+                records, largest = [*records, n], terms
+        return len(records) >= 8 and records[-1] >= self.most[axis] - 2
+
+    def _attempt(self) -> Verified | None:
+        """None if the horizon has moved, so that there are more terms to gather."""
+        problem, known = self.problem, self.sampler.known
+        terms = {at: known[at] for at in self._grid()}
+        self.mechanisms = None
+        pattern = find_pattern({at: x is None for at, x in terms.items()}, self.latest_start, self.search.max_period)
+        self.mechanisms = pattern
+        stable = {at: x for at, x in terms.items() if x is not None}
+        if not pattern.ever_fails():
+            if self._refutes([], self.least, pattern, []) is not None:
+                return None
+            if stable:
+                raise _GiveUp("all but a few of the structures are mechanisms")
+            error = mechanism_error(Analysis(problem.build(self.least)), problem.subject(self.least))
+            error.args = (f"{error}; so is every other count that was tried" if self.least else str(error),)
+            raise error
+        regular = {at: x for at, x in stable.items() if pattern.is_regular(at)}
+        laws = [self._law({at: x[k] for at, x in regular.items()}, pattern) for k in range(len(stable[max(stable)]))]
+        if self._moved_past_poles(laws):
+            return None
+        examples = self._examples(list(regular), common_periods(laws))
+        formula = compose(problem, laws, examples[max(examples)].structure, self._share(examples))
+        sums = [formula.written_out(x) for x in formula.sums]
+        starts = first_valid([at for at, x in stable.items() if not agrees(problem, sums, at, x)], self.least, self.most)
+        if any(start > latest for start, latest in zip(starts, self.latest_start)):
+            raise MismatchError("the formula as written differs from the terms that it was fitted to, so it is withheld")
+        if self._refutes(sums, starts, pattern, laws) is not None:
+            return None
+        expression = formula.written_out(formula.short())
+        moving = min((at for at, x in terms.items() if x is None), default=None)
+        return Verified(
+            problem,
+            formula,
+            expression,
+            starts,
+            pattern,
+            terms,
+            {at: known[at] for at in self._unseen(starts, pattern, laws) if known[at] is None or _within(at, starts)},
+            [check_numerically(problem, expression, at) for at in examples],
+            {at: analysis.redundancy for at, analysis in examples.items()},
+            _critical(examples),
+            None if moving is None else (moving, mechanism_error(Analysis(problem.build(moving)), problem.subject(moving))),
+        )
+
+    def _law(self, table: dict[Counts, object], pattern: Pattern) -> Law:
+        law = fit_table(table, self.problem.free, self.latest_start, self.search.max_period)
+        law = law.stretched(tuple(map(lcm, law.periods, pattern.periods)))
+        late = tuple(start * period for start, period in zip(pattern.starts, law.periods))
+        standing = {r: x for r, x in law.branches.items() if not pattern.holds(tuple(a + b for a, b in zip(r, late)))}
+        return Law(law.counts, law.periods, standing)
+
+    def _moved_past_poles(self, laws: list[Law]) -> bool:
+        """A pole of the formula may be a count at which the structure degenerates, so it has to be visited."""
+        below = [common_denominator([form]) for law in laws for form in law.branches.values()]
+        poles = tuple(max(last_root(x, self.problem, axis) for x in below) for axis in range(len(self.least)))
+        if all(pole <= last + 1 for pole, last in zip(poles, self.most)):
+            return False
+        self._move_horizon(poles, "a pole of the formula")
+        return True
+
+    def _examples(self, stable: list[Counts], periods: Counts) -> dict[Counts, Analysis]:
+        """Small structures past the exceptions, in different classes of residues."""
+        late = sorted((at for at in stable if _within(at, self.latest_start)), key=lambda at: (sum(at), at))
+        classes = {tuple(n % max(period, 2) for n, period in zip(at, periods)): at for at in reversed(late)}
+        return {at: Analysis(self.problem.build(at)) for at in sorted(classes.values())[:MOST_EXAMPLES]}
+
+    def _share(self, examples: dict[Counts, Analysis]) -> int:
+        shares = {support_share(each, each.structure.result) for each in examples.values() if each.structure.result}
+        return shares.pop() if len(shares) == 1 else 1
+
+    def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
+        periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
+        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period)
+
+    def _refutes(self, sums: list[object], starts: Counts, pattern: Pattern, laws: list[Law]) -> Counts | None:
+        """The first unseen counts that break the candidate. The search then goes on as if the law changed there."""
+        known, wanted = self.sampler.known, self._unseen(starts, pattern, laws)
+
+        def breaks(at: Counts) -> bool:
+            sample: Sample = known[at]
+            return pattern.holds(at) != (sample is None) or (_within(at, starts) and not agrees(self.problem, sums, at, sample))
+
+        try:
+            self.sampler.gather(wanted)
+        except LimitError as cause:
+            raise _GiveUp(f"a candidate could not be verified far enough out: {cause}") from None
+        broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
+        if broken is not None:
+            if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
+                raise _GiveUp(f"candidates failed at {self.problem.describe(self.refuted)} and at {self.problem.describe(broken)}; set one count with --set")
+            self.refuted = broken
+            late = tuple(n if n > last else least for n, last, least in zip(broken, self.most, self.least))
+            self._move_horizon(late, f"a candidate failed at {self.problem.describe(broken)}, so something")
+        return broken
+
+    def unsolved(self, reason: str) -> Unsolved:
+        problem, known = self.problem, self.sampler.known
+        if not known:
+            self.sampler.gather(product(*(range(n, n + 4) for n in self.least)), monotonic() + self.search.time_limit)
+        terms = {at: known[at] for at in self._grid() if at in known}
+        parts = []
+        if self.may_keep_parts and len(self.least) == 1 and self.mechanisms:
+            period = lcm(self.horizon.period, *self.mechanisms.periods)
+            parts = found_parts(self.sampler, self.most[0], self.latest_start[0], period)
+        result = problem.build(self.least).result
+        if result is None:
+            raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
+        return Unsolved(problem, result.kind, reason, terms, self.mechanisms, parts)
+
+
+def _within(counts: Counts, starts: Counts) -> bool:
+    return all(n >= start for n, start in zip(counts, starts))
+
+
+def _critical(examples: dict[Counts, Analysis]) -> dict[object, list[Counts] | None]:
+    found: dict[object, list[Counts]] = {}
+    for at, analysis in examples.items():
+        for condition in critical_proportions(analysis):
+            found.setdefault(condition, []).append(at)
+    return {condition: None if len(counts) == len(examples) else counts for condition, counts in found.items()}

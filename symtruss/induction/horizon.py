@@ -1,0 +1,211 @@
+"""Reads from a family's rules how late its law can still change, and which periods it can have.
+
+No run of small counts shows that a load stops at panel 30, but the rules do. Every comparison, min, max,
+abs and range has a margin whose sign decides it, and every node index has landmarks at the ends of its
+ranges. Past the last count at which a margin changes sign or two landmarks cross, the pattern only repeats.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import lcm, prod
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from symtruss.algebra.inspection import factored, generators, is_rational, symbols_in, whole
+from symtruss.algebra.rational_function import symbol, terms_of
+from symtruss.algebra.rewriting import substituted
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import Surd, divide, norm
+from symtruss.algebra.trigonometry import PI
+from symtruss.errors import InputError
+from symtruss.induction.python_constants import switching_constant
+from symtruss.model.expression import COMPARISONS, Call, Expression, Number
+from symtruss.model.operations import OPERATIONS, floor
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.rules import NodeName, Rule, Rules
+from symtruss.model.scope import Count, Index, Resolved
+
+MAX_CORNERS = 4096
+Corner = tuple[Exact, ...]  # an extreme value of each index of a rule
+
+
+class Unbounded(Exception):
+    """A rule switches in a way whose last change cannot be located."""
+
+
+@dataclass(frozen=True)
+class Horizon:
+    counts: Counts
+    period: int = 1
+
+
+def horizon_of(problem: Problem, also: Expression | None = None) -> Horizon:
+    """`also` is one more expression in the counts, such as a formula to be checked."""
+    plan, reader = problem.family.plan, _Reader(problem)
+    if not problem.free:
+        return Horizon(())
+    if isinstance(plan, Rules):
+        for rule in plan.in_use(problem.load, problem.result):
+            reader.read(rule)
+    else:  # a constant c may act at midspan, so at twice c
+        reader.margins |= {symbol(name) - 2 * switching_constant(plan) for name in problem.free}
+    for name, text in problem.overrides.items():
+        reader.read(Rule(f"--stiffness {name}", {"stiffness": text}))
+    if also:
+        reader.read(Rule("the formula", {"formula": also}))
+    moving = [marks for marks in reader.landmarks.values() if any(symbols_in(mark) for mark in marks)]
+    margins = reader.margins | {x - y for x, y in combinations(set().union(*moving), 2)}
+    last = (max([least, *(last_root(x, problem, axis) for x in margins)]) for axis, least in enumerate(problem.least))
+    return Horizon(tuple(last), lcm(*reader.divisors) * lcm(*reader.moduli))
+
+
+def last_root(value: Exact, problem: Problem, axis: int) -> int:
+    """The first whole count past every real zero and pole along this axis, the other count being small."""
+    name, last = problem.free[axis], 0
+    if name not in symbols_in(value):
+        return last
+    others = {other: least + 1 for other, least in zip(problem.free, problem.least) if other != name}
+    for factor, _ in factored(norm(substituted(value, others)))[1]:
+        if [g.name for g in generators(factor)] == [name]:
+            coefficients = {sum(exponents): c for exponents, c in terms_of(factor.numerator)}
+            polynomial = fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
+            real = [root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero()]
+            last = max([last, *(int(root.upper().floor().unique_fmpz() or 0) + 1 for root in real)])
+    return last
+
+
+class _Reader:
+    def __init__(self, problem: Problem) -> None:
+        self.scope = problem.scope
+        self.counts: dict[str, Exact] = {**problem.fixed, **{name: symbol(name) for name in problem.free}}
+        self.margins: set[Exact] = set()
+        self.landmarks: dict[tuple[str, int], set[Exact]] = {}  # by node name and place of the index
+        self.divisors, self.moduli = {1}, {1}
+        self.place = ""
+
+    def read(self, rule: Rule) -> None:
+        self.place = rule.place
+        corners: set[Corner] = {()}
+        for depth, each in enumerate(rule.ranges):
+            first, last, step = (self.scope.resolve(x, rule.indices[:depth]) for x in (each.first, each.last, each.step))
+            self._margins(last, first, corners)
+            for node in (first, last, step):
+                self._scan(node, corners)
+            self.moduli |= {abs(k) for corner in corners for x in self._values(step, corner) if (k := whole(x))}
+            corners = {(*c, x) for c in corners for bound in (first, last) for x in self._values(bound, c)}
+            self._limit(corners)
+        for node, expression in _expressions([rule.condition, *rule.fields.values()]):
+            if self.scope.is_infinite(expression):
+                continue
+            resolved = self.scope.resolve(expression, rule.indices)
+            self._scan(resolved, corners)
+            if node:
+                self.landmarks.setdefault(node, set()).update(x for c in corners for x in self._values(resolved, c))
+            if expression is rule.condition:
+                self._margins(resolved, Number(0), corners)
+
+    def _limit(self, found: set[Any]) -> set[Any]:
+        if len(found) > MAX_CORNERS:
+            raise Unbounded(f"{self.place} has too many cases to tell where its law last changes")
+        return found
+
+    def _margins(self, first: Resolved, second: Resolved, corners: set[Corner]) -> None:
+        self.margins |= {x - y for c in corners for x in self._values(first, c) for y in self._values(second, c)}
+
+    def _scan(self, node: Resolved, corners: set[Corner], divided: int = 1) -> None:
+        """Collects margins and periods. `divided` is the product of the roundings and moduli around the node."""
+        if not isinstance(node, Call):
+            return
+        operator, operands = node.operator, node.operands
+        if operator in (*COMPARISONS, "min", "max"):
+            for first, second in combinations(operands, 2):
+                self._margins(first, second, corners)
+        elif operator in ("abs", "not", "and", "or"):
+            for operand in operands:
+                self._margins(operand, Number(0), corners)
+        elif period := self._period(node, corners):
+            (self.divisors if operator in ("//", "floor") else self.moduli).add(period * divided)
+            divided *= period if operator in ("//", "floor") else 1
+            self.margins |= {count - period for count in self.counts.values()}
+        elif operator in ("//", "%"):
+            self._margins(*operands, corners)  # type: ignore[call-arg]
+        for operand in operands:
+            self._scan(operand, corners, divided)
+
+    def _period(self, node: Call, corners: set[Corner]) -> int | None:
+        operator, operands = node.operator, node.operands
+        if operator in ("//", "%"):
+            moduli = {x for corner in corners for x in self._values(operands[1], corner)}
+            if all(map(is_rational, moduli)):
+                return lcm(*(int(x.numerator) or 1 for x in moduli)) * _denominators(operands[0])
+        if operator == "floor":
+            return _denominators(operands[0])
+        if operator == "^" and operands[0] == Number(-1):
+            return 2 * _denominators(operands[1])
+        if operator in ("sin", "cos", "tan"):
+            return 2 * _denominators(operands[0]) if _holds_pi(operands[0]) else None
+        return None
+
+    def _values(self, node: Resolved, corner: Corner) -> set[Exact]:
+        """Functions of the counts that bracket the node's value, with the indices at this corner."""
+        if isinstance(node, Number | Index | Count):
+            return {node.value if isinstance(node, Number) else corner[node.place - 1] if isinstance(node, Index) else self.counts[node.name]}
+        operator = node.operator
+        if operator in (*COMPARISONS, "not", "and", "or"):
+            return {0, 1}
+        if operator in ("sin", "cos") or (operator == "^" and node.operands[0] == Number(-1)):
+            return {-1, 1}
+        operands = [self._values(operand, corner) for operand in node.operands]
+        if operator in ("min", "max", "cases"):
+            return set().union(*operands)
+        self._limit(set(range(min(prod(map(len, operands)), MAX_CORNERS + 1))))
+        found: set[Exact] = set()
+        for values in product(*operands):
+            try:
+                found.update(self._bracket(operator, values))
+            except ZeroDivisionError:
+                continue
+        return found
+
+    def _bracket(self, operator: str, values: tuple[Exact, ...]) -> list[Exact]:
+        moves = any(symbols_in(value) & self.counts.keys() for value in values)
+        if operator == "%":
+            return [0, values[1] - 1]
+        if not moves or operator in ("+", "*", "neg", "inv") or (operator == "^" and whole(values[1]) is not None):
+            try:
+                return [OPERATIONS[operator](*values)]
+            except InputError:  # no structure has this corner
+                return []
+        if operator == "abs":
+            return [values[0], -values[0]]
+        if operator in ("//", "floor") and not isinstance(x := divide(values[0], values[1]) if values[1:] else values[0], Surd):
+            return [floor(x)] if is_rational(x) else [x, x - 1]
+        raise Unbounded(f"{self.place} switches on '{operator}' of a count or index, so its law may change at any count")
+
+
+def _expressions(fields: Any) -> Iterator[tuple[tuple[str, int] | None, Expression]]:
+    """Every expression in the fields, with the node name and place if it is an index."""
+    for field in fields:
+        if isinstance(field, NodeName):
+            yield from (((field.name, place), index) for place, index in enumerate(field.indices))
+        elif isinstance(field, tuple):
+            yield from _expressions(field)
+        elif isinstance(field, Expression):
+            yield None, field
+
+
+def _numbers(node: Resolved) -> Iterator[Exact]:
+    if isinstance(node, Number):
+        yield node.value
+    for operand in node.operands if isinstance(node, Call) else ():
+        yield from _numbers(operand)
+
+
+def _denominators(node: Resolved) -> int:
+    return prod(int(fmpq(getattr(x, "scale", x)).q) for x in _numbers(node) if not isinstance(x, Surd))
+
+
+def _holds_pi(node: Resolved) -> bool:
+    return any(generators(x) & generators(PI) for x in _numbers(node))

@@ -1,0 +1,72 @@
+"""Compares a formula with the stiffness method at unrelated values of the symbols."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy
+from flint import fmpq
+
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.errors import InputError, MechanismError, MismatchError
+from symtruss.model.expression import names_in
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.structure import Structure
+from symtruss.numeric.stiffness import NumericSolution
+
+TOLERANCE = 1e-9
+DRAWS = 60
+
+
+@dataclass(frozen=True)
+class NumericCheck:
+    counts: Counts
+    values: dict[str, fmpq]
+    method: str
+    relative_error: float
+
+
+def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]]:
+    """Near 1 at first, where any angle is acute; then ever wider, for families that need c > a or the like."""
+    draw = random.Random(str(seed))
+    names = [name for name in problem.scope.symbols if name not in problem.settings or _scales_itself(problem, name)]
+    for attempt in range(DRAWS):
+        decades = attempt // 10
+        yield {name: fmpq(draw.randrange(601, 1400, 2), 1000) * fmpq(4) ** draw.randint(-decades, decades) for name in names}
+
+
+def _scales_itself(problem: Problem, name: str) -> bool:
+    return name in names_in(problem.scope.settings[name])
+
+
+def check_numerically(problem: Problem, formula: sympy.Expr, counts: Counts) -> NumericCheck:
+    structure = problem.build(counts)
+    at_counts = formula.xreplace({sympy.Symbol(name): sympy.Integer(n) for name, n in problem.named(counts).items()})
+    refusal: Exception | None = None
+    for values in trial_values(problem, counts):
+        try:
+            method, error = _compared(structure, at_counts, values, precise=False)
+            if not error <= TOLERANCE and method != "mpmath":
+                method, error = _compared(structure, at_counts, values, precise=True)
+        except InputError as cause:
+            refusal = cause
+            continue
+        except MechanismError as cause:
+            raise MismatchError(f"the two solvers disagree at {problem.describe(counts)}: {cause}") from None
+        if not error <= TOLERANCE:
+            raise MismatchError(
+                f"the formula differs from the numeric solver by a relative {error:.1e} "
+                f"at {problem.describe(counts) or 'these settings'}, so it is withheld"
+            )
+        return NumericCheck(counts, values, method, error)
+    raise InputError(f"found no positive values of the symbols for which the structure exists: {refusal}")
+
+
+def _compared(structure: Structure, formula: sympy.Expr, values: dict[str, fmpq], precise: bool) -> tuple[str, float]:
+    assert structure.result is not None
+    solution = NumericSolution(structure, values, precise)
+    expected = solution.value(structure.result)
+    found = complex(formula.xreplace({sympy.Symbol(name): to_sympy(x) for name, x in values.items()}).evalf(20))
+    # Doubles blur a value that is small beside its neighbours; mpmath does not.
+    blur = solution.typical(structure.result) * (1e-3 if solution.method == "NumPy" else 1e-20)
+    return solution.method, abs(found - expected) / (max(abs(expected), blur) or 1.0)

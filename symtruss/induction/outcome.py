@@ -1,0 +1,54 @@
+"""What a derivation ends with: a verified formula, or an account of why there is none."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy
+
+from symtruss.algebra.ring import Exact
+from symtruss.errors import MechanismError
+from symtruss.induction.formula import Formula
+from symtruss.induction.numeric_check import NumericCheck
+from symtruss.induction.sample import Sample
+from symtruss.model.problem import Counts, Problem
+from symtruss.sequences.pattern import Pattern
+
+
+@dataclass(frozen=True)
+class Verified:
+    problem: Problem
+    formula: Formula
+    expression: sympy.Expr  # in the family's counts and symbols alone
+    starts: Counts  # it holds from these counts on, wherever the structure is not a mechanism
+    mechanisms: Pattern
+    terms: dict[Counts, Sample]  # all that the fit saw
+    unseen: dict[Counts, Sample]  # those that it was then tested on
+    numeric: list[NumericCheck]
+    redundancy: dict[Counts, int] = field(default_factory=dict)
+    critical: dict[Exact, list[Counts] | None] = field(default_factory=dict)  # None: at every count tried
+    motion: tuple[Counts, MechanismError] | None = None
+
+    def earlier(self) -> dict[Counts, Sample]:
+        """The terms before the formula starts to hold."""
+        return {at: x for at, x in self.terms.items() if x is not None and any(n < s for n, s in zip(at, self.starts))}
+
+
+@dataclass(frozen=True)
+class FoundPart:
+    """One monomial of a result without closed form, whose own coefficient has a form or a recurrence."""
+
+    monomial: Exact
+    expression: sympy.Expr | None
+    recurrence: tuple[Any, ...] | None
+    first: int
+    checked: list[int]
+
+
+@dataclass(frozen=True)
+class Unsolved:
+    problem: Problem
+    kind: str
+    reason: str
+    terms: dict[Counts, Sample]
+    mechanisms: Pattern | None
+    parts: list[FoundPart]

@@ -1,0 +1,51 @@
+"""What can be kept when a result as a whole has no closed form."""
+
+from flint import fmpq
+
+from symtruss.errors import LimitError
+from symtruss.induction.outcome import FoundPart
+from symtruss.induction.sampler import Sampler
+from symtruss.induction.verification import FAR
+from symtruss.sequences.law import find_law
+from symtruss.sequences.notation import written
+from symtruss.sequences.recurrence import minimal_recurrence
+from symtruss.sequences.table import coefficient_sequences
+
+MOST_MONOMIALS = 100
+
+
+def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> list[FoundPart]:
+    """The monomials whose coefficients have a law of their own, tested far out like any formula."""
+    (count,) = sampler.task.problem.free
+    terms = {n: sample[0] for (n,), sample in sampler.known.items() if sample and len(sample) == 1 and n <= last}
+    rows, varying_denominator = coefficient_sequences(terms, latest_start) if terms else ({}, None)
+    if varying_denominator or len(rows) > MOST_MONOMIALS:
+        return []
+    laws = {monomial: find_law(row, count, latest_start, sampler.search.max_period) for monomial, row in rows.items()}
+    recurrences = {m: minimal_recurrence([fmpq(rows[m][n]) for n in sorted(rows[m])]) for m, law in laws.items() if not law}
+    # A length that only some counts have leaves a coefficient that ends in zeros, which says nothing.
+    laws = {m: law for m, law in laws.items() if law and any(law.branches.values())}
+    if not laws and not any(recurrences.values()):
+        return []
+    span = max([period, *(law.periods[0] for law in laws.values() if law)])
+    far = range(FAR * last + 1, FAR * last + span + 1)
+    try:
+        sampler.gather((n,) for n in far)
+        terms |= {n: sample[0] for n in far if (sample := sampler.known[n,])}
+        longer, varying_denominator = coefficient_sequences(terms, latest_start)
+    except LimitError:
+        return []
+    checked = [n for n in far if n in terms]
+    if varying_denominator or not checked:
+        return []
+    parts = []
+    for monomial, row in longer.items():
+        law, recurrence = laws.get(monomial), recurrences.get(monomial)
+        if law:
+            first = max((n + 1 for n, value in row.items() if law.at((n,)) != value), default=min(row))
+            parts += [FoundPart(monomial, written(law), None, first, checked)] if first <= latest_start else []
+        elif recurrence and recurrence.coefficients and len(rows[monomial]) == last + 1 - min(row):
+            values = recurrence.extended([row[n] for n in sorted(rows[monomial])], far[-1] - last)
+            if all(values[n - min(row)] == row[n] for n in checked):
+                parts.append(FoundPart(monomial, None, recurrence.coefficients, last + 1 - recurrence.covered, checked))
+    return parts

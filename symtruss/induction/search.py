@@ -1,0 +1,30 @@
+"""How far a derivation searches, and where it does its work."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+from symtruss.errors import InputError
+from symtruss.sequences.law import MAX_PERIOD
+
+
+@dataclass(frozen=True)
+class Search:
+    max_terms: int = 120
+    """Terms for each count, beyond the last change of law. A change later than three times this is refused."""
+    max_period: int = MAX_PERIOD
+    time_limit: float = 60
+    """Seconds after which no further terms are computed for the fit."""
+    jobs: int = 1
+    """Local processes, started only once the work has proved long."""
+    executor: Executor | None = None
+    """Runs the independent solves, in place of `jobs`."""
+    cache: str | os.PathLike[str] | None = None
+    """A folder that keeps exact terms between runs."""
+    progress: Callable[[str], None] | None = None
+
+    def __post_init__(self) -> None:
+        for name, most in (("max_terms", 5000), ("max_period", 120), ("time_limit", float("inf")), ("jobs", 256)):
+            if not 0 < getattr(self, name) <= most:
+                raise InputError(f"{name.replace('_', '-')} must be above 0 and at most {most}")

@@ -1,0 +1,65 @@
+"""Lengths that change with the counts, such as the diagonals at a fixed span.
+
+Their roots differ from term to term, which no fit could follow. So each square is first fitted as a
+function of the counts from the geometry alone, and one root of that function then stands in every term.
+"""
+
+from itertools import product
+
+from symtruss.algebra.inspection import generators, symbols_under
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import reduced, substituted
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.roots import root_generator, sqrt
+from symtruss.induction.horizon import last_root
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.structure import square
+from symtruss.sequences.table import NoLaw, fit_table
+from symtruss.statics.equilibrium import Equilibrium
+
+PROBES = 12
+
+
+def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Generator], ...], Counts]:
+    """The roots by rule, and the horizon moved past any count at which a length shrinks to nothing."""
+    base = tuple(n + 2 for n in horizon)
+    first, later = _squares(problem, base), _squares(problem, tuple(n + PROBES for n in base))
+    rules = [rule for rule in first if set(first[rule]) != set(later.get(rule, ()))]
+    if not rules:
+        return (), horizon
+    table = {at: _squares(problem, at) for at in product(*(range(n, n + PROBES) for n in base))}
+    roots = []
+    for rule in rules:
+        rows = {at: squares[rule] for at, squares in table.items() if rule in squares}
+        steady = len(first[rule]) == len(later.get(rule, ()))
+        for slot in range(len(first[rule])) if steady else (0, -1):
+            law = _fitted({at: row[slot] for at, row in rows.items() if slot < len(row)}, problem, base)
+            if law is None:
+                continue
+            if steady and _has_moving_root(law, problem):
+                roots.append((rule, root_generator(law)))
+            else:
+                horizon = tuple(max(n, last_root(law, problem, axis)) for axis, n in enumerate(horizon))
+    return tuple(roots), horizon
+
+
+def _squares(problem: Problem, counts: Counts) -> dict[int, list[Exact]]:
+    """The different squared lengths of each rule, in the order in which they first occur."""
+    found: dict[int, dict[Exact, None]] = {}
+    for course in Equilibrium(problem.build(counts)).courses:
+        found.setdefault(course.section.rule, {})[square(course.span)] = None
+    return {rule: list(squares) for rule, squares in found.items()}
+
+
+def _fitted(table: dict[Counts, Exact], problem: Problem, base: Counts) -> Exact:
+    try:
+        (form,) = fit_table(table, problem.free, tuple(n + 2 for n in base), 1).branches.values()
+    except NoLaw:
+        return None
+    return None if any(g.kind == "power" for g in generators(form)) else reduced(form)
+
+
+def _has_moving_root(squared: Exact, problem: Problem) -> bool:
+    # Counted from the least values, (n - 1)^2 is evidently the square of n - 1.
+    shifted = substituted(squared, {name: symbol(name) + least for name, least in zip(problem.free, problem.least)})
+    return any(g.kind == "root" and symbols_under(g) & set(problem.free) for g in generators(sqrt(reduced(shifted))))

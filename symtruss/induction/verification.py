@@ -1,0 +1,47 @@
+"""Tests a candidate on exact terms: where it starts to hold, and at counts that the fit never saw."""
+
+from collections.abc import Iterable
+from itertools import product
+from math import lcm, prod
+
+import sympy
+
+from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.symbolic import from_sympy
+from symtruss.induction.sample import Sample
+from symtruss.model.problem import Counts, Problem
+from symtruss.sequences.pattern import Pattern
+
+FAR = 5
+
+
+def agrees(problem: Problem, sums: list[sympy.Expr], counts: Counts, sample: Sample) -> bool:
+    """The printed expressions themselves are evaluated, so a slip in arranging them cannot pass."""
+    values = problem.named(counts)
+    try:
+        return all(are_equal(from_sympy(x, values), substituted(term, values)) for x, term in zip(sums, sample or ()))
+    except ZeroDivisionError:
+        return False
+
+
+def first_valid(failures: list[Counts], least: Counts, most: Counts) -> Counts:
+    """The corner of the largest quadrant that holds no failure."""
+    if not failures:
+        return least
+    corners = product(*({first, *(at[axis] + 1 for at in failures)} for axis, first in enumerate(least)))
+    clear = (c for c in corners if not any(all(n >= s for n, s in zip(at, c)) for at in failures))
+    return max(sorted(clear), key=lambda corner: prod(last + 1 - first for first, last in zip(corner, most)))
+
+
+def unseen_counts(starts: Counts, most: Counts, periods: Iterable[Counts], mechanisms: Pattern, max_period: int) -> list[Counts]:
+    """Along each axis: the next counts, and counts five times as far out, in every class of residues."""
+    spans = [lcm(*each) for each in zip(*periods, mechanisms.periods)]
+    found: set[Counts] = set()
+    for axis, (last, span) in enumerate(zip(most, spans)):
+        # Going on to a whole longest period shows a mechanism that recurs only that seldom.
+        near = range(last + 1, max(last + span, starts[axis] + max_period) + 1)
+        far = range(FAR * last + 1, FAR * last + span + 1)
+        across = [range(first, max(start, regular) + each) for first, start, regular, each in zip(mechanisms.least, starts, mechanisms.starts, spans)]
+        found.update(product(*across[:axis], (*near, *far), *across[axis + 1 :]))
+    found.update(product(*(range(last + 1, last + span + 1) for last, span in zip(most, spans))) if most else ())
+    return sorted(found)

@@ -1,0 +1,51 @@
+"""The executors that the command line offers: local processes and a Dask cluster."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing import connection, parent_process
+from typing import Any, Literal
+
+from symtruss.errors import InputError
+
+
+class LocalWorkers(ProcessPoolExecutor):
+    """A pool that starts with its first task, and neither outlives an error nor its parent."""
+
+    def __init__(self, jobs: int) -> None:
+        super().__init__(jobs, initializer=_follow_parent)
+
+    def __exit__(self, *details: Any) -> Literal[False]:
+        if details[0] is not None:
+            for process in list((self._processes or {}).values()):
+                process.terminate()
+        self.shutdown(cancel_futures=True)
+        return False
+
+
+def _follow_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and ends the workers
+
+    def watch() -> None:
+        if parent := parent_process():
+            connection.wait([parent.sentinel])
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def dask_executor(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install symtruss with its 'dask' extra") from None
+    try:
+        client = Client(address, timeout=5, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,1 @@
+"""From terms to recurrences and closed forms. Knows no mechanics."""

@@ -1,0 +1,105 @@
+"""Finds the law of a sequence of rationals, trying classes from simple to rich."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from math import lcm
+
+from flint import fmpq
+
+from symtruss.algebra.rational_function import RationalFunction, symbol
+from symtruss.algebra.rewriting import reduced, substituted
+from symtruss.algebra.ring import Exact
+from symtruss.sequences.branch import Branch, Terms
+from symtruss.sequences.exponential import fit_exponential
+from symtruss.sequences.polynomial import fit_polynomial, fit_rational
+from symtruss.sequences.ratio import fit_ratio
+
+MAX_PERIOD = 12
+CLASSES = "polynomials, rational functions, exponentials and ratios of exponentials"
+Fitter = Callable[[Terms, RationalFunction], Branch | None]
+Residues = tuple[int, ...]
+# Each class with the spare terms that it must leave on every residue.
+_FITTERS: list[tuple[Fitter, int]] = [(fit_polynomial, 2), (fit_rational, 3), (fit_exponential, 3), (fit_ratio, 3)]
+
+
+@dataclass(frozen=True)
+class Law:
+    """One closed form for each class of residues of the counts. A class without terms has none."""
+
+    counts: tuple[str, ...]
+    periods: tuple[int, ...]
+    branches: dict[Residues, Exact]
+
+    def branch(self, values: tuple[int, ...]) -> Exact:
+        return self.branches.get(tuple(value % period for value, period in zip(values, self.periods)))
+
+    def at(self, values: tuple[int, ...]) -> Exact:
+        """None where the law has no value."""
+        form = self.branch(values)
+        try:
+            return None if form is None else reduced(substituted(form, dict(zip(self.counts, values))))
+        except ZeroDivisionError:
+            return None
+
+    def stretched(self, periods: tuple[int, ...]) -> Law:
+        """The same law over multiples of its periods."""
+        forms = {residues: self.branch(residues) for residues in product(*map(range, periods))}
+        return Law(self.counts, periods, {residues: form for residues, form in forms.items() if form is not None})
+
+    def shortest(self) -> Law:
+        """The same law over its least periods; a class without a form fits any."""
+        law = self
+        for axis, period in enumerate(self.periods):
+            for divisor in (d for d in range(1, period) if period % d == 0):
+                folded: dict[Residues, Exact] = {}
+                keyed = (((*r[:axis], r[axis] % divisor, *r[axis + 1 :]), form) for r, form in law.branches.items())
+                if all(folded.setdefault(key, form) == form for key, form in keyed):
+                    law = Law(law.counts, (*law.periods[:axis], divisor, *law.periods[axis + 1 :]), folded)
+                    break
+        return law
+
+
+def common_periods(laws: list[Law]) -> tuple[int, ...]:
+    return tuple(lcm(*periods) for periods in zip(*(law.periods for law in laws)))
+
+
+def find_law(terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int = MAX_PERIOD) -> Law | None:
+    """A law with terms to spare that holds for all terms from `latest_start` on, and perhaps earlier."""
+    ordered = [(n, fmpq(value)) for n, value in sorted(terms.items())]
+    variable = symbol(count)
+    for fitter, spare in _FITTERS:
+        best: tuple[int, int, dict[int, Branch]] | None = None
+        for period in range(1, min(max_period, len(ordered) // (1 + spare)) + 1):
+            branches = _branches(fitter, spare, ordered, period, variable, latest_start)
+            if branches is None:
+                continue
+            covered, total = sum(b.covered for b in branches.values()), sum(b.spare for b in branches.values())
+            if covered < len(ordered) and total < 3:  # with exceptions allowed, two coincidences come too easily
+                continue
+            if best is None or total > best[0]:
+                best = total, period, branches
+            if covered == len(ordered):
+                break
+        if best:
+            return Law((count,), (best[1],), {(residue,): branch.form for residue, branch in best[2].items()})
+    return None
+
+
+def _branches(
+    fitter: Fitter, spare: int, terms: Terms, period: int, count: RationalFunction, latest_start: int
+) -> dict[int, Branch] | None:
+    branches = {}
+    for residue in sorted({n % period for n, _ in terms}):
+        run = [term for term in terms if term[0] % period == residue]
+        late = [term for term in run if term[0] >= latest_start]
+        for attempt in [run] if len(late) == len(run) or fitter is fit_polynomial else [run, late]:
+            branch = fitter(attempt, count)
+            if branch and branch.spare >= spare and branch.covered >= len(late):
+                branches[residue] = branch
+                break
+        else:
+            return None
+    return branches

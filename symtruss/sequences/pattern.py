@@ -1,0 +1,59 @@
+"""The pattern of the counts at which something is true: odd m, multiples of 3, n = 2 alone."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from symtruss.sequences.table import NoLaw
+
+At = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Along each axis, single counts up to `starts`, then a period. `marked` holds the first count of each true cell."""
+
+    least: At
+    starts: At
+    periods: At
+    marked: frozenset[At]
+
+    def cell(self, at: At) -> At:
+        return tuple(n if n < s else s + (n - s) % p for n, s, p in zip(at, self.starts, self.periods))
+
+    def holds(self, at: At) -> bool:
+        return self.cell(at) in self.marked
+
+    def axis(self, axis: int) -> range:
+        return range(self.least[axis], self.starts[axis] + self.periods[axis])
+
+    def is_regular(self, at: At) -> bool:
+        return all(n >= start for n, start in zip(at, self.starts))
+
+    def ever_fails(self) -> bool:
+        """Whether it is false for some counts however large."""
+        return any(cell not in self.marked for cell in product(*(range(s, s + p) for s, p in zip(self.starts, self.periods))))
+
+
+def find_pattern(truths: Mapping[At, bool], latest_start: At, max_period: int) -> Pattern:
+    """From a full rectangle of counts. A period must show twice, with two counts to spare."""
+    least, most = min(truths), max(truths)
+    starts, periods = [], []
+    for axis in range(len(least)):
+        for period in range(1, max_period + 1):
+            breaks = (at[axis] for at, truth in truths.items() if truths.get(_moved(at, axis, period), truth) != truth)
+            start = max(breaks, default=least[axis] - 1) + 1
+            if start <= latest_start[axis] and start + 2 * period + 1 <= most[axis]:
+                starts.append(start)
+                periods.append(period)
+                break
+        else:
+            raise NoLaw(axis)
+    cells = product(*(range(first, start + period) for first, start, period in zip(least, starts, periods)))
+    return Pattern(least, tuple(starts), tuple(periods), frozenset(cell for cell in cells if truths[cell]))
+
+
+def _moved(at: At, axis: int, by: int) -> At:
+    return (*at[:axis], at[axis] + by, *at[axis + 1 :])

@@ -1,0 +1,139 @@
+"""Ratios of exponential sequences, such as the support moments of a continuous beam."""
+
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise, product
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from symtruss.algebra.rational_function import RationalFunction
+from symtruss.algebra.rewriting import flattened
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import NO_RADICALS, divide, power, radical_terms
+from symtruss.sequences.branch import Branch, Terms, evenly_spaced
+from symtruss.sequences.exponential import fit_exponential, powers, roots_of
+from symtruss.sequences.recurrence import SPARE
+
+MAX_POWER, MAX_DEGREE = 4, 2
+LARGEST_DENOMINATOR = 1000
+Monomials = list[tuple[tuple[Exact, int], int]]  # ((base, i), j) stands for base^(i k) k^j
+
+
+def fit_ratio(terms: Terms, count: RationalFunction) -> Branch | None:
+    terms, step = evenly_spaced(terms)
+    if len(terms) < 4 + SPARE:
+        return None
+    for root in _likely_roots([value for _, value in terms]):
+        if branch := _function_of_power(terms, step, root, count):
+            return branch
+    return _reduced_fractions(terms, count)
+
+
+def _reduced_fractions(terms: Terms, count: RationalFunction) -> Branch | None:
+    """Numerators and denominators each on their own, which works where nothing has cancelled."""
+    below = fit_exponential([(n, fmpq(value.q)) for n, value in terms], count)
+    above = below and fit_exponential([(n, fmpq(value.p)) for n, value in terms], count)
+    if not above or not below:
+        return None
+    return Branch(divide(above.form, below.form), min(above.covered, below.covered), min(above.spare, below.spare))
+
+
+def _likely_roots(values: list[fmpq]) -> list[Exact]:
+    """The terms settle like r^k, so late differences show r. They only suggest it; the fit is exact."""
+    roots: list[Exact] = []
+    differences = values[-12:]
+    for _ in range(3):
+        differences = [y - x for x, y in pairwise(differences)]
+        for multiplicity in (1, 2, 3):
+            earlier, later = (_equations_near(_mean_root(d, multiplicity)) for d in (differences[:-1], differences))
+            for trace, norm in sorted(earlier & later):
+                factors = fmpq_poly([norm, -trace, 1]).factor()[1]
+                largest = max((factor for factor, _ in factors), key=lambda factor: abs(factor[0] / factor[factor.degree()]))
+                root = roots_of(largest)[-1 if trace > 0 else 0]
+                if root not in (0, 1, -1, *roots) and divide(1, root) not in roots:
+                    roots.append(root)
+    return roots
+
+
+def _equations_near(estimate: fmpq | None) -> set[tuple[fmpq, int]]:
+    """Simple (t, d) for which x^2 - t x + d nearly has this root. A repeating structure has d = 1: roots r and 1/r."""
+    found = set()
+    for norm in (1, -1, 0) if estimate else ():
+        near = estimate + norm / estimate  # type: ignore[operator]
+        for largest in (1, 10, LARGEST_DENOMINATOR):
+            trace = fmpq(*Fraction(int(near.p), int(near.q)).limit_denominator(largest).as_integer_ratio())
+            if abs(near - trace) * trace.q**2 < fmpq(1, 100) and (norm != 1 or abs(trace) > 2):
+                found.add((trace, norm))
+    return found
+
+
+def _mean_root(values: list[fmpq], order: int) -> fmpq | None:
+    """The mean root of the recurrence of this order through the last terms."""
+    if len(values) < 2 * order:
+        return None
+    matrix = fmpq_mat([[values[-2 - i - j] for j in range(order)] for i in range(order)])
+    if not matrix.det():
+        return None
+    return matrix.solve(fmpq_mat([[values[-1 - i]] for i in range(order)]))[0, 0] / order
+
+
+def _shapes(root: Exact) -> list[tuple[Monomials, Monomials]]:
+    """Numerators and denominators to try, the smallest first."""
+    choices = [[(root, i) for i in range(top + 1)] for top in range(1, MAX_POWER + 1)]
+    if isinstance(root, fmpq) and root.q > 1 and abs(root.p) > 1:  # as in (3^k - 1)/(2^k + 1)
+        choices.append([(root, 0), (int(root.p), 1), (int(root.q), 1)])
+    shapes = [
+        (list(product(choice, range(upper + 1))), list(product(choice, range(lower + 1))))
+        for choice, upper, lower in product(choices, range(MAX_DEGREE + 1), range(MAX_DEGREE))
+    ]
+    return sorted(shapes, key=lambda shape: len(shape[0]) + len(shape[1]))
+
+
+def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunction) -> Branch | None:
+    """The smallest P(k, x)/Q(k, x) with x = root^k through the terms."""
+    raised = cache(power)
+
+    def at(monomials: Monomials, n: int) -> list[Exact]:
+        return [raised(base, i * (n // step)) * (n // step) ** j for (base, i), j in monomials]
+
+    def form(monomials: Monomials) -> list[Exact]:
+        offset = terms[-1][0] % step
+        index = divide(count - offset, step)
+        return [power(powers(base, count, offset, step), i) * power(index, j) for (base, i), j in monomials]
+
+    for above, below in _shapes(root):
+        unknowns = len(above) + len(below) - 1
+        if unknowns + SPARE > len(terms):
+            break
+        rows = [at(above, n) + [-value * x for x in at(below, n)] for n, value in terms[-unknowns - SPARE :]]
+        weights = _null_vector(rows, root)
+        if weights is None:
+            continue
+        upper, lower = weights[: len(above)], weights[len(above) :]
+        covered = 0
+        for n, value in reversed(terms):
+            denominator = _dot(lower, at(below, n))
+            if not denominator or _dot(upper, at(above, n)) - denominator * value:
+                break
+            covered += 1
+        if covered:
+            quotient = divide(flattened(_dot(upper, form(above))), flattened(_dot(lower, form(below))))
+            return Branch(quotient, covered, covered - unknowns)
+    return None
+
+
+def _dot(weights: list[Exact], values: list[Exact]) -> Exact:
+    return sum(weight * value for weight, value in zip(weights, values))
+
+
+def _null_vector(rows: list[list[Exact]], root: Exact) -> list[Exact] | None:
+    """A solution of the homogeneous equations over the field of the root, found over the rationals."""
+    keys = [NO_RADICALS, *(key for key in radical_terms(root) if key)]
+    units = [1, *(divide(root - radical_terms(root).get(NO_RADICALS, 0), radical_terms(root)[key]) for key in keys[1:])]
+    expanded = [[radical_terms(entry * unit) for entry in row for unit in units] for row in rows]
+    reduced, rank = fmpq_mat([[entry.get(key, 0) for entry in row] for row in expanded for key in keys]).rref()
+    if rank == reduced.ncols():
+        return None
+    free = next((j for j in range(rank) if not reduced[j, j]), rank)
+    flat = [-reduced[i, free] for i in range(free)] + [1] + [0] * (reduced.ncols() - free - 1)
+    return [sum(unit * x for unit, x in zip(units, flat[j : j + len(units)])) for j in range(0, len(flat), len(units))]

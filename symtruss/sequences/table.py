@@ -1,0 +1,99 @@
+"""Finds the law of a table of symbolic values, in one count or by double induction in two."""
+
+from collections.abc import Mapping
+from itertools import product
+
+from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.inspection import generators, is_rational
+from symtruss.algebra.rational_function import coprime, terms_of
+from symtruss.algebra.rewriting import flattened
+from symtruss.algebra.ring import Exact, ring_of
+from symtruss.algebra.surd import divide
+from symtruss.sequences.law import Law, common_periods, find_law
+
+Coefficients = dict[Exact, dict[int, Exact]]  # by monomial, then by count
+
+
+class NoLaw(Exception):
+    """More terms are needed along this axis, or there is no law."""
+
+    def __init__(self, axis: int) -> None:
+        self.axis = axis
+
+
+def fit_table(
+    table: Mapping[tuple[int, ...], Exact], counts: tuple[str, ...], latest_start: tuple[int, ...], max_period: int
+) -> Law:
+    """Fits each row in the first counts; its law is then one more symbolic value, to be fitted in the last."""
+    if not counts:
+        return Law((), (), {(): flattened(table[()])})
+    axis = len(counts) - 1
+    rows: dict[int, dict[tuple[int, ...], Exact]] = {}
+    for at, value in table.items():
+        rows.setdefault(at[axis], {})[at[:axis]] = value
+    inner: dict[int, Law] = {}
+    for last in sorted(rows, reverse=True):
+        try:
+            inner[last] = fit_table(rows[last], counts[:axis], latest_start, max_period)
+        except NoLaw:
+            if last >= latest_start[axis]:
+                raise
+    if not inner:
+        raise NoLaw(axis)
+    periods = common_periods(list(inner.values()))
+    outer: dict[tuple[int, ...], Law] = {}
+    for residues in product(*map(range, periods)):
+        if terms := {last: form for last, law in inner.items() if (form := law.branch(residues)) is not None}:
+            found = _fit_values(terms, counts[axis], latest_start[axis], max_period)
+            if found is None:
+                raise NoLaw(axis)
+            outer[residues] = found
+    period = common_periods(list(outer.values()))
+    branches = {(*r, *s): form for r, law in outer.items() for s, form in law.stretched(period).branches.items()}
+    return Law(counts, (*periods, *period), branches)
+
+
+def coefficient_sequences(terms: Mapping[int, Exact], latest_start: int) -> tuple[Coefficients, Coefficients | None]:
+    """The rational coefficient of each monomial; of numerator and denominator apart, if the denominator varies."""
+    flat = {n: flattened(value) for n, value in terms.items()}
+    late = [n for n in sorted(flat) if n >= latest_start] or sorted(flat)
+    common = common_denominator(flat[n] for n in late[: (len(late) + 1) // 2])
+    cleared = {n: value * common for n, value in flat.items()}
+    polynomials = {n: value for n, value in cleared.items() if is_rational(value) or value.denominator.is_one()}
+    if polynomials.keys() >= set(late):
+        return {divide(monomial, common): row for monomial, row in _by_monomial(polynomials).items()}, None
+    below = {n: common_denominator([value]) for n, value in flat.items()}
+    return _by_monomial({n: value * below[n] for n, value in flat.items()}), _by_monomial(below)
+
+
+def _fit_values(terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int) -> Law | None:
+    sides: list[list[tuple[Exact, Law]]] = []
+    for coefficients in coefficient_sequences(terms, latest_start):
+        side = [] if coefficients is not None else [(1, Law((count,), (1,), {(0,): 1}))]
+        for monomial, row in (coefficients or {}).items():
+            if (law := find_law(row, count, latest_start, max_period)) is None:
+                return None
+            side.append((monomial, law))
+        sides.append(side)
+    periods = common_periods([law for side in sides for _, law in side])
+    branches = {}
+    for residues in product(*map(range, periods)):
+        if all(law.branch(residues) is not None for side in sides for _, law in side):
+            above, below = (sum(monomial * law.branch(residues) for monomial, law in side) for side in sides)
+            if not below:
+                return None
+            branches[residues] = divide(above, below)
+    return Law((count,), periods, branches)
+
+
+def _by_monomial(polynomials: Mapping[int, Exact]) -> Coefficients:
+    ring = ring_of(frozenset(g for value in polynomials.values() for g in generators(value)))
+    rows: dict[tuple[int, ...], dict[int, Exact]] = {}
+    for n, value in polynomials.items():
+        if is_rational(value):
+            terms = [((0,) * len(ring.generators), value)]
+        else:
+            terms = terms_of(value.within(ring).numerator * value.scale)
+        for exponents, coefficient in terms:
+            rows.setdefault(exponents, dict.fromkeys(polynomials, 0))[n] = coefficient
+    return {coprime(ring, ring.context.from_dict({exponents: 1})): row for exponents, row in rows.items()}
