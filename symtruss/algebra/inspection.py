@@ -44,7 +44,9 @@ def factored(value: Exact) -> tuple[Exact, list[tuple[RationalFunction, int]]]:
         return value, []
     above, upper = value.numerator.factor()
     below, lower = value.denominator.factor()
-    factors = [(coprime(value.ring, f), int(e)) for f, e in upper] + [(coprime(value.ring, f), -int(e)) for f, e in lower]
+    factors = [(coprime(value.ring, f), int(e)) for f, e in upper] + [
+        (coprime(value.ring, f), -int(e)) for f, e in lower
+    ]
     return value.scale * above / below, factors
 
 
@@ -88,7 +90,11 @@ def _enclose(value: Exact, values: Mapping[str, Exact]) -> arb:
     if isinstance(value, RationalFunction):
         used = value.generators()
         point = [_enclose_generator(g, values) if g in used else None for g in value.ring.generators]
-        return arb(value.scale) * _enclose_polynomial(value.numerator, point) / _enclose_polynomial(value.denominator, point)
+        return (
+            arb(value.scale)
+            * _enclose_polynomial(value.numerator, point)
+            / _enclose_polynomial(value.denominator, point)
+        )
     total = arb(0)
     for key, coefficient in radical_terms(value).items():
         term = _enclose(coefficient, values)

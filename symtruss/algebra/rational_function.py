@@ -80,7 +80,11 @@ class RationalFunction:
 
     def __mul__(self, other: Exact) -> Exact:
         if isinstance(other, RATIONAL):
-            return RationalFunction(self.ring, self.scale * other, self.numerator, self.denominator, self._shape) if other else 0
+            return (
+                RationalFunction(self.ring, self.scale * other, self.numerator, self.denominator, self._shape)
+                if other
+                else 0
+            )
         if not isinstance(other, RationalFunction):
             return NotImplemented
         x, y = self._aligned(other)

@@ -18,7 +18,9 @@ def to_data(value: Exact) -> Any:
         terms = sorted(value.terms.items(), key=lambda term: sorted(term[0]))
         return {"radicals": [[[_generator_data(g) for g in sorted(key)], to_data(c)] for key, c in terms]}
     value = value.within(ring_of(frozenset(value.generators())))
-    above, below = ([[list(e), str(c)] for e, c in terms_of(p)] for p in (value.numerator * value.scale, value.denominator))
+    above, below = (
+        [[list(e), str(c)] for e, c in terms_of(p)] for p in (value.numerator * value.scale, value.denominator)
+    )
     return {"generators": [_generator_data(g) for g in value.ring.generators], "above": above, "below": below}
 
 

@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq
 
 from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
-from symtruss.algebra.rational_function import RationalFunction, symbol, terms_of
+from symtruss.algebra.rational_function import RationalFunction, quotient, symbol, terms_of
 from symtruss.algebra.rewriting import reduced, with_opaque_lengths
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
@@ -53,8 +53,19 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
     radicand = to_sympy(generator.argument)
     if radicand.is_Pow and radicand.exp.is_even:
         return sympy.Abs(radicand.base, evaluate=False) ** (radicand.exp / 2)
-    plain = isinstance(generator.argument, RationalFunction) and generator.argument.denominator.is_one()
-    return sympy.sqrt(sympy.expand(radicand) if plain else radicand)
+    if not isinstance(generator.argument, RationalFunction) or all(
+        g.kind == "tan" for g in generator.argument.generators()
+    ):
+        return sympy.sqrt(radicand)
+    return sympy.sqrt(sympy.Add(*map(to_sympy, _summands(generator.argument))))
+
+
+def _summands(value: RationalFunction) -> list[Exact]:
+    """One for each monomial in the generators that the denominator lacks, as in h^2 + L^2/(n + 1)^2."""
+    below, groups = value.denominator.degrees(), {}  # type: ignore[var-annotated]
+    for exponents, coefficient in terms_of(value.numerator * value.scale):
+        groups.setdefault(tuple(e for e, d in zip(exponents, below) if not d), {})[exponents] = coefficient
+    return [quotient(value.ring, value.ring.context.from_dict(terms), value.denominator) for terms in groups.values()]
 
 
 def _factor(factor: RationalFunction) -> sympy.Expr:

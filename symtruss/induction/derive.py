@@ -100,7 +100,9 @@ class _Induction:
     def _move_horizon(self, counts: Counts, cause: str) -> None:
         for name, least, count in zip(self.problem.free, self.least, counts):
             if max(count - least, self.horizon.period) > LATEST_CHANGE * self.search.max_terms:
-                raise _GiveUp(f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms widens the search")
+                raise _GiveUp(
+                    f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms widens the search"
+                )
         self.horizon = replace(self.horizon, counts=tuple(map(max, self.horizon.counts, counts)))
         self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
 
@@ -154,15 +156,20 @@ class _Induction:
         examples = self._examples(list(regular), common_periods(laws))
         formula = compose(problem, laws, examples[max(examples)].structure, self._share(examples))
         sums = [formula.written_out(x) for x in formula.sums]
-        starts = first_valid([at for at, x in stable.items() if not agrees(problem, sums, at, x)], self.least, self.most)
+        starts = first_valid(
+            [at for at, x in stable.items() if not agrees(problem, sums, at, x)], self.least, self.most
+        )
         if any(start > latest for start, latest in zip(starts, self.latest_start)):
-            raise MismatchError("the formula as written differs from the terms that it was fitted to, so it is withheld")
+            raise MismatchError(
+                "the formula as written differs from the terms that it was fitted to, so it is withheld"
+            )
         if self._refutes(sums, starts, pattern, laws) is not None:
             return None
         expression = formula.written_out(formula.short())
         moving = min((at for at, x in terms.items() if x is None), default=None)
         return Verified(
             problem,
+            laws,
             formula,
             expression,
             starts,
@@ -172,7 +179,9 @@ class _Induction:
             [check_numerically(problem, expression, at) for at in examples],
             {at: analysis.redundancy for at, analysis in examples.items()},
             _critical(examples),
-            None if moving is None else (moving, mechanism_error(Analysis(problem.build(moving)), problem.subject(moving))),
+            None
+            if moving is None
+            else (moving, mechanism_error(Analysis(problem.build(moving)), problem.subject(moving))),
         )
 
     def _law(self, table: dict[Counts, object], pattern: Pattern) -> Law:
@@ -211,7 +220,9 @@ class _Induction:
 
         def breaks(at: Counts) -> bool:
             sample: Sample = known[at]
-            return pattern.holds(at) != (sample is None) or (_within(at, starts) and not agrees(self.problem, sums, at, sample))
+            return pattern.holds(at) != (sample is None) or (
+                _within(at, starts) and not agrees(self.problem, sums, at, sample)
+            )
 
         try:
             self.sampler.gather(wanted)
@@ -220,7 +231,9 @@ class _Induction:
         broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
         if broken is not None:
             if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
-                raise _GiveUp(f"candidates failed at {self.problem.describe(self.refuted)} and at {self.problem.describe(broken)}; set one count with --set")
+                raise _GiveUp(
+                    f"candidates failed at {self.problem.describe(self.refuted)} and at {self.problem.describe(broken)}; set one count with --set"
+                )
             self.refuted = broken
             late = tuple(n if n > last else least for n, last, least in zip(broken, self.most, self.least))
             self._move_horizon(late, f"a candidate failed at {self.problem.describe(broken)}, so something")

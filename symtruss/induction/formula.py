@@ -12,7 +12,7 @@ from symtruss.induction.names import fresh_names, name_lengths, taken_names
 from symtruss.model.problem import Problem
 from symtruss.model.structure import Structure
 from symtruss.sequences.law import Law
-from symtruss.sequences.notation import written
+from symtruss.sequences.notation import tidy, written
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def compose(problem: Problem, laws: list[Law], example: Structure, share: int) -
     def added(terms: list[Term]) -> sympy.Expr:
         parts = []
         for term in terms:
-            parts.append(to_sympy(term.symbols))
+            parts.append(tidy(term.symbols))
             if term.coefficient:
                 coefficients.append(Coefficient(next(names), term.coefficient, written(term.coefficient), parts[-1]))
                 parts[-1] *= sympy.Symbol(coefficients[-1].name)
@@ -68,7 +68,11 @@ def compose(problem: Problem, laws: list[Law], example: Structure, share: int) -
     for law in laws:
         layout = lay_out(Law(law.counts, law.periods, {r: lengths.applied(x) for r, x in law.branches.items()}), share)
         above = added(layout.numerator)
-        sums.append(product(to_sympy(layout.factor), above, 1 / added(layout.denominator) if layout.denominator else sympy.S.One))
+        sums.append(
+            product(
+                to_sympy(layout.factor), above, 1 / added(layout.denominator) if layout.denominator else sympy.S.One
+            )
+        )
     sections = {member.section for member in example.members}
     stiffnesses = frozenset(name for s in sections for value in (s.axial, s.bending) for name in symbols_in(value))
     definitions = {name: to_sympy(value) for name, value in lengths.definitions().items()}

@@ -25,7 +25,7 @@ from symtruss.model.expression import COMPARISONS, Call, Expression, Number
 from symtruss.model.operations import OPERATIONS, floor
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.rules import NodeName, Rule, Rules
-from symtruss.model.scope import Count, Index, Resolved
+from symtruss.model.scope import Count, Index, Resolved, Scope
 
 MAX_CORNERS = 4096
 Corner = tuple[Exact, ...]  # an extreme value of each index of a rule
@@ -41,8 +41,8 @@ class Horizon:
     period: int = 1
 
 
-def horizon_of(problem: Problem, also: Expression | None = None) -> Horizon:
-    """`also` is one more expression in the counts, such as a formula to be checked."""
+def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -> Horizon:
+    """`also` is one more expression with its scope, such as a formula to be checked."""
     plan, reader = problem.family.plan, _Reader(problem)
     if not problem.free:
         return Horizon(())
@@ -54,7 +54,8 @@ def horizon_of(problem: Problem, also: Expression | None = None) -> Horizon:
     for name, text in problem.overrides.items():
         reader.read(Rule(f"--stiffness {name}", {"stiffness": text}))
     if also:
-        reader.read(Rule("the formula", {"formula": also}))
+        reader.scope = also[0]
+        reader.read(Rule("the formula", {"formula": also[1]}))
     moving = [marks for marks in reader.landmarks.values() if any(symbols_in(mark) for mark in marks)]
     margins = reader.margins | {x - y for x, y in combinations(set().union(*moving), 2)}
     last = (max([least, *(last_root(x, problem, axis) for x in margins)]) for axis, least in enumerate(problem.least))
@@ -89,7 +90,9 @@ class _Reader:
         self.place = rule.place
         corners: set[Corner] = {()}
         for depth, each in enumerate(rule.ranges):
-            first, last, step = (self.scope.resolve(x, rule.indices[:depth]) for x in (each.first, each.last, each.step))
+            first, last, step = (
+                self.scope.resolve(x, rule.indices[:depth]) for x in (each.first, each.last, each.step)
+            )
             self._margins(last, first, corners)
             for node in (first, last, step):
                 self._scan(node, corners)
@@ -151,7 +154,13 @@ class _Reader:
     def _values(self, node: Resolved, corner: Corner) -> set[Exact]:
         """Functions of the counts that bracket the node's value, with the indices at this corner."""
         if isinstance(node, Number | Index | Count):
-            return {node.value if isinstance(node, Number) else corner[node.place - 1] if isinstance(node, Index) else self.counts[node.name]}
+            return {
+                node.value
+                if isinstance(node, Number)
+                else corner[node.place - 1]
+                if isinstance(node, Index)
+                else self.counts[node.name]
+            }
         operator = node.operator
         if operator in (*COMPARISONS, "not", "and", "or"):
             return {0, 1}
@@ -180,9 +189,13 @@ class _Reader:
                 return []
         if operator == "abs":
             return [values[0], -values[0]]
-        if operator in ("//", "floor") and not isinstance(x := divide(values[0], values[1]) if values[1:] else values[0], Surd):
+        if operator in ("//", "floor") and not isinstance(
+            x := divide(values[0], values[1]) if values[1:] else values[0], Surd
+        ):
             return [floor(x)] if is_rational(x) else [x, x - 1]
-        raise Unbounded(f"{self.place} switches on '{operator}' of a count or index, so its law may change at any count")
+        raise Unbounded(
+            f"{self.place} switches on '{operator}' of a count or index, so its law may change at any count"
+        )
 
 
 def _expressions(fields: Any) -> Iterator[tuple[tuple[str, int] | None, Expression]]:

@@ -48,7 +48,12 @@ def lay_out(law: Law, share: int) -> Layout:
     drawn = _drawn_out(numerator, below)
 
     def terms(side: Sum, scale: Exact) -> list[Term]:
-        return _merged([(_value(m) * scale, Law(law.counts, law.periods, dict.fromkeys(law.branches, 0) | row)) for m, row in side.items()])
+        return _merged(
+            [
+                (_value(m) * scale, Law(law.counts, law.periods, dict.fromkeys(law.branches, 0) | row))
+                for m, row in side.items()
+            ]
+        )
 
     above = terms(numerator, divide(1, drawn * below))
     whole = lcm(1 if denominator else share, *(d for term in above for d in _denominators(term)))
@@ -69,14 +74,19 @@ def _by_monomial(forms: dict[Residues, Exact], counting: Callable[[Generator], b
             monomial = tuple((g, e) for g, e, counts in zip(ring.generators, exponents, kinds) if e and not counts)
             rows.setdefault(monomial, {})[tuple(e * counts for e, counts in zip(exponents, kinds))] = coefficient
         for monomial, row in rows.items():
-            found.setdefault(monomial, {})[residues] = divide(coprime(ring, ring.context.from_dict(row)), coprime(ring, form.denominator))
+            found.setdefault(monomial, {})[residues] = divide(
+                coprime(ring, ring.context.from_dict(row)), coprime(ring, form.denominator)
+            )
     order = sorted({g for monomial in found for g, _ in monomial}, key=lambda g: (g.name.isupper(), g.name))
     return dict(sorted(found.items(), key=lambda item: [-dict(item[0]).get(g, 0) for g in order]))
 
 
 def _drawn_out(numerator: Sum, below: Exact) -> Exact:
     """What all terms share, and the denominators that most of them have."""
-    drawn, lower = divide(1, below), {g: e for f, e in factored(below)[1] if len(f.numerator) == 1 for g in generators(f)}
+    drawn, lower = (
+        divide(1, below),
+        {g: e for f, e in factored(below)[1] if len(f.numerator) == 1 for g in generators(f)},
+    )
     for generator in {g for monomial in numerator for g, _ in monomial} | lower.keys():
         exponents = [dict(monomial).get(generator, 0) - lower.get(generator, 0) for monomial in numerator]
         least = min(exponents, default=0)

@@ -9,7 +9,6 @@ from flint import fmpq
 
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.errors import InputError, MechanismError, MismatchError
-from symtruss.model.expression import names_in
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.structure import Structure
 from symtruss.numeric.stiffness import NumericSolution
@@ -29,14 +28,12 @@ class NumericCheck:
 def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]]:
     """Near 1 at first, where any angle is acute; then ever wider, for families that need c > a or the like."""
     draw = random.Random(str(seed))
-    names = [name for name in problem.scope.symbols if name not in problem.settings or _scales_itself(problem, name)]
     for attempt in range(DRAWS):
         decades = attempt // 10
-        yield {name: fmpq(draw.randrange(601, 1400, 2), 1000) * fmpq(4) ** draw.randint(-decades, decades) for name in names}
-
-
-def _scales_itself(problem: Problem, name: str) -> bool:
-    return name in names_in(problem.scope.settings[name])
+        yield {
+            name: fmpq(draw.randrange(601, 1400, 2), 1000) * fmpq(4) ** draw.randint(-decades, decades)
+            for name in problem.symbols
+        }
 
 
 def check_numerically(problem: Problem, formula: sympy.Expr, counts: Counts) -> NumericCheck:

@@ -6,17 +6,20 @@ from typing import Any
 import sympy
 
 from symtruss.algebra.ring import Exact
+from symtruss.algebra.symbolic import from_sympy
 from symtruss.errors import MechanismError
 from symtruss.induction.formula import Formula
 from symtruss.induction.numeric_check import NumericCheck
-from symtruss.induction.sample import Sample
+from symtruss.induction.sample import Sample, Task
 from symtruss.model.problem import Counts, Problem
+from symtruss.sequences.law import Law
 from symtruss.sequences.pattern import Pattern
 
 
 @dataclass(frozen=True)
 class Verified:
     problem: Problem
+    laws: list[Law]  # one for each sum of the result
     formula: Formula
     expression: sympy.Expr  # in the family's counts and symbols alone
     starts: Counts  # it holds from these counts on, wherever the structure is not a mechanism
@@ -27,6 +30,15 @@ class Verified:
     redundancy: dict[Counts, int] = field(default_factory=dict)
     critical: dict[Exact, list[Counts] | None] = field(default_factory=dict)  # None: at every count tried
     motion: tuple[Counts, MechanismError] | None = None
+
+    def sample(self, counts: Counts) -> Sample:
+        """The exact sums at any counts: from the formula where it holds, and otherwise by solving."""
+        if self.mechanisms.holds(counts):
+            return None
+        if all(n >= start for n, start in zip(counts, self.starts)):
+            sums = (from_sympy(self.formula.written_out(x), self.problem.named(counts)) for x in self.formula.sums)
+            return tuple(sums)
+        return Task(self.problem).run(counts)
 
     def earlier(self) -> dict[Counts, Sample]:
         """The terms before the formula starts to hold."""

@@ -22,7 +22,9 @@ def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> 
     if varying_denominator or len(rows) > MOST_MONOMIALS:
         return []
     laws = {monomial: find_law(row, count, latest_start, sampler.search.max_period) for monomial, row in rows.items()}
-    recurrences = {m: minimal_recurrence([fmpq(rows[m][n]) for n in sorted(rows[m])]) for m, law in laws.items() if not law}
+    recurrences = {
+        m: minimal_recurrence([fmpq(rows[m][n]) for n in sorted(rows[m])]) for m, law in laws.items() if not law
+    }
     # A length that only some counts have leaves a coefficient that ends in zeros, which says nothing.
     laws = {m: law for m, law in laws.items() if law and any(law.branches.values())}
     if not laws and not any(recurrences.values()):

@@ -26,13 +26,18 @@ def _constants(function: Any, bound: dict[str, Any], seen: set[Any]) -> Iterator
         return
     seen.add(function)
     code = function.__code__
-    values = {**function.__globals__, **dict(zip(code.co_freevars, (c.cell_contents for c in function.__closure__ or ())))}
+    values = {
+        **function.__globals__,
+        **dict(zip(code.co_freevars, (c.cell_contents for c in function.__closure__ or ()))),
+    }
     values |= dict(zip(code.co_varnames[: code.co_argcount][::-1], (function.__defaults__ or ())[::-1]))
     values |= (function.__kwdefaults__ or {}) | bound
     lines: dict[int | None, list[dis.Instruction]] = defaultdict(list)
     for instruction in _instructions(code):
         lines[instruction.positions.lineno if instruction.positions else None].append(instruction)
-    helpers = {name for line in lines.values() for name in _names(line, "LOAD") if _is_helper(values.get(name), function)}
+    helpers = {
+        name for line in lines.values() for name in _names(line, "LOAD") if _is_helper(values.get(name), function)
+    }
     for name in helpers:
         yield from _constants(values[name], {}, seen)
     pending = [line for line in lines.values() if _switches(line)]
@@ -41,7 +46,11 @@ def _constants(function: Any, bound: dict[str, Any], seen: set[Any]) -> Iterator
         line = pending.pop()
         names = tuple(_names(line, "LOAD"))
         attributes = [getattr(values[name], other, None) for name in names if name in values for other in names]
-        for value in (*(i.argval for i in line if "CONST" in i.opname or "SMALL_INT" in i.opname), *map(values.get, names), *attributes):
+        for value in (
+            *(i.argval for i in line if "CONST" in i.opname or "SMALL_INT" in i.opname),
+            *map(values.get, names),
+            *attributes,
+        ):
             items = value if isinstance(value, tuple | list | set | frozenset) else [value]
             yield from (abs(float(item)) for item in items if isinstance(item, Real) and 0 < abs(item) < 1e300)
         fresh = set(names) - followed
@@ -58,11 +67,15 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
 
 def _names(line: list[dis.Instruction], verb: str) -> set[str]:
     arguments = [i.argval for i in line if verb in i.opname and "CONST" not in i.opname]
-    return {name for each in arguments for name in (each if isinstance(each, tuple) else [each]) if isinstance(name, str)}
+    return {
+        name for each in arguments for name in (each if isinstance(each, tuple) else [each]) if isinstance(name, str)
+    }
 
 
 def _switches(line: list[dis.Instruction]) -> bool:
-    return any(i.opname in _SWITCHING_OPERATIONS or i.argrepr.rstrip("=") in _SWITCHES for i in line) or bool(_names(line, "LOAD") & _SWITCHES)
+    return any(i.opname in _SWITCHING_OPERATIONS or i.argrepr.rstrip("=") in _SWITCHES for i in line) or bool(
+        _names(line, "LOAD") & _SWITCHES
+    )
 
 
 def _is_helper(value: Any, owner: FunctionType) -> bool:

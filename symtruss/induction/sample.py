@@ -59,7 +59,16 @@ def _fingerprint(structure: Structure, standins: Standins) -> str:
     sections = {member.section: None for member in structure.members}
     numbers = {section: number for number, section in enumerate(sections)}
     members = [(start, end, numbers[section], hinges) for start, end, section, hinges in structure.members]
-    parts = (TERM_FORMAT, structure.points, [*sections], members, structure.supports, structure.load, structure.result, standins)
+    parts = (
+        TERM_FORMAT,
+        structure.points,
+        [*sections],
+        members,
+        structure.supports,
+        structure.load,
+        structure.result,
+        standins,
+    )
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 

@@ -33,7 +33,9 @@ def first_valid(failures: list[Counts], least: Counts, most: Counts) -> Counts:
     return max(sorted(clear), key=lambda corner: prod(last + 1 - first for first, last in zip(corner, most)))
 
 
-def unseen_counts(starts: Counts, most: Counts, periods: Iterable[Counts], mechanisms: Pattern, max_period: int) -> list[Counts]:
+def unseen_counts(
+    starts: Counts, most: Counts, periods: Iterable[Counts], mechanisms: Pattern, max_period: int
+) -> list[Counts]:
     """Along each axis: the next counts, and counts five times as far out, in every class of residues."""
     spans = [lcm(*each) for each in zip(*periods, mechanisms.periods)]
     found: set[Counts] = set()
@@ -41,7 +43,10 @@ def unseen_counts(starts: Counts, most: Counts, periods: Iterable[Counts], mecha
         # Going on to a whole longest period shows a mechanism that recurs only that seldom.
         near = range(last + 1, max(last + span, starts[axis] + max_period) + 1)
         far = range(FAR * last + 1, FAR * last + span + 1)
-        across = [range(first, max(start, regular) + each) for first, start, regular, each in zip(mechanisms.least, starts, mechanisms.starts, spans)]
+        across = [
+            range(first, max(start, regular) + each)
+            for first, start, regular, each in zip(mechanisms.least, starts, mechanisms.starts, spans)
+        ]
         found.update(product(*across[:axis], (*near, *far), *across[axis + 1 :]))
     found.update(product(*(range(last + 1, last + span + 1) for last, span in zip(most, spans))) if most else ())
     return sorted(found)

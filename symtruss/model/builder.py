@@ -51,7 +51,9 @@ class Builder:
             if len(point) not in (2, 3):
                 raise InputError(f"a node takes two or three coordinates, not {len(point)}")
             if points:
-                raise InputError(f"mixed dimensions: {node_label(node)} has {len(point)} coordinates, earlier nodes {len(points[0])}")
+                raise InputError(
+                    f"mixed dimensions: {node_label(node)} has {len(point)} coordinates, earlier nodes {len(points[0])}"
+                )
         if len(points) >= MAX_NODES:
             raise LimitError(f"the structure has more than the limit of {MAX_NODES:,} nodes")
         self.numbers[node] = len(points)
@@ -61,7 +63,11 @@ class Builder:
         if node not in self.numbers:
             # Among thousands of nodes, only those of the same name and near indices are worth comparing.
             def distance(other: NodeId) -> tuple[bool, bool, int]:
-                return other[0] != node[0], len(other) != len(node), sum(abs(i - j) for i, j in zip(node[1:], other[1:]))
+                return (
+                    other[0] != node[0],
+                    len(other) != len(node),
+                    sum(abs(i - j) for i, j in zip(node[1:], other[1:])),
+                )
 
             nearest = sorted(self.numbers, key=distance)
             same_name = nearest and nearest[0][0] == node[0]
@@ -154,7 +160,9 @@ class Builder:
 
     def _vector(self, vector: Point, what: str) -> Point:
         if len(vector) != len(self.points[0]):
-            raise InputError(f"mixed dimensions: '{what}' has {len(vector)} components, nodes have {len(self.points[0])}")
+            raise InputError(
+                f"mixed dimensions: '{what}' has {len(vector)} components, nodes have {len(self.points[0])}"
+            )
         return vector
 
     def _direction(self, direction: Point | None) -> Point | None:

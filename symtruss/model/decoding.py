@@ -32,18 +32,22 @@ def read_text(path: Path) -> str:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return decoded(data, str(path))
+
+
+def decoded(data: bytes, source: str) -> str:
     if len(data) > MAX_BYTES:
-        raise LimitError(f"{path} is larger than the limit of {MAX_BYTES:,} bytes")
+        raise LimitError(f"{source} is larger than the limit of {MAX_BYTES:,} bytes")
     try:
-        text = _decoded(data)
+        text = _in_its_encoding(data)
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(f"{path} is not a text file; save it as plain text in UTF-8")
+        raise InputError(f"{source} is not a text file; save it as plain text in UTF-8")
     return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text)).lstrip("\ufeff").rstrip("\x1a")
 
 
-def _decoded(data: bytes) -> str:
+def _in_its_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)

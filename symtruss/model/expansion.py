@@ -128,7 +128,9 @@ class _Compiled:
 def _is_integral(node: Resolved) -> bool:
     if isinstance(node, Number):
         return type(node.value) is int
-    return isinstance(node, Index | Count) or (node.operator in ("+", "*", "neg") and all(map(_is_integral, node.operands)))
+    return isinstance(node, Index | Count) or (
+        node.operator in ("+", "*", "neg") and all(map(_is_integral, node.operands))
+    )
 
 
 def _node(rule: _Compiled) -> tuple[_Compiled, Action]:

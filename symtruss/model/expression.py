@@ -51,6 +51,9 @@ _FORMULA_FUNCTIONS = {
     **dict.fromkeys(["Mod", "modp", "irem"], ("%", (2, 2))),
     **dict.fromkeys(["Piecewise", "piecewise"], ("cases", (1, 1000))),
     "Rational": ("/", (2, 2)),
+    "And": ("and", (1, 100)),
+    "Or": ("or", (1, 100)),
+    "Not": ("not", (1, 1)),
     "Eq": ("==", (2, 2)),
     "Ne": ("!=", (2, 2)),
 }
@@ -74,7 +77,12 @@ def exact_decimal(number: Decimal) -> Exact:
 
 
 def is_name(text: object) -> bool:
-    return isinstance(text, str) and text.isidentifier() and bool(re.fullmatch(r"[^\W\d]\w*", text)) and text not in KEYWORDS
+    return (
+        isinstance(text, str)
+        and text.isidentifier()
+        and bool(re.fullmatch(r"[^\W\d]\w*", text))
+        and text not in KEYWORDS
+    )
 
 
 def names_in(expression: Expression) -> set[str]:

@@ -22,7 +22,7 @@ from symtruss.model.reader import read_family
 from symtruss.model.rules import Rules
 from symtruss.model.scope import CONSTANTS, Scope
 from symtruss.model.sketch import Sketch, run_sketch
-from symtruss.model.structure import SUPPORT_GROUP, Structure
+from symtruss.model.structure import SUPPORT_GROUP, Load, Structure
 
 FamilyLike = Family | str | os.PathLike[str]
 Counts = tuple[int, ...]  # values of a problem's free counts, in their order
@@ -37,6 +37,7 @@ class Problem:
     settings: dict[str, str]  # the symbols that were set, as typed
     stiffness: dict[str, str]  # by group, as typed
     part: str | None = None
+    unit_load: bool = False  # a force of one `along` at the result's node, in place of a named load
 
     @property
     def free(self) -> tuple[str, ...]:
@@ -73,6 +74,12 @@ class Problem:
         """Compiled functions cannot travel to another process; it compiles its own."""
         return {name: value for name, value in vars(self).items() if name in self.__dataclass_fields__}
 
+    @property
+    def symbols(self) -> list[str]:
+        """Those that are left once the settings are in force."""
+        settings = self.scope.settings
+        return [name for name in self.scope.symbols if name not in settings or name in names_in(settings[name])]
+
     def named(self, counts: Counts) -> dict[str, int]:
         return dict(zip(self.free, counts))
 
@@ -98,6 +105,8 @@ class Problem:
         try:
             self._expand(builder, values)
             structure = builder.finish()
+            if self.unit_load and structure.result and structure.result.direction:
+                structure = replace(structure, load=Load({structure.result.nodes[0]: structure.result.direction}))
             if self.part is None:
                 return structure
             if structure.result is None or structure.result.kind not in ("displacement", "rotation"):
@@ -108,7 +117,8 @@ class Problem:
 
     def with_settings(self, settings: Mapping[str, Any]) -> Problem:
         merged = {**self.fixed, **self.settings, **settings}
-        return pose(self.family, self.load, self.result, merged, self.stiffness, self.part)
+        posed = pose(self.family, self.load, self.result, merged, self.stiffness, self.part)
+        return replace(posed, load=self.load, unit_load=self.unit_load)
 
 
 def pose(

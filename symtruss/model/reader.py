@@ -17,7 +17,7 @@ from symtruss.model.rules import NodeName, Rule, Rules, parse_node_name, parse_r
 from symtruss.model.structure import FREQUENCIES
 
 FORMAT = 1
-CATALOGUE = Path(__file__).parent.parent / "catalogue"
+CATALOGUE = Path(__file__).parent.parent / "families"
 DEFAULT_GROUP = "bars"
 _TOP_KEYS = ("format", "title", "counts", "symbols", "stiffness", "nodes", "bars", "supports")
 _TABLES = ("define", "lengths", "loads", "results")
@@ -103,7 +103,9 @@ def _family(document: dict[str, Any], source: str) -> Family:
         raise InputError(f"the file has no '{'bars' if plan.nodes else 'nodes'}'")
     title = _typed(document.get("title", ""), str, "'title'", "text in quotes")
     groups = tuple(dict.fromkeys(rule.fields["group"] for rule in plan.bars))
-    return Family(source, title, counts, tuple(symbols), (*plan.loads,), (*plan.results,), groups, shorthands, lengths, plan)
+    return Family(
+        source, title, counts, tuple(symbols), (*plan.loads,), (*plan.results,), groups, shorthands, lengths, plan
+    )
 
 
 def _rules(name: str, items: Any, read: Callable[..., dict[str, Any]], taken: Collection[str]) -> tuple[Rule, ...]:
@@ -113,7 +115,9 @@ def _rules(name: str, items: Any, read: Callable[..., dict[str, Any]], taken: Co
         if clash := [each.index for each in ranges if each.index in taken]:
             raise InputError(f"the index '{clash[0]}' is also the name of a count, symbol or shorthand; rename one")
         condition = item.pop("if", None)
-        condition = None if condition is None else Number(int(condition)) if type(condition) is bool else scalar(condition)
+        condition = (
+            None if condition is None else Number(int(condition)) if type(condition) is bool else scalar(condition)
+        )
         return Rule(place, read(item), ranges, condition)
 
     items = _typed([items] if isinstance(items, dict) else items, list, name, "a list of rules")
@@ -165,7 +169,9 @@ def result_kind(item: dict[str, Any]) -> tuple[str, str]:
 
 def _result(item: Any, taken: Collection[str]) -> dict[str, Any]:
     key, kind = result_kind(_typed(item, dict, "a result", "a table in { }"))
-    fields = {"kind": kind} | {name: _at(name, _READERS[name], item[name]) for name in ("along", "mass") if name in item}
+    fields = {"kind": kind} | {
+        name: _at(name, _READERS[name], item[name]) for name in ("along", "mass") if name in item
+    }
     if key == "frequency":
         return fields | {"masses": _rules("masses", item["masses"], lambda rule: _fields(rule, ("node",)), taken)}
     return fields | {"nodes": _ends(item[key]) if key in ("force", "moment") else (_node(item[key]),)}

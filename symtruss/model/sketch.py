@@ -65,7 +65,9 @@ class Sketch:
             axial = self._stiffness.get(group, self._stiffness[None] if stiffness is None else stiffness)
             if axial is None:
                 raise InputError("the bar has no stiffness, and the family gives none for all bars")
-            self._sections[key] = Section(group, self._rigidity(axial), bending is not None, self._rigidity(bending), key[0])
+            self._sections[key] = Section(
+                group, self._rigidity(axial), bending is not None, self._rigidity(bending), key[0]
+            )
         self._builder.bar(self._id(first), self._id(second), self._sections[key], [self._id(h) for h in hinges])
 
     def support(self, node: Any, *, fix: Sequence[str] = (), along: Any = None, stiffness: Any = None) -> None:
@@ -153,21 +155,19 @@ def run_sketch(function: Callable[..., Any], sketch: Sketch, counts: Mapping[str
         raise (located(error, f"line {lines[-1]}") if lines else error) from None
 
 
-def family(
+def sketched_family(
     function: Callable[..., Any],
-    *,
-    counts: Mapping[str, int] | None = None,
-    symbols: str | Iterable[Any] = (),
-    stiffness: Any = None,
-    lengths: Mapping[str, Any] | None = None,
-    title: str = "",
+    counts: Mapping[str, int],
+    symbols: str | Iterable[Any],
+    stiffness: Any,
+    lengths: Mapping[str, Any],
+    title: str,
 ) -> Family:
-    """The family that `function(sketch, **counts)` draws. `counts` gives each count its least value."""
     source = getattr(function, "__name__", "family")
     try:
-        least = checked_counts(dict(counts or {}))
+        least = checked_counts(dict(counts))
         names = tuple(symbols.replace(",", " ").split() if isinstance(symbols, str) else map(str, symbols))
-        named = {name: parse(str(value), formula=True) for name, value in (lengths or {}).items()}
+        named = {name: parse(str(value), formula=True) for name, value in lengths.items()}
         require_distinct_names([*least, *names, *named])
         default = None if stiffness is None else parse(str(stiffness))
         found: dict[str, dict[str, None]] = {"loads": {}, "results": {}, "groups": {}}

@@ -95,8 +95,17 @@ def _table(header: str, lines: list[str], column: str | None) -> tuple[list[fmpq
     if len(lines) == 1 and column is None:
         return _free_list(lines[0]), None
     whole = "\n".join([header, *lines])
-    delimiter = next((d for d in ";\t|" if d in whole), "," if "," in header or ", " in whole or '","' in whole else " ")
-    names, *rows = ([cell.strip() for cell in row] for row in csv.reader([header, *map(str.lstrip, lines)] if delimiter == " " else [header, *lines], delimiter=delimiter, skipinitialspace=True))
+    delimiter = next(
+        (d for d in ";\t|" if d in whole), "," if "," in header or ", " in whole or '","' in whole else " "
+    )
+    names, *rows = (
+        [cell.strip() for cell in row]
+        for row in csv.reader(
+            [header, *map(str.lstrip, lines)] if delimiter == " " else [header, *lines],
+            delimiter=delimiter,
+            skipinitialspace=True,
+        )
+    )
     width = max(map(len, rows), default=0)
     columns = {k: [row[k] if k < len(row) else "" for row in rows] for k in range(width)}
     columns = {k: cells for k, cells in columns.items() if any(cells)}
@@ -109,7 +118,11 @@ def _table(header: str, lines: list[str], column: str | None) -> tuple[list[fmpq
     index = counting[0] if counting and len(columns) > 1 else None
     candidates = [title for title, k in titles.items() if k != index]
     if column is None and len(candidates) != 1:
-        raise InputError(f"the table has the columns {', '.join(titles)}; choose one with --column" if titles else "there are no terms")
+        raise InputError(
+            f"the table has the columns {', '.join(titles)}; choose one with --column"
+            if titles
+            else "there are no terms"
+        )
     if column is not None and column not in titles:
         raise unknown("column", column, titles)
     cells = columns[titles[column or candidates[0]]]

@@ -97,11 +97,15 @@ class Model:
         span = [q - p for p, q in zip(self.points[member.start], self.points[member.end])]
         length = sum(x * x for x in span) ** 0.5
         if not length:
-            raise InputError(f"bar {self.structure.member_label(member)} has zero length at these values of the symbols")
+            raise InputError(
+                f"bar {self.structure.member_label(member)} has zero length at these values of the symbols"
+            )
         cosines, section = [x / length for x in span], member.section
         freedoms = self.translations(member.start) + self.translations(member.end)
         axial = self.real.positive(section.axial)
-        self.bars.append(_spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial and axial / length))
+        self.bars.append(
+            _spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial and axial / length)
+        )
         intensity = [self.real(q) for q in self.structure.load.distributed.get(number, (0,) * self.dimension)]
         self._apply(freedoms, [q * length / 2 for q in intensity] * 2)
         if not section.is_beam:
@@ -122,7 +126,9 @@ class Model:
         stiffness = self.real.positive(support.stiffness)
         if support.direction is None:
             return _spring(SUPPORT_GROUP, "bending", [self.rotation(support.node)], [self.real(1)], stiffness)
-        return _spring(SUPPORT_GROUP, "axial", self.translations(support.node), self.real.unit(support.direction), stiffness)
+        return _spring(
+            SUPPORT_GROUP, "axial", self.translations(support.node), self.real.unit(support.direction), stiffness
+        )
 
 
 def _spring(group: str, effect: str, freedoms: list[int], shape: list[Real], factor: Real | None) -> Element:

@@ -39,7 +39,11 @@ def guess_law(values: Sequence[fmpq], start: int = 1, max_period: int = MAX_PERI
     if found is None or 3 * found.covered < 2 * len(fitted):
         return Guessed(terms, None, None, None)
     order = len(found.coefficients)
-    broken = (k for k in reversed(range(len(values) - order)) if found.extended(values[k : k + order], 1)[-1] != values[k + order])
+    broken = (
+        k
+        for k in reversed(range(len(values) - order))
+        if found.extended(values[k : k + order], 1)[-1] != values[k + order]
+    )
     return Guessed(terms, None, found.coefficients, start + next(broken, -1) + 1)
 
 

@@ -9,8 +9,9 @@ from math import lcm
 
 from flint import fmpq
 
+from symtruss.algebra.inspection import generators, whole
 from symtruss.algebra.rational_function import RationalFunction, symbol
-from symtruss.algebra.rewriting import reduced, substituted
+from symtruss.algebra.rewriting import reduced, replaced, substituted
 from symtruss.algebra.ring import Exact
 from symtruss.sequences.branch import Branch, Terms
 from symtruss.sequences.exponential import fit_exponential
@@ -84,8 +85,27 @@ def find_law(terms: Mapping[int, Exact], count: str, latest_start: int, max_peri
             if covered == len(ordered):
                 break
         if best:
-            return Law((count,), (best[1],), {(residue,): branch.form for residue, branch in best[2].items()})
+            return _by_parity(
+                Law((count,), (best[1],), {(residue,): branch.form for residue, branch in best[2].items()})
+            )
     return None
+
+
+def _by_parity(law: Law) -> Law:
+    """Powers of -1 turned into a period, so that a law has one form whichever class found it."""
+    signs = {g for form in law.branches.values() for g in generators(form) if g.kind == "power" and g.argument[0] == -1}
+    if not signs:
+        return law
+    law = law.stretched((lcm(*law.periods, *(2 * int(fmpq(g.argument[1].scale).q) for g in signs)),))
+    branches = {}
+    for residues, form in law.branches.items():
+        exponents = {
+            g: whole(substituted(g.argument[1], {law.counts[0]: residues[0]})) for g in signs & generators(form)
+        }
+        values = {g: (-1) ** (exponent % 2) for g, exponent in exponents.items() if exponent is not None}
+        if len(values) == len(exponents):
+            branches[residues] = replaced(form, values.get)
+    return Law(law.counts, law.periods, branches)
 
 
 def _branches(

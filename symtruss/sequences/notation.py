@@ -51,7 +51,7 @@ def _as_cases(law: Law) -> sympy.Expr:
     counts = [sympy.Symbol(name) for name in law.counts]
 
     def condition(members: list[At]) -> sympy.Basic:
-        tests = ([_has_residue(n, r, p) for n, r, p in zip(counts, residues, law.periods)] for residues in members)
+        tests = ([has_residue(n, r, p) for n, r, p in zip(counts, residues, law.periods)] for residues in members)
         return sympy.Or(*(sympy.And(*test) for test in tests))
 
     cases = [(tidy(form), condition(members)) for form, members in special]
@@ -61,7 +61,9 @@ def _as_cases(law: Law) -> sympy.Expr:
 def _as_waves(law: Law) -> sympy.Expr:
     """Σ wave * polynomial, with as few of the slowest-to-write waves as the classes allow."""
     axes = [_waves(sympy.Symbol(name), period) for name, period in zip(law.counts, law.periods)]
-    waves = sorted((sympy.Mul(*factors) for factors in product(*axes)), key=lambda wave: len(wave.atoms(sympy.Function)))
+    waves = sorted(
+        (sympy.Mul(*factors) for factors in product(*axes)), key=lambda wave: len(wave.atoms(sympy.Function))
+    )
     classes = sorted(law.branches)
     columns = [
         {i: x for i, residues in enumerate(classes) if (x := from_sympy(wave, dict(zip(law.counts, residues))))}
@@ -119,7 +121,7 @@ def _content(numbers: Iterable[fmpq]) -> fmpq:
     return content
 
 
-def _has_residue(count: sympy.Symbol, residue: int, period: int) -> sympy.Basic:
+def has_residue(count: sympy.Symbol, residue: int, period: int) -> sympy.Basic:
     if period == 1:
         return sympy.true
     return sympy.Eq(sympy.Mod(count, period, evaluate=False), residue % period, evaluate=False)
@@ -161,10 +163,12 @@ def condition(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> 
                 tests.append(sympy.Eq(count, first, evaluate=False))
             else:
                 late = first - step >= pattern.least[axis]
-                tests.append(sympy.And(_has_residue(count, first, step), at_least(count, first) if late else True))
+                tests.append(sympy.And(has_residue(count, first, step), at_least(count, first) if late else True))
         return sympy.Or(*tests)
 
-    return sympy.Or(*(sympy.And(*(side(*each) for each in enumerate(box))) for box in boxes(pattern, _cells(pattern, truth))))
+    return sympy.Or(
+        *(sympy.And(*(side(*each) for each in enumerate(box))) for box in boxes(pattern, _cells(pattern, truth)))
+    )
 
 
 def in_words(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> str:
@@ -181,7 +185,10 @@ def in_words(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> s
 
     phrases = []
     for box in boxes(pattern, _cells(pattern, truth)):
-        sides = [" or ".join(words(axis, *rule) for rule in axis_rules(pattern, axis, values)) for axis, values in enumerate(box)]
+        sides = [
+            " or ".join(words(axis, *rule) for rule in axis_rules(pattern, axis, values))
+            for axis, values in enumerate(box)
+        ]
         phrases.append(" with ".join(filter(None, sides)) or "all counts")
     return "; and for ".join(phrases)
 
@@ -191,4 +198,6 @@ def at_least(count: sympy.Symbol, first: int) -> sympy.Basic:
 
 
 def _cells(pattern: Pattern, truth: bool) -> list[At]:
-    return [cell for cell in product(*map(pattern.axis, range(len(pattern.least)))) if (cell in pattern.marked) == truth]
+    return [
+        cell for cell in product(*map(pattern.axis, range(len(pattern.least)))) if (cell in pattern.marked) == truth
+    ]

@@ -34,7 +34,9 @@ class Pattern:
 
     def ever_fails(self) -> bool:
         """Whether it is false for some counts however large."""
-        return any(cell not in self.marked for cell in product(*(range(s, s + p) for s, p in zip(self.starts, self.periods))))
+        return any(
+            cell not in self.marked for cell in product(*(range(s, s + p) for s, p in zip(self.starts, self.periods)))
+        )
 
 
 def find_pattern(truths: Mapping[At, bool], latest_start: At, max_period: int) -> Pattern:

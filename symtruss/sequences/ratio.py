@@ -48,7 +48,9 @@ def _likely_roots(values: list[fmpq]) -> list[Exact]:
             earlier, later = (_equations_near(_mean_root(d, multiplicity)) for d in (differences[:-1], differences))
             for trace, norm in sorted(earlier & later):
                 factors = fmpq_poly([norm, -trace, 1]).factor()[1]
-                largest = max((factor for factor, _ in factors), key=lambda factor: abs(factor[0] / factor[factor.degree()]))
+                largest = max(
+                    (factor for factor, _ in factors), key=lambda factor: abs(factor[0] / factor[factor.degree()])
+                )
                 root = roots_of(largest)[-1 if trace > 0 else 0]
                 if root not in (0, 1, -1, *roots) and divide(1, root) not in roots:
                     roots.append(root)

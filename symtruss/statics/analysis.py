@@ -43,8 +43,12 @@ class Analysis:
         return self._elastic[1]
 
     @cached_property
+    def self_stresses(self) -> list[Vector]:
+        return self.equations.null_space()
+
+    @cached_property
     def redundants(self) -> Redundants:
-        return Redundants(self.equations.null_space(), self.flexibility)
+        return Redundants(self.self_stresses, self.flexibility)
 
     def length(self, member: int) -> Exact:
         return self.flexibility.lengths[self.equilibrium.course_of[member]]
@@ -66,28 +70,40 @@ class Analysis:
         return split(self.flexibility.sag())
 
     @cached_property
-    def forces(self) -> Combination:
-        """The unknowns under the structure's load."""
+    def _balancing_load(self) -> Combination:
         load, nodal = self.structure.load, dict(self.structure.load.forces)
         for number, intensity in load.distributed.items():
             half = divide(self.length(number), 2)
             for node in self.structure.members[number][:2]:
                 nodal[node] = tuple(f + q * half for f, q in zip(nodal.get(node, (0, 0, 0)), intensity))
+        return self.balancing(nodal, load.moments)
+
+    @cached_property
+    def forces(self) -> Combination:
+        """The unknowns under the structure's load."""
         restraining = [self.redundants.restraining(*term) for term in self.sag] if self.redundancy else []
-        return self.compatible(self.balancing(nodal, load.moments)) + restraining
+        return self.compatible(self._balancing_load) + restraining
+
+    def determines(self, weights: Vector) -> bool:
+        return not self.redundancy or not any(dot(weights, state) for state in self.redundants.undetermined)
 
     def reading(self, weights: Vector) -> Exact | None:
         """A weighted sum of the unknowns, or None if rigid members leave it undetermined."""
-        if self.redundancy and any(dot(weights, state) for state in self.redundants.undetermined):
+        by_statics = not any(dot(weights, state) for state in self.self_stresses)
+        if not by_statics and not self.determines(weights):
             return None
-        return sum(factor * dot(weights, vector) for factor, vector in self.forces)
+        return sum(
+            factor * dot(weights, vector) for factor, vector in (self._balancing_load if by_statics else self.forces)
+        )
 
     def mohr(self, unit_forces: Combination, selected: Selection | None = None) -> Exact:
         """The displacement on which a unit load does work, or the share that the selected members have in it."""
         flexibility = self.flexibility
         value = flexibility.work(unit_forces, self.forces, selected)
         for factor, turns in self.sag:
-            chosen = {k: x for k, x in turns.items() if not selected or selected(*flexibility.labels[flexibility.kind_of[k]])}
+            chosen = {
+                k: x for k, x in turns.items() if not selected or selected(*flexibility.labels[flexibility.kind_of[k]])
+            }
             value += factor * total(other * dot(chosen, vector) for other, vector in unit_forces)
         return value
 

@@ -105,7 +105,9 @@ def _is_mechanism_at(structure: Structure, generator: Generator, value: Exact) -
     try:
         points = list(map(moved, structure.points))
         supports = [replace(s, direction=s.direction and moved(s.direction)) for s in structure.supports]
-        if any(points[m.start] == points[m.end] for m in structure.members) or not all(any(s.direction or (1,)) for s in supports):
+        if any(points[m.start] == points[m.end] for m in structure.members) or not all(
+            any(s.direction or (1,)) for s in supports
+        ):
             return True
         return Analysis(replace(structure, points=points, supports=supports)).mechanisms > 0
     except (ZeroDivisionError, InputError):  # there is no such structure

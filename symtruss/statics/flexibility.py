@@ -94,7 +94,9 @@ class Flexibility:
             member, course = equilibrium.structure.members[number], equilibrium.course_of[number]
             if member.section.bending is not None:
                 (dx, dy), length = equilibrium.courses[course].span, self.lengths[course]
-                turn = divide((dx * qy - dy * qx) * length * length * equilibrium.moment_unit, 24 * member.section.bending)
+                turn = divide(
+                    (dx * qy - dy * qx) * length * length * equilibrium.moment_unit, 24 * member.section.bending
+                )
                 for node in member.rigid_ends() if turn else ():
                     found[equilibrium.moment_columns[number, node]] = turn if node == member.start else -turn
         return found

@@ -23,7 +23,10 @@ def row_labels(analysis: Analysis) -> list[str]:
 def matrix(analysis: Analysis) -> Matrix:
     rows, columns = _scales(analysis)
     entries = analysis.equilibrium.columns
-    return [[divide(column.get(i, 0), r * c) if i in column else 0 for column, c in zip(entries, columns)] for i, r in enumerate(rows)]
+    return [
+        [divide(column.get(i, 0), r * c) if i in column else 0 for column, c in zip(entries, columns)]
+        for i, r in enumerate(rows)
+    ]
 
 
 def determinant(analysis: Analysis) -> Exact:
@@ -44,7 +47,9 @@ def inverse(analysis: Analysis) -> Matrix:
 def _scales(analysis: Analysis) -> tuple[list[Exact], list[Exact]]:
     equilibrium, structure = analysis.equilibrium, analysis.structure
     if len(equilibrium.columns) > MAX_UNKNOWNS:
-        raise LimitError(f"the full matrix is written out for up to {MAX_UNKNOWNS} unknowns, not {len(equilibrium.columns)}")
+        raise LimitError(
+            f"the full matrix is written out for up to {MAX_UNKNOWNS} unknowns, not {len(equilibrium.columns)}"
+        )
     courses = [equilibrium.courses[k] for k in equilibrium.course_of]
     columns = [length_of(course.span) * reciprocal(course.steps) for course in courses]
     for support, scale in zip(structure.supports, equilibrium.support_scales):

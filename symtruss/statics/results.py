@@ -23,7 +23,11 @@ def measure(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
     if result.kind in ("displacement", "rotation"):
         unit_forces = _unit_forces(analysis, result)
         # Any balancing forces give the whole sum, but its shares depend on the choice: take the true ones.
-        value = analysis.mohr(analysis.compatible(unit_forces), result.includes) if result.part else analysis.mohr(unit_forces)
+        value = (
+            analysis.mohr(analysis.compatible(unit_forces), result.includes)
+            if result.part
+            else analysis.mohr(unit_forces)
+        )
     else:
         value = analysis.reading(_weights(analysis, result))
         if value is None:
@@ -31,7 +35,11 @@ def measure(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
                 f"rigid members leave this {result.kind} undetermined; "
                 f"give a finite stiffness to one of: {', '.join(undetermined(analysis)[:20])}"
             )
-    return (value if result.direction is None or square(result.direction) == 1 else divide(value, length_of(result.direction)),)
+    return (
+        value
+        if result.direction is None or square(result.direction) == 1
+        else divide(value, length_of(result.direction)),
+    )
 
 
 def reaction_weights(analysis: Analysis, node: int, direction: Point | None) -> Vector:
@@ -79,7 +87,9 @@ def support_share(analysis: Analysis, result: Result) -> int:
 
 def _unit_forces(analysis: Analysis, result: Result) -> Combination:
     node = result.nodes[0]
-    return analysis.balancing({}, {node: 1}) if result.direction is None else analysis.balancing({node: result.direction})
+    return (
+        analysis.balancing({}, {node: 1}) if result.direction is None else analysis.balancing({node: result.direction})
+    )
 
 
 def _weights(analysis: Analysis, result: Result) -> Vector:
@@ -101,7 +111,9 @@ def _own_flexibilities(analysis: Analysis, result: Result) -> Exact:
                 products = flexibility.products(unit, true)
                 earlier = sums.get(factor := f * g)
                 sums[factor] = [x + y for x, y in zip(earlier, products)] if earlier else products
-    return divide(total(factor * flexibility.weighted(products) for factor, products in sums.items()), square(direction))
+    return divide(
+        total(factor * flexibility.weighted(products) for factor, products in sums.items()), square(direction)
+    )
 
 
 def _static_shape(analysis: Analysis, result: Result) -> list[Exact]:

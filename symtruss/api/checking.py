@@ -1,0 +1,88 @@
+"""`check` and `guess`."""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+import sympy
+
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.api.exports import Exportable
+from symtruss.induction.check import Verdict, check_formula
+from symtruss.induction.search import Search
+from symtruss.model.problem import FamilyLike, pose
+from symtruss.model.term_list import parse_term, parse_terms
+from symtruss.output.sequence import guess_json, guess_sheet, guess_validity
+from symtruss.output.sheet import Sheet
+from symtruss.output.verdict import verdict_json, verdict_text
+from symtruss.sequences.guess import MAX_TERMS, Guessed, guess_law
+from symtruss.sequences.law import MAX_PERIOD
+from symtruss.sequences.notation import written
+
+
+class Check:
+    """True if the formula agrees."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        self._verdict = verdict
+        first, difference = next(iter(verdict.differences.items()), (None, None))
+        self.agrees: bool = first is None
+        self.first_failure: dict[str, int] | None = None if first is None else verdict.problem.named(first)
+        self.difference: sympy.Expr | None = None if difference is None else to_sympy(difference)
+        """Formula minus exact value at the first failure; for a frequency, of their squares."""
+        self.terms_at_fault: list[sympy.Expr] = list(map(to_sympy, verdict.faulty_terms))
+
+    def __bool__(self) -> bool:
+        return self.agrees
+
+    def text(self) -> str:
+        return verdict_text(self._verdict)
+
+    def json(self) -> dict[str, Any]:
+        return verdict_json(self._verdict)
+
+    __repr__ = text
+
+
+class Guess(Exportable):
+    """`formula` and `recurrence` are None where the terms do not support one."""
+
+    def __init__(self, guessed: Guessed) -> None:
+        self._guessed = guessed
+        self.formula: sympy.Expr | None = guessed.law and written(guessed.law)
+        self.valid: sympy.Basic = guess_validity(guessed)
+        self.recurrence: list[sympy.Expr] | None = (
+            None if guessed.recurrence is None else list(map(to_sympy, guessed.recurrence))
+        )
+
+    def _sheet(self) -> Sheet:
+        return guess_sheet(self._guessed)
+
+    def json(self) -> dict[str, Any]:
+        return guess_json(self._guessed)
+
+
+def check(
+    family: FamilyLike,
+    formula: Any,
+    load: str | None = None,
+    result: str | None = None,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    part: str | None = None,
+    search: Search | None = None,
+) -> Check:
+    """Tests a formula, given as text or as a SymPy expression, against exact solves."""
+    return Check(check_formula(pose(family, load, result, set, stiffness, part), str(formula), search or Search()))
+
+
+def guess(terms: str | Iterable[Any], start: int | None = None, *, max_period: int = MAX_PERIOD) -> Guess:
+    """The recurrence and closed form in n of the terms u(start), u(start + 1), ...; `start` is 1 by default."""
+    Search(max_period=max_period)  # checks it
+    values, first = (
+        parse_terms(terms)
+        if isinstance(terms, str)
+        else ([parse_term(str(x)) for x in islice(terms, MAX_TERMS + 1)], None)
+    )
+    return Guess(guess_law(values, next(n for n in (start, first, 1) if n is not None), max_period))

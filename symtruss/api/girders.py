@@ -1,0 +1,194 @@
+"""`taper`, `springs` and `equivalent_beam`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import sympy
+
+from symtruss.api.derivation import presentable
+from symtruss.api.exports import Exportable
+from symtruss.errors import InputError, NoClosedFormError, unknown
+from symtruss.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
+from symtruss.girders.equivalent_beam import AngleRow, BestAngle, Girder
+from symtruss.girders.springs import ChordOnSprings
+from symtruss.girders.tapered import EquivalentSection, TaperedGirder, size, walls_of
+from symtruss.induction.search import Search
+from symtruss.model.builder import positive
+from symtruss.model.expression import names_in, parse
+from symtruss.model.problem import FamilyLike, pose
+from symtruss.model.scope import Scope
+from symtruss.output import girders as output
+from symtruss.output.derivation import validity
+from symtruss.output.sheet import Sheet
+from symtruss.output.solution_sheet import expression_of
+
+
+class Taper(Exportable):
+    """A tapered cantilever. The exports give its deflection in closed form, in L, F, E, G and gamma."""
+
+    def __init__(self, girder: TaperedGirder, ratio: float) -> None:
+        self._girder, self._ratio = girder, ratio
+        self.deflection: float = girder.deflection
+        self.parts: dict[str, float] = dict(girder.parts)
+        self.self_weight_percent: float = girder.share("weight")
+        self.shear_percent: float = girder.share("shear")
+        self.mean_section_error_percent: float = girder.mean_section_error
+
+    @property
+    def equivalent(self) -> EquivalentSection | None:
+        """The uniform section with the same bending deflection under a tip force in both planes."""
+        return self._girder.section_for_both_planes
+
+    def for_ratio(self, ratio: Any) -> EquivalentSection | None:
+        """The uniform section with this height over width and the same bending deflection."""
+        return self._girder.section_for_ratio(float(size(ratio, "ratio")))
+
+    def sweep(self, name: str, values: Iterable[Any]) -> list[dict[str, float | None]]:
+        """One row for each value of "ratio" or of "length"."""
+        if name not in ("ratio", "length"):
+            raise unknown("sweep", name, ["ratio", "length"])
+        rows = []
+        for value in (size(value, name) for value in values):
+            girder = replace(self._girder, length=value) if name == "length" else self._girder
+            section = girder.section_for_ratio(float(value) if name == "ratio" else self._ratio)
+            row: dict[str, float | None] = {name: float(value)}
+            row |= asdict(section) if section else dict.fromkeys(EquivalentSection.__dataclass_fields__)
+            if name == "length":
+                row |= {"deflection": girder.deflection, "self_weight_percent": girder.share("weight")}
+                row |= {"shear_percent": girder.share("shear"), "mean_section_error_percent": girder.mean_section_error}
+            rows.append(row)
+        return rows
+
+    def _sheet(self) -> Sheet:
+        return output.taper_sheet(self._girder)
+
+    def text(self) -> str:
+        return output.taper_text(self._girder, self._ratio)
+
+    def json(self) -> dict[str, Any]:
+        return output.taper_json(self._girder, self._ratio)
+
+
+def taper(
+    *,
+    width: Sequence[Any],
+    height: Sequence[Any],
+    wall: Any,
+    length: Any,
+    force: Any,
+    modulus: Any = MODULUS,
+    shear_modulus: Any = SHEAR_MODULUS,
+    unit_weight: Any = UNIT_WEIGHT,
+    section: str = "box",
+    web: Any = None,
+    model: str = "exact",
+    ratio: Any = None,
+) -> Taper:
+    """A box or I cantilever in SI units. `width` and `height` are pairs: at the free end, then at the clamp."""
+    if any(isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2 for pair in (width, height)):
+        raise InputError("the width and the height each take two values: at the free end and at the clamp")
+    girder = TaperedGirder(
+        (size(width[0], "width"), size(width[1], "width")),
+        (size(height[0], "height"), size(height[1], "height")),
+        walls_of(section, wall, web, model),
+        size(length, "length"),
+        size(force, "force", may_be_zero=True),
+        size(modulus, "modulus"),
+        size(shear_modulus, "shear modulus"),
+        size(unit_weight, "unit weight", may_be_zero=True),
+    )
+    return Taper(girder, girder.mean[1] / girder.mean[0] if ratio is None else float(size(ratio, "ratio")))
+
+
+class Springs:
+    """The springs under a continuous chord. Each is exact only on its own; `stiffness()` is exact for all at once."""
+
+    def __init__(self, chord: ChordOnSprings) -> None:
+        self._chord = chord
+        self.nodes: dict[str, dict[str, sympy.Expr]] = {
+            each.node: {name: self._expression(x) for name, x in vars(each).items() if name != "node"}
+            for each in chord.nodes
+        }
+
+    def _expression(self, value: Any) -> Any:
+        return expression_of(value, self._chord.analysis.is_rounded)
+
+    def flexibility(self) -> sympy.Matrix:
+        return sympy.Matrix([list(map(self._expression, row)) for row in self._chord.flexibility])
+
+    def stiffness(self, *, lattice_only: bool = False) -> sympy.Matrix:
+        """The condensed stiffness at the chord's inner nodes; with `lattice_only`, less that of the bare chord."""
+        rows = self._chord.lattice_stiffness if lattice_only else self._chord.stiffness
+        return sympy.Matrix([list(map(self._expression, row)) for row in rows])
+
+    def text(self) -> str:
+        return output.springs_text(self._chord, True)
+
+    def json(self) -> dict[str, Any]:
+        return output.springs_json(self._chord, True)
+
+    __repr__ = text
+
+
+def springs(
+    family: FamilyLike,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    chord: str | None = None,
+) -> Springs:
+    """The elastic supports that stand for the lattice under a continuous chord. `chord` names its group of beams."""
+    return Springs(ChordOnSprings(pose(family, None, None, set, stiffness), chord))
+
+
+class EquivalentBeam(Exportable):
+    """A girder as a uniform beam under one force at the node of its result."""
+
+    def __init__(self, girder: Girder, modulus: Any, psi: Any) -> None:
+        self._girder, self._data = girder, (modulus, psi)
+        quantities = output.beam_quantities(girder, modulus, psi)
+        self.psi: sympy.Expr = quantities["psi"]
+        self.inertia: sympy.Expr = quantities["inertia"]
+        self.effective_inertia: sympy.Expr = quantities["effective_inertia"]
+        self.stiffness: sympy.Expr = quantities["stiffness"]
+        self.valid: sympy.Basic = validity(girder.verified)
+
+    def angles(self, span: Any) -> list[AngleRow]:
+        """At this span, the deflection for each count whose diagonals lie between 15 and 75 degrees."""
+        return self._girder.angle_rows(span)
+
+    def best_angles(self, span: Any) -> list[BestAngle]:
+        """At this span, the angle of least deflection for each class of counts."""
+        return self._girder.best_angles(span)
+
+    def _sheet(self) -> Sheet:
+        return output.beam_sheet(self._girder, *self._data)
+
+    def json(self) -> dict[str, Any]:
+        return output.beam_json(self._girder, *self._data)
+
+
+def equivalent_beam(
+    family: FamilyLike,
+    result: str | None = None,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    areas: Mapping[str, Any] | None = None,
+    modulus: Any = "E",
+    psi: Any = None,
+    search: Search | None = None,
+) -> EquivalentBeam:
+    """The chords' inertia and the factor psi. `areas` gives groups the stiffness modulus * area; `psi` replaces the derived factor."""
+    by_area = {group: f"({modulus})*({area})" for group, area in (areas or {}).items()}
+    problem = pose(family, None, result, set, {**(stiffness or {}), **by_area})
+    expression = parse(str(modulus))
+    scope = Scope((), sorted({*problem.scope.symbols, *names_in(expression)} - {"pi"}), {}, problem.scope.settings)
+    young = positive(scope.value(expression, {}), "the modulus")
+    try:
+        return EquivalentBeam(
+            Girder(problem, search or Search()), young, None if psi is None else size(psi, "factor psi")
+        )
+    except NoClosedFormError as error:
+        raise presentable(error) from None

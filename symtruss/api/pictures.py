@@ -1,0 +1,54 @@
+"""`draw` and `plot`."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from symtruss.induction.search import Search
+from symtruss.induction.sweep import exact_values, parse_range
+from symtruss.model.problem import FamilyLike, pose
+from symtruss.output.pictures import drawing
+from symtruss.output.pictures.chart import chart_of
+from symtruss.output.pictures.picture import Picture
+
+Range = str | tuple[str, Iterable[Any]]
+
+
+def draw(
+    family: FamilyLike,
+    load: str | None = None,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    node_labels: bool = False,
+    bar_labels: bool = False,
+    forces: bool = False,
+    deformed: bool = False,
+    moments: bool = False,
+) -> Picture:
+    """One structure with its supports and load. A mechanism is drawn with its virtual velocities."""
+    shown = drawing.Shown(node_labels, bar_labels, forces, deformed, moments)
+    return Picture(drawing.draw(pose(family, load, None, set, stiffness), shown))
+
+
+def plot(
+    family: FamilyLike,
+    over: Range,
+    load: str | None = None,
+    result: str | None = None,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    part: str | None = None,
+    curves: Range | None = None,
+    asymptote: bool = False,
+    search: Search | None = None,
+) -> Picture:
+    """A result against a count or a symbol. A range is text, "n=1..20", or a pair, ("h", [2, 3, 4])."""
+    problem = pose(family, load, result, set, stiffness, part)
+
+    def read(given: Range) -> tuple[str, list[Any]]:
+        return (
+            parse_range(given, problem.family.counts) if isinstance(given, str) else (given[0], exact_values(given[1]))
+        )
+
+    return Picture(chart_of(problem, read(over), read(curves) if curves else None, asymptote, search or Search()))

@@ -1,0 +1,137 @@
+"""`solve`. SymPy is imported only when a value is asked for as an expression."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.ring import Exact
+from symtruss.api.exports import Exportable
+from symtruss.errors import InputError
+from symtruss.model.problem import FamilyLike, pose
+from symtruss.model.structure import FREQUENCIES
+from symtruss.output.solution import solution_json, solution_text
+from symtruss.statics import inverse_method
+from symtruss.statics.solution import Solved
+
+if TYPE_CHECKING:
+    import sympy
+
+    from symtruss.output.sheet import Sheet
+
+
+class Solution(Exportable):
+    """One structure, solved. Values are SymPy expressions; a force that rigid members leave open is None."""
+
+    def __init__(self, solved: Solved) -> None:
+        self._solved = solved
+        self.indeterminacy: int = solved.analysis.redundancy
+        self.exact: bool = not solved.analysis.is_rounded
+        """False if values are given to 30 digits, for want of a compact exact form."""
+
+    def _expression(self, value: Exact) -> Any:
+        from symtruss.output.solution_sheet import expression_of
+
+        if isinstance(value, dict):
+            return {key: self._expression(each) for key, each in value.items()}
+        return expression_of(value, not self.exact)
+
+    @property
+    def value(self) -> sympy.Expr | None:
+        from symtruss.induction.formula import combined
+
+        result = self._solved.structure.result
+        return result and combined(result.kind, tuple(map(self._expression, self._solved.sums or ())))
+
+    @property
+    def forces(self) -> dict[tuple[str, str], sympy.Expr | None]:
+        return self._expression(self._solved.forces)
+
+    @property
+    def moments(self) -> dict[tuple[str, str], sympy.Expr | None]:
+        """At the first node of each pair, on the beam that joins the two."""
+        return self._expression(self._solved.moments)
+
+    @property
+    def reactions(self) -> dict[str, dict[str, sympy.Expr | None]]:
+        return self._expression(self._solved.reactions)
+
+    @property
+    def displacements(self) -> dict[str, dict[str, sympy.Expr]]:
+        return self._expression(self._solved.displacements)
+
+    @property
+    def parts(self) -> dict[str, sympy.Expr]:
+        """The shares of a displacement or rotation, by GROUP:axial and GROUP:bending."""
+        return self._expression(self._solved.parts)
+
+    def matrix(self) -> sympy.Matrix:
+        """G of G S + f = 0. Rows: the axes of each node. Columns: bar forces, then support forces, then end moments."""
+        return self._matrix(inverse_method.matrix(self._solved.analysis))
+
+    def determinant(self) -> sympy.Expr:
+        return self._expression(inverse_method.determinant(self._solved.analysis))
+
+    def inverse(self) -> sympy.Matrix:
+        return self._matrix(inverse_method.inverse(self._solved.analysis))
+
+    def _matrix(self, rows: list[list[Exact]]) -> sympy.Matrix:
+        import sympy
+
+        from symtruss.algebra.symbolic import to_sympy
+
+        return sympy.Matrix([list(map(to_sympy, row)) for row in rows])
+
+    def spectrum(self) -> list[float]:
+        """The circular frequencies of the masses of a frequency result, lowest first."""
+        from symtruss.numeric.stiffness import NumericSolution
+
+        structure, problem = self._solved.structure, self._solved.problem
+        if structure.result is None or structure.result.kind not in FREQUENCIES:
+            raise InputError("a spectrum needs a frequency result, which says where the masses are")
+        sections = [x for m in structure.members for x in (m.section.axial, m.section.bending)]
+        held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
+        data = [
+            structure.result.mass,
+            *(structure.result.direction or ()),
+            *sections,
+            *held,
+            *(x for p in structure.points for x in p),
+        ]
+        if left := sorted({name for value in data for name in symbols_in(value)}):
+            raise InputError(f"a spectrum needs values for {', '.join(left)}; give them with --set")
+        return NumericSolution(structure, dict.fromkeys(problem.symbols, 1)).spectrum(structure.result)
+
+    def _sheet(self) -> Sheet:
+        from symtruss.output.solution_sheet import solution_sheet
+
+        return solution_sheet(self._solved)
+
+    def text(self) -> str:
+        return solution_text(self._solved)
+
+    def json(self) -> dict[str, Any]:
+        return solution_json(self._solved)
+
+    def _repr_latex_(self) -> None:
+        """A notebook would prefer mathematics to the drawing."""
+
+    def _repr_svg_(self) -> str:
+        from symtruss.output.pictures.drawing import Shown, draw
+        from symtruss.output.pictures.picture import Picture
+
+        return Picture(draw(self._solved.problem, Shown(forces=True))).svg()
+
+
+def solve(
+    family: FamilyLike,
+    load: str | None = None,
+    result: str | None = None,
+    set: Mapping[Any, Any] | None = None,
+    *,
+    stiffness: Mapping[str, Any] | None = None,
+    part: str | None = None,
+) -> Solution:
+    """Solves one structure exactly; `set` must give every count. Raises MechanismError for a mechanism."""
+    return Solution(Solved(pose(family, load, result, set, stiffness, part)))

@@ -1,0 +1,188 @@
+"""Commands that find, test and use formulas."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from symtruss.cli.options import (
+    as_json,
+    explaining,
+    exported,
+    format_option,
+    output_option,
+    problem_from,
+    problem_options,
+    search_options,
+    searching,
+)
+from symtruss.errors import InputError, NoClosedFormError
+
+
+@click.command()
+@problem_options
+@format_option()
+@search_options
+def derive(form: str, **options: Any) -> None:
+    """Find and verify the closed form in every count that is not set.
+
+    \b
+    Example:
+      symtruss derive lattice-frame --set m=2
+      symtruss derive pratt --load centre --stiffness diagonal=k*EF --format latex
+    """
+    problem = problem_from(options)
+    from symtruss.api.derivation import derived
+
+    with explaining(form), searching(options) as search:
+        found = derived(problem, search)
+    click.echo(exported(found, form))
+
+
+@click.command()
+@problem_options
+@click.option("--formula", metavar="EXPR", help="In Python or Maple spelling; it may use the named lengths.")
+@click.option("--file", "path", metavar="PATH", help="Read the formula from a file.")
+@format_option("text", "json")
+@search_options
+def check(formula: str | None, path: str | None, form: str, **options: Any) -> int:
+    """Test somebody's formula against exact solves.
+
+    \b
+    Example:
+      symtruss check cantilever --formula "EF*Delta = P*((2n^3 + n)*a^3/3 + n*c^3 + (n-1)*h^3)/h^2"
+    """
+    if (formula is None) == (path is None):
+        raise InputError("give the formula with either --formula or --file")
+    problem = problem_from(options)
+    from symtruss.api.checking import Check
+    from symtruss.induction.check import check_formula
+    from symtruss.model.decoding import read_text
+
+    with explaining(form), searching(options) as search:
+        found = Check(check_formula(problem, read_text(Path(path)) if path else formula or "", search))
+    click.echo(exported(found, form))
+    return 0 if found.agrees else 1
+
+
+@click.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
+@click.argument("terms", nargs=-1)
+@click.option("--file", "path", metavar="PATH", help="A list or a CSV table of terms; - is standard input.")
+@click.option("--column", metavar="TITLE", help="Which column of a table.")
+@click.option("--start", type=int, help="The n of the first term: 1, unless a table has a column for it.")
+@click.option("--max-period", type=click.IntRange(1, 120), default=12, show_default=True, metavar="N")
+@format_option()
+def guess(
+    terms: tuple[str, ...], path: str | None, column: str | None, start: int | None, max_period: int, form: str
+) -> None:
+    """Find the recurrence and closed form in n of a list of terms.
+
+    \b
+    Example:
+      symtruss guess 8 46 14 70 20 94 26 118 32 142
+    """
+    from symtruss.api.checking import Guess
+    from symtruss.model.decoding import MAX_BYTES, decoded, read_text
+    from symtruss.model.term_list import parse_terms
+    from symtruss.output.sequence import guess_failure
+    from symtruss.sequences.guess import guess_law
+
+    if stray := [term for term in terms if term.startswith("--")]:
+        raise click.NoSuchOption(stray[0])
+    if bool(terms) == (path is not None):
+        raise InputError("give the terms either on the command line or with --file")
+    text = (
+        decoded(sys.stdin.buffer.read(MAX_BYTES + 1), "the input")
+        if path == "-"
+        else read_text(Path(path))
+        if path
+        else " ".join(terms)
+    )
+    try:
+        values, first = parse_terms(text, column)
+    except InputError as error:
+        raise InputError(f"{path}: {error}" if path else str(error)) from None
+    found = guess_law(values, next(n for n in (start, first, 1) if n is not None), max_period)
+    click.echo(exported(Guess(found), form))
+    if found.law is None:
+        raise NoClosedFormError(guess_failure(found))
+
+
+@click.command()
+@problem_options
+@click.option("--over", metavar="COUNT", help="The count that grows; the first by default.")
+@format_option("text", "json")
+@search_options
+def limit(over: str | None, form: str, **options: Any) -> None:
+    """Give the limit and leading term as a count grows, for each residue.
+
+    \b
+    Example:
+      symtruss limit pratt --set "a=L/(2*n)" --set "P=Q/(2*n-1)"
+    """
+    problem = problem_from(options)
+    from symtruss.induction.asymptotics import asymptotes
+    from symtruss.induction.derive import derive_formula
+    from symtruss.output.uses import limit_json, limit_text
+
+    with explaining(form), searching(options) as search:
+        verified = derive_formula(problem, search)
+    found, count = asymptotes(verified, over), over or problem.free[0]
+    click.echo(as_json(limit_json(verified, count, found)) if form == "json" else limit_text(verified, count, found))
+
+
+@click.command()
+@problem_options
+@click.option(
+    "--over", metavar="NAME[=RANGE]", required=True, help="A symbol, as in h; or a count with its range, as in n=1..40."
+)
+@click.option("--maximum", is_flag=True, help="Seek the greatest value, as for a frequency.")
+@format_option("text", "json")
+@search_options
+def optimize(over: str, maximum: bool, form: str, **options: Any) -> int:
+    """Find the dimension or the whole count at which a result is least in size.
+
+    \b
+    Example:
+      symtruss optimize warren --set n=6 --over h
+      symtruss optimize warren --set a=30/n --set h=2 --set P=1/n --over n=2..40
+    """
+    problem = problem_from(options)
+    from symtruss.induction.derive import derive_formula
+    from symtruss.induction.optimum import best_dimension
+    from symtruss.induction.sweep import best_count, parse_range, sweep
+    from symtruss.output.uses import optimum_json, optimum_text
+
+    with explaining(form), searching(options) as search:
+        if "=" in over:
+            best = best_count(sweep(problem, *parse_range(over, problem.free), search), maximum)
+        else:
+            best = best_dimension(derive_formula(problem, search), over, maximum)
+    click.echo(as_json(optimum_json(problem, best)) if form == "json" else optimum_text(problem, best))
+    return 0 if best.at is not None else NoClosedFormError.exit_code
+
+
+@click.command()
+@problem_options
+@click.option("--over", metavar="NAME=RANGE", required=True, help='As in n=1..20, "h=1..5 by 0.5" or h=2,3,5.')
+@output_option("CSV; standard output by default", required=False)
+@search_options
+def table(over: str, output: str | None, **options: Any) -> None:
+    """Tabulate a result over a count or a dimension, as CSV.
+
+    \b
+    Example:
+      symtruss table pratt --over n=1..10 --set a=3 --set h=4 --set P=1 --set EF=1
+    """
+    problem = problem_from(options)
+    from symtruss.files import write_whole
+    from symtruss.induction.sweep import parse_range, sweep
+    from symtruss.output.uses import sweep_csv
+
+    with searching(options) as search:
+        text = sweep_csv(sweep(problem, *parse_range(over, problem.free), search))
+    if output:
+        write_whole(output, text)
+    else:
+        click.echo(text, nl=False)

@@ -1,0 +1,164 @@
+"""Options and plumbing that several commands share."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from symtruss.errors import InputError, MechanismError, NoClosedFormError
+
+if TYPE_CHECKING:
+    from symtruss.induction.search import Search
+    from symtruss.model.problem import Problem
+
+Decorator = Callable[[Any], Any]
+FORMATS = ("text", "latex", "maple", "mathematica", "python", "json")
+QUIET_SECONDS = 0.7
+
+
+def pairs(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for item in given:
+        name, equals, value = (part.strip() for part in item.partition("="))
+        if not (name and equals and value):
+            raise click.BadParameter(f"{item!r} must have the form {option.metavar}")
+        if found.setdefault(name, value) != value:
+            raise click.BadParameter(f"{name} is given two values")
+    return found
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def format_option(*formats: str) -> Decorator:
+    return click.option(
+        "--format", "form", type=click.Choice(formats or FORMATS), default="text", help="The default is text."
+    )
+
+
+def output_option(endings: str, required: bool = True) -> Decorator:
+    return click.option("-o", "--output", metavar="PATH", required=required, help=f"The file to write: {endings}.")
+
+
+load_option = click.option("--load", metavar="NAME", help="The first in the file by default.")
+result_option = click.option("--result", metavar="NAME", help="The first in the file by default.")
+set_options = together(
+    click.option(
+        "--set",
+        "settings",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=pairs,
+        help="Fix a count, or replace a symbol by a number or an expression.",
+    ),
+    click.option(
+        "--stiffness",
+        metavar="GROUP=EXPR",
+        multiple=True,
+        callback=pairs,
+        help="Another axial stiffness for a group of bars; oo is rigid.",
+    ),
+)
+problem_options = together(
+    click.argument("family"),
+    load_option,
+    result_option,
+    set_options,
+    click.option(
+        "--part", metavar="PART", help="Only this share of a displacement: a group, axial, bending, or GROUP:bending."
+    ),
+)
+search_options = together(
+    click.option("--max-terms", type=int, metavar="N", help="Terms to try for each count.  [default: 120]"),
+    click.option("--max-period", type=int, metavar="N", help="The longest period to try.  [default: 12]"),
+    click.option("--time-limit", type=float, metavar="SECONDS", help="For gathering terms.  [default: 60]"),
+    click.option("--jobs", type=int, metavar="N", help="Local processes for long work.  [default: 1]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster."),
+    click.option("--cache", metavar="FOLDER", help="Keep exact terms here, and resume from them."),
+)
+
+
+def problem_from(options: dict[str, Any]) -> Problem:
+    from symtruss.model.problem import pose
+
+    return pose(*(options.get(name) for name in ("family", "load", "result", "settings", "stiffness", "part")))  # type: ignore[arg-type]
+
+
+@contextmanager
+def searching(options: dict[str, Any]) -> Iterator[Search]:
+    from symtruss.induction.search import Search
+
+    given = {
+        name: options[name]
+        for name in ("max_terms", "max_period", "time_limit", "jobs", "cache")
+        if options.get(name) is not None
+    }
+    with ExitStack() as stack:
+        if options.get("scheduler"):
+            from symtruss.induction.workers import dask_executor
+
+            if "jobs" in given:
+                raise InputError("give either --jobs or --scheduler")
+            given["executor"] = stack.enter_context(dask_executor(options["scheduler"]))
+        yield Search(**given, progress=stack.enter_context(_progress()))
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str], None] | None]:
+    """One line that rewrites itself, on a terminal only, once the work has proved long."""
+    due, shown = monotonic() + QUIET_SECONDS, False
+
+    def show(message: str) -> None:
+        nonlocal due, shown
+        if monotonic() >= due:
+            due, shown = monotonic() + 0.1, True
+            click.echo(f"\r{message[: shutil.get_terminal_size().columns - 1]}\x1b[K", err=True, nl=False)
+
+    try:
+        yield show if sys.stderr.isatty() else None
+    finally:
+        if shown:
+            click.echo("\r\x1b[K", err=True, nl=False)
+
+
+def as_json(data: Any) -> str:
+    return json.dumps(data, indent=2, ensure_ascii=False)
+
+
+def exported(found: Any, form: str) -> str:
+    return as_json(found.json()) if form == "json" else str(getattr(found, form)())
+
+
+@contextmanager
+def explaining(form: str) -> Iterator[None]:
+    """A mechanism still has its velocities to show, and a failed search its terms."""
+    try:
+        yield
+    except MechanismError as error:
+        from symtruss.output.solution import mechanism_json
+        from symtruss.output.values import velocity_lines
+
+        if form in ("text", "json"):
+            click.echo(
+                as_json(mechanism_json(error)) if form == "json" else "\n".join([str(error), *velocity_lines(error)])
+            )
+        raise
+    except NoClosedFormError as error:
+        from symtruss.api.derivation import presentable
+
+        if presentable(error).partial is not None:
+            click.echo(exported(error.partial, form))
+        raise

@@ -1,0 +1,87 @@
+"""Commands that make drawings, plots and reports."""
+
+from typing import Any
+
+import click
+
+from symtruss.cli.options import (
+    explaining,
+    load_option,
+    output_option,
+    problem_from,
+    problem_options,
+    search_options,
+    searching,
+    set_options,
+)
+
+PICTURE = ".svg, .png, .pdf or .tikz"
+
+
+@click.command()
+@click.argument("family")
+@load_option
+@set_options
+@output_option(PICTURE)
+@click.option("--node-labels", is_flag=True, help="Name the nodes.")
+@click.option("--bar-labels", is_flag=True, help="Number the bars in the order of the file.")
+@click.option("--forces", is_flag=True, help="Colour and weight the bars by their force.")
+@click.option("--deformed", is_flag=True, help="Add the deformed shape.")
+@click.option("--moments", is_flag=True, help="Add the bending moments of beams.")
+def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> None:
+    """Draw one structure; a mechanism is drawn with its velocities.
+
+    \b
+    Example:
+      symtruss draw pratt --set n=3 --forces -o pratt.svg
+    """
+    from symtruss.api import pictures
+    from symtruss.output.pictures.picture import kind_of
+
+    kind_of(output)
+    pictures.draw(family, set=settings, **options).save(output)
+
+
+@click.command()
+@problem_options
+@click.option("--over", metavar="NAME=RANGE", required=True, help="A count or a symbol, as in n=1..20 or h=1..8.")
+@click.option("--curves", metavar="NAME=VALUES", help="One curve for each value, as in h=2,3,4.")
+@click.option("--asymptote", is_flag=True, help="Add the asymptote as the count grows.")
+@output_option(PICTURE)
+@search_options
+def plot(over: str, curves: str | None, asymptote: bool, output: str, **options: Any) -> None:
+    """Plot a result against a count or a dimension. Symbols without a value are set to 1.
+
+    \b
+    Example:
+      symtruss plot warren --over n=2..20 --set a=30/n --set P=1/n --curves h=2,3 -o warren.svg
+    """
+    from symtruss.api import pictures
+    from symtruss.output.pictures.picture import kind_of
+
+    kind_of(output)
+    choices = {name: options[name] for name in ("family", "load", "result", "stiffness", "part")}
+    with searching(options) as search:
+        pictures.plot(
+            over=over, set=options["settings"], curves=curves, asymptote=asymptote, search=search, **choices
+        ).save(output)
+
+
+@click.command()
+@problem_options
+@output_option(".html, .tex or .md")
+@search_options
+def report(output: str, **options: Any) -> None:
+    """Write one document with the drawing, the formula, its checks and a plot.
+
+    \b
+    Example:
+      symtruss report lattice-frame --set m=2 -o frame.html
+    """
+    from symtruss.api.derivation import derived
+    from symtruss.output.pictures.picture import kind_of
+    from symtruss.output.report.writers import WRITERS
+
+    kind_of(output, tuple(WRITERS))
+    with explaining("text"), searching(options) as search:
+        derived(problem_from(options), search).report(output)

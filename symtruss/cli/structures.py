@@ -1,0 +1,97 @@
+"""Commands about one structure, and about family files."""
+
+import os
+from typing import Any
+
+import click
+
+from symtruss.cli.options import as_json, explaining, format_option, problem_from, problem_options
+from symtruss.errors import InputError
+
+
+@click.command()
+@problem_options
+@format_option()
+@click.option(
+    "--all/--brief",
+    "everything",
+    default=None,
+    help="Every force and displacement, or the result alone. Text and JSON give all by default.",
+)
+@click.option("--split", is_flag=True, help="Split the result by group, into axial and bending parts.")
+@click.option("--matrix", is_flag=True, help="Add the equilibrium matrix, its determinant and its inverse.")
+@click.option("--spectrum", is_flag=True, help="Add the numeric frequencies; needs a frequency result and values.")
+def solve(form: str, everything: bool | None, split: bool, matrix: bool, spectrum: bool, **options: Any) -> None:
+    """Solve one structure exactly: every force, reaction and displacement.
+
+    \b
+    Example:
+      symtruss solve pratt --set n=2
+      symtruss solve crane-truss --set n=3 --brief --split
+    """
+    from symtruss.api.solution import Solution
+    from symtruss.output.solution import matrix_json, matrix_text, solution_json, solution_text
+    from symtruss.statics.solution import Solved
+
+    if (matrix or spectrum) and form not in ("text", "json"):
+        raise InputError("--matrix and --spectrum are written as text or json")
+    with explaining(form):
+        solved = Solved(problem_from(options))
+    if split and not solved.parts:
+        raise InputError("only a displacement or a rotation of an elastic structure has parts")
+    frequencies = Solution(solved).spectrum() if spectrum else []
+    if form == "json":
+        extras = ({"matrix": matrix_json(solved)} if matrix else {}) | ({"spectrum": frequencies} if spectrum else {})
+        click.echo(as_json(solution_json(solved, everything is False, split) | extras))
+    elif form == "text":
+        blocks = [matrix_text(solved)] if matrix else []
+        blocks += ["Circular frequencies\n  " + ", ".join(f"{x:.8g}" for x in frequencies)] if spectrum else []
+        click.echo("\n\n".join([solution_text(solved, everything is False, split), *blocks]))
+    else:
+        from symtruss.output.formats import render
+        from symtruss.output.solution_sheet import solution_sheet
+
+        click.echo(render(solution_sheet(solved, not everything, split), form))
+
+
+@click.command("list")
+@format_option("text", "json")
+def list_catalogue(form: str) -> None:
+    """List the catalogue of families.
+
+    \b
+    Example:
+      symtruss list
+    """
+    from symtruss.model.reader import catalogue_names, read_family
+    from symtruss.output.plain import columns
+
+    families = [read_family(name) for name in catalogue_names()]
+    if form == "json":
+        keys = ("title", "counts", "symbols", "loads", "results", "groups")
+        click.echo(
+            as_json(
+                {"families": [{"name": each.source} | {key: getattr(each, key) for key in keys} for each in families]}
+            )
+        )
+    else:
+        click.echo("\n".join(columns([[each.source, each.title] for each in families], indent="")))
+
+
+@click.command()
+@click.argument("path")
+@click.option("--from", "source", metavar="NAME", help="Start from this catalogue family.")
+def new(path: str, source: str | None) -> None:
+    """Write a commented family file to edit.
+
+    \b
+    Example:
+      symtruss new my-truss.toml --from warren
+    """
+    from symtruss.files import write_whole
+    from symtruss.model.template import template
+
+    if os.path.lexists(path):
+        raise InputError(f"{path} exists already, and is left as it is")
+    write_whole(path, template(source or "pratt"))
+    click.echo(f"wrote {path}; edit it, then run: symtruss derive {path}", err=True)

@@ -1,0 +1,1 @@
+"""Design methods built on the engine: tapered girders, equivalent beams and elastic supports."""

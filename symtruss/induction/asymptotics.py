@@ -1,0 +1,115 @@
+"""How a formula behaves as a count grows, for each class of residues."""
+
+from dataclasses import dataclass
+
+import sympy
+
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.errors import InputError, LimitError, MismatchError, unknown
+from symtruss.induction.formula import combined
+from symtruss.induction.numeric_check import trial_values
+from symtruss.induction.outcome import Verified
+from symtruss.sequences.law import Law, common_periods
+from symtruss.sequences.notation import has_residue
+
+
+@dataclass(frozen=True)
+class Asymptote:
+    condition: sympy.Basic
+    """The counts that this is about, such as Eq(Mod(n, 2), 1)."""
+    leading: sympy.Expr
+    """The formula divided by this tends to 1."""
+    limit: sympy.Expr
+    curve: sympy.Expr
+    """For polynomial growth, all the terms that do not vanish; otherwise the leading term."""
+
+
+def asymptotes(verified: Verified, count: str | None = None) -> list[Asymptote]:
+    problem = verified.problem
+    if not problem.free:
+        raise InputError("no count is left to grow; leave one unset")
+    count = count or problem.free[0]
+    if count not in problem.free:
+        raise unknown("count", count, problem.free)
+    axis, periods = problem.free.index(count), list(common_periods(verified.laws))
+    if any(x.base.is_negative and x.exp.free_symbols for x in verified.expression.atoms(sympy.Pow) if x.base != -1):
+        periods[axis] *= 2  # so that each class has powers of one sign
+    classes: dict[tuple[int, ...], tuple[sympy.Expr, ...]] = {}
+    for residues in verified.laws[0].stretched(tuple(periods)).branches:
+        form = combined(verified.formula.kind, tuple(to_sympy(law.branch(residues)) for law in verified.laws))
+        classes[residues] = _behaviour(form, sympy.Symbol(count), residues[axis])
+        _confirm(verified, form, classes[residues][0], count, dict(zip(problem.free, zip(residues, periods))))
+    folded = Law(problem.free, tuple(periods), classes).shortest()
+    counts = list(map(sympy.Symbol, problem.free))
+    return [
+        Asymptote(sympy.And(*map(has_residue, counts, residues, folded.periods)), *behaviour)
+        for residues, behaviour in sorted(folded.branches.items())
+    ]
+
+
+def _behaviour(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[sympy.Expr, ...]:
+    small = sympy.Dummy(positive=True)
+    positive = {x: sympy.Dummy(x.name, positive=True) for x in form.free_symbols - {count}}
+    plain = {dummy: x for x, dummy in positive.items()} | {small: 1 / count}
+    form, rate = _dominant(form.xreplace(positive), count, residue)
+    form = form.xreplace({count: 1 / small})
+    try:
+        coefficient, order = form.leadterm(small)
+    except (ValueError, NotImplementedError, sympy.PoleError):
+        raise LimitError("cannot find the leading term of this formula") from None
+    coefficient = sympy.factor(coefficient) if coefficient.free_symbols else sympy.radsimp(coefficient)
+    leading = curve = coefficient * count**-order * rate**count
+    if rate < 1 or (rate == 1 and order > 0) or coefficient == 0:
+        limit = sympy.S.Zero
+    elif rate == 1 and order == 0:
+        limit = coefficient
+    else:
+        limit = sympy.oo * sympy.sign(coefficient)
+        if rate == 1 and order.is_Integer:
+            series = sympy.expand(sympy.series(form, small, 0, 1).removeO())
+            curve = sympy.Add(*(sympy.factor(series.coeff(small, -k)) * count**k for k in range(1 - order)))
+    return tuple(x.xreplace(plain) for x in (leading, limit, curve))
+
+
+def _dominant(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[sympy.Expr, sympy.Expr]:
+    """g and r such that the form behaves like g * r^count, with g free of exponentials."""
+    rates, standins = {}, {}
+    for each in form.atoms(sympy.Pow):
+        if each.exp.has(count):
+            dummy, size = sympy.Dummy(positive=True), abs(each.base)
+            rates[dummy] = size ** each.exp.coeff(count)
+            standins[each] = (
+                dummy * sympy.sign(each.base) ** each.exp.subs(count, residue) * size ** each.exp.subs(count, 0)
+            )
+    if not rates:
+        return form, sympy.S.One
+    if form.is_Pow and form.exp.is_Rational and not form.exp.is_Integer:
+        inner, rate = _dominant(form.base, count, residue)
+        return inner**form.exp, rate**form.exp
+    sides = []
+    for side in form.xreplace(standins).as_numer_denom():
+        groups: dict[str, list[tuple[sympy.Expr, sympy.Expr]]] = {}
+        for term in sympy.Add.make_args(sympy.expand(side)):
+            rest, growth = term.as_independent(*rates, as_Add=False)
+            groups.setdefault(str(growth.xreplace(rates).evalf(40)), []).append((growth.xreplace(rates), rest))
+        sums = [(sympy.expand(sympy.Add(*(rest for _, rest in group))), group[0][0]) for group in groups.values()]
+        sides.append(max((each for each in sums if each[0] != 0), key=lambda each: each[1].evalf(40)))
+    (above, upper), (below, lower) = sides
+    return above / below, sympy.expand(sympy.radsimp(upper / lower))
+
+
+def _confirm(
+    verified: Verified, form: sympy.Expr, leading: sympy.Expr, count: str, classes: dict[str, tuple[int, int]]
+) -> None:
+    """SymPy's series are not infallible, so the leading term is tried at a huge count."""
+    at = {name: sympy.Integer(r + p * (10**12 if name == count else 7)) for name, (r, p) in classes.items()}
+    for values in trial_values(verified.problem):
+        numbers = {sympy.Symbol(name): x for name, x in at.items()}
+        floats = {sympy.Symbol(name): to_sympy(x) for name, x in values.items()}
+        with sympy.evaluate(False):
+            pair = [x.xreplace(numbers | floats) for x in (form, leading)]
+        value, lead = (x.evalf(30, maxn=500) for x in pair)
+        if value.is_real:
+            if abs(value - lead) > abs(value) / 10**4:
+                raise MismatchError("the leading term failed its numeric check, so it is withheld")
+            return

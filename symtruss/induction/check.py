@@ -1,0 +1,199 @@
+"""Tests somebody's formula against exact solves."""
+
+from dataclasses import dataclass, field
+from itertools import product
+from time import monotonic
+
+from symtruss.algebra.inspection import generators, is_rational, sign, symbols_in
+from symtruss.algebra.rational_function import coprime, terms_of, variable
+from symtruss.algebra.rewriting import are_equal, flattened, reduced, replaced, with_opaque_lengths
+from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import divide, power, square_of
+from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.errors import InputError, LimitError, located
+from symtruss.induction.horizon import Unbounded, horizon_of
+from symtruss.induction.names import name_lengths, taken_names
+from symtruss.induction.sample import Sample, Task
+from symtruss.induction.sampler import Sampler, sampling
+from symtruss.induction.search import Search
+from symtruss.induction.verification import unseen_counts
+from symtruss.model.expression import Expression, Number, names_in
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.scope import Scope
+from symtruss.model.typed_formula import parse_formula
+from symtruss.sequences.pattern import Pattern, find_pattern
+from symtruss.sequences.table import NoLaw
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.degeneracy import mechanism_error
+
+RUN = {0: 0, 1: 28, 2: 12}  # consecutive counts to try, by the number of counts
+PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
+
+
+@dataclass
+class Verdict:
+    problem: Problem
+    agreeing: list[Counts] = field(default_factory=list)
+    mechanisms: list[Counts] = field(default_factory=list)
+    # Formula minus exact value (of their squares for a frequency); None where the formula has no value.
+    differences: dict[Counts, Exact] = field(default_factory=dict)
+    pattern: Pattern | None = None  # of the failing counts
+    faulty_terms: list[Exact] = field(default_factory=list)
+    squared: bool = False
+    acute_only: bool = False
+
+
+def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
+    if len(problem.free) > 2:
+        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")
+    structure = problem.build(problem.least)
+    with sampling(Task(problem), search) as sampler:
+        scope, formula = _read(problem, text, sampler)
+        try:
+            horizon = horizon_of(problem, (scope, formula))
+        except Unbounded as cause:
+            raise LimitError(f"cannot check for all counts: {cause}") from None
+        if max((*horizon.counts, horizon.period)) > max(problem.least, default=0) + 3 * search.max_terms:
+            raise LimitError(
+                f"a constant may change the law as late as count {max(horizon.counts)}; --max-terms allows more"
+            )
+        most = tuple(
+            max(least + RUN[len(problem.free)], last + 4) for least, last in zip(problem.least, horizon.counts)
+        )
+        kind = structure.result.kind if structure.result else ""
+        judge = _Judge(Verdict(problem, squared=kind in ("dunkerley", "rayleigh")), sampler, scope, formula)
+        grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
+        whole_grid = judge.run(grid)
+        verdict = judge.verdict
+        if not verdict.differences:
+            steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
+            judge.run(
+                sorted(
+                    unseen_counts(problem.least, most, [(horizon.period,) * len(most), (4,) * len(most)], steady, 0),
+                    key=sum,
+                )
+            )
+        elif whole_grid and most:
+            verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
+    if not verdict.agreeing and not verdict.differences:
+        raise mechanism_error(Analysis(structure), problem.subject(problem.least))
+    if verdict.differences and not verdict.squared:
+        geometric = {name for point in problem.build(grid[-1]).points for x in point for name in symbols_in(x)}
+        verdict.faulty_terms = _faulty_terms(next(iter(verdict.differences.values())), geometric)
+    return verdict
+
+
+def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
+    base, known = problem.scope, taken_names(problem)
+    try:
+        formula, own = parse_formula(text, known)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    if clash := own.keys() & {*base.symbols, *base.counts}:
+        raise InputError(f"the formula redefines '{min(clash)}'; give it a value with --set instead")
+    shorthands = {**base.shorthands, **own}
+    if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
+        # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
+        probes = list(product(*(range(n + 2, n + 4) for n in problem.least)))
+        sampler.gather(probes)
+        samples = [sample for at in probes if (sample := sampler.known[at])]
+        named = [name_lengths(problem, sample).definitions() for sample in samples]
+        if named and all(each == named[0] for each in named):
+            shorthands = {name: Number(reduced(value)) for name, value in named[0].items()} | shorthands
+    scope = Scope(base.counts, list(base.symbols), shorthands, base.settings)
+    try:
+        scope.resolve(formula)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    return scope, formula
+
+
+class _Judge:
+    def __init__(self, verdict: Verdict, sampler: Sampler, scope: Scope, formula: Expression) -> None:
+        self.verdict, self.sampler, self.scope = verdict, sampler, scope
+        self.function = scope.function(scope.resolve(formula))
+
+    def run(self, wanted: list[Counts]) -> bool:
+        """Whether all the counts were reached."""
+        verdict, deadline = self.verdict, monotonic() + self.sampler.search.time_limit
+        for at in wanted:
+            try:
+                if not self.sampler.gather([at], deadline):
+                    raise LimitError(
+                        f"the time limit is over at {verdict.problem.describe(at)}; --time-limit allows more"
+                    )
+                self._judge(at, self.sampler.known[at])
+            except LimitError:
+                if verdict.differences:
+                    return False
+                raise
+            if verdict.differences:
+                deadline = min(deadline, monotonic() + PATTERN_SECONDS)
+        return True
+
+    def _judge(self, at: Counts, sample: Sample) -> None:
+        verdict, problem = self.verdict, self.verdict.problem
+        if sample is None:
+            verdict.mechanisms.append(at)
+            return
+        try:
+            claimed = self.function(self.scope.row({**problem.fixed, **problem.named(at)}))
+        except LimitError as error:
+            raise located(error, "the formula") from None
+        except (ZeroDivisionError, InputError):
+            verdict.differences[at] = None
+            return
+        exact = sample[0]
+        if verdict.squared:
+            claimed = claimed * claimed * (-1 if sign(claimed) == -1 else 1)
+            exact = divide(1, flattened(exact)) if len(sample) == 1 else divide(flattened(exact), flattened(sample[1]))
+        require_independent_angles([claimed, exact])
+        if are_equal(claimed, exact):
+            verdict.agreeing.append(at)
+        elif are_equal(_if_acute(claimed), _if_acute(exact)):
+            verdict.agreeing.append(at)
+            verdict.acute_only = True
+        else:
+            verdict.differences[at] = _in_lengths(flattened(claimed) - flattened(exact))
+
+
+def _if_acute(value: Exact) -> Exact:
+    """Papers write cos(alpha) for its absolute value."""
+
+    def replacement(generator: Generator) -> Exact:
+        if generator.kind == "cos":
+            return sqrt(square_of(generator))
+        inner = generators(generator.argument) if generator.kind == "root" else set()
+        tangents = [variable(g) for g in inner if g.kind == "tan"]
+        return next((t for t in tangents if t * t == generator.argument), None)
+
+    return replaced(value, replacement)
+
+
+def _in_lengths(difference: Exact) -> Exact:
+    if is_rational(difference):
+        return difference
+    above, below = (coprime(difference.ring, p) for p in (difference.numerator, difference.denominator))
+    return divide(flattened(with_opaque_lengths(reduced(above))) * difference.scale, below)
+
+
+def _faulty_terms(difference: Exact, geometric: set[str]) -> list[Exact]:
+    """The products of lengths in the numerator, such as c^3."""
+    if difference is None or is_rational(difference):
+        return []
+    found: dict[Exact, None] = {}
+    for exponents, _ in terms_of(difference.numerator):
+        term: Exact = 1
+        for generator, exponent in zip(difference.ring.generators, exponents):
+            if generator.kind == "root" or generator.name in geometric:
+                term *= power(variable(generator), exponent)
+        found[term] = None
+    return [term for term in found if term != 1]
+
+
+def _pattern(failures: dict[Counts, bool], horizon: Counts, search: Search) -> Pattern | None:
+    try:
+        return find_pattern(failures, tuple(n + 3 for n in horizon), search.max_period)
+    except NoLaw:
+        return None

@@ -1,0 +1,1 @@
+"""Printers, drawings, plots and reports. Returns text and bytes; prints nothing."""

@@ -1,0 +1,1 @@
+"""Drawings and plots. Matplotlib is imported only when one is saved."""

@@ -1,0 +1,54 @@
+"""Puts each label where it crosses the fewest lines and no other label."""
+
+import cmath
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from symtruss.output.pictures.scene import INK, TEXT_HEIGHT, XY, Scene, Text
+
+CELL = 0.07  # centimetres
+
+
+class Labeller:
+    """Keeps a raster of what is drawn so far."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.taken: dict[tuple[int, int], int] = defaultdict(int)
+        for path in scene.paths:
+            for start, end in pairwise(path.points):
+                steps = int(abs(end - start) / CELL * 1.5) + 1
+                for k in range(steps + 1):
+                    self.taken[_cell(start + (end - start) * k / steps)] = 1
+        for dot in scene.dots:
+            self._occupy(dot.at - 0.1 - 0.1j, dot.at + 0.1 + 0.1j)
+
+    def beside(self, anchors: list[XY], text: str, colour: str = INK) -> None:
+        """Near one of the anchors, the first being preferred."""
+        width = Text(0, text).width
+        candidates = []
+        for rank, anchor in enumerate(anchors):
+            for gap in (0.1, 0.22, 0.4):
+                for k in range(16):
+                    unit = cmath.rect(1, cmath.pi * (0.5 + k / 8))
+                    reach = min(
+                        (width / 2 + gap) / (abs(unit.real) + 1e-9), (TEXT_HEIGHT / 2 + gap) / (abs(unit.imag) + 1e-9)
+                    )
+                    candidates.append((Text(anchor + unit * reach, text, colour), 6 * gap + reach + 0.3 * rank))
+        best = min(candidates, key=lambda each: each[1] + sum(self.taken.get(c, 0) for c in _cells(*each[0].box())))[0]
+        self.scene.texts.append(best)
+        self._occupy(*best.box())
+
+    def _occupy(self, low: XY, high: XY) -> None:
+        for cell in _cells(low - CELL, high + CELL):
+            self.taken[cell] = 20
+
+
+def _cell(point: XY) -> tuple[int, int]:
+    return round(point.real / CELL), round(point.imag / CELL)
+
+
+def _cells(low: XY, high: XY) -> Iterator[tuple[int, int]]:
+    (left, bottom), (right, top) = _cell(low), _cell(high)
+    return ((x, y) for x in range(left, right + 1) for y in range(bottom, top + 1))

@@ -1,0 +1,45 @@
+"""A drawing or plot that can be saved in any format."""
+
+import os
+from pathlib import Path
+
+from symtruss.errors import InputError
+from symtruss.files import write_whole
+from symtruss.output.pictures.chart import Chart
+from symtruss.output.pictures.scene import Scene
+from symtruss.output.pictures.tikz import chart_tikz, scene_tikz
+
+KINDS = ("svg", "png", "pdf", "tikz")
+
+
+def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...] = KINDS) -> str:
+    kind = Path(path).suffix[1:].lower()
+    if kind not in kinds:
+        raise InputError(f"cannot write {path}: the name must end in {', '.join('.' + each for each in kinds)}")
+    return kind
+
+
+class Picture:
+    """Shows itself in a notebook."""
+
+    def __init__(self, content: Scene | Chart) -> None:
+        self._content = content
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """The ending chooses the format: .svg, .png, .pdf or .tikz."""
+        kind = kind_of(path)
+        write_whole(path, self.tikz() if kind == "tikz" else self._rendered(kind))
+
+    def svg(self) -> str:
+        text = self._rendered("svg").decode()
+        return text[text.index("<svg") :]
+
+    def tikz(self) -> str:
+        return scene_tikz(self._content) if isinstance(self._content, Scene) else chart_tikz(self._content)
+
+    def _rendered(self, kind: str) -> bytes:
+        from symtruss.output.pictures.figures import rendered
+
+        return rendered(self._content, kind)
+
+    _repr_svg_ = svg

@@ -1,0 +1,1 @@
+"""One self-contained document about a derivation, in HTML, LaTeX or Markdown."""
