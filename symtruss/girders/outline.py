@@ -49,7 +49,7 @@ def outline_of(structure: Structure) -> Outline:
     cut = [m for m in structure.members if (order(places[m.start], middle) < 0) != (order(places[m.end], middle) < 0)]
     chords = [m for m in cut if not any(structure.span(m)[1:])]
     rigidity = _rigidity(structure, chords, across[0])
-    diagonals = [span for m in cut if (span := structure.span(m))[across[0]]]
+    diagonals = [run for run in map(structure.span, cut) if run[across[0]]]
     slope = divide(square(diagonals[0][1:]), square(diagonals[0][:1])) if diagonals else 0
     return Outline(
         len(held) == 1, span, rigidity, divide(shape, rigidity), slope, frozenset(m.section.group for m in chords)

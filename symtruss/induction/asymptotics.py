@@ -38,7 +38,7 @@ def asymptotes(verified: Verified, count: str | None = None) -> list[Asymptote]:
     for residues in verified.laws[0].stretched(tuple(periods)).branches:
         form = combined(verified.formula.kind, tuple(to_sympy(law.branch(residues)) for law in verified.laws))
         classes[residues] = _behaviour(form, sympy.Symbol(count), residues[axis])
-        _confirm(verified, form, classes[residues][0], count, dict(zip(problem.free, zip(residues, periods))))
+        _confirm(verified, form, classes[residues], count, dict(zip(problem.free, zip(residues, periods))))
     folded = Law(problem.free, tuple(periods), classes).shortest()
     counts = list(map(sympy.Symbol, problem.free))
     return [
@@ -66,8 +66,8 @@ def _behaviour(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[sym
     else:
         limit = sympy.oo * sympy.sign(coefficient)
         if rate == 1 and order.is_Integer:
-            series = sympy.expand(sympy.series(form, small, 0, 1).removeO())
-            curve = sympy.Add(*(sympy.factor(series.coeff(small, -k)) * count**k for k in range(1 - order)))
+            series = sympy.Poly(sympy.series(form * small**-order, small, 0, 1 - order).removeO(), small)
+            curve = sympy.Add(*(sympy.factor(sympy.radsimp(c)) * count ** (-order - k) for (k,), c in series.terms()))
     return tuple(x.xreplace(plain) for x in (leading, limit, curve))
 
 
@@ -99,17 +99,22 @@ def _dominant(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[symp
 
 
 def _confirm(
-    verified: Verified, form: sympy.Expr, leading: sympy.Expr, count: str, classes: dict[str, tuple[int, int]]
+    verified: Verified,
+    form: sympy.Expr,
+    behaviour: tuple[sympy.Expr, ...],
+    count: str,
+    classes: dict[str, tuple[int, int]],
 ) -> None:
-    """SymPy's series are not infallible, so the leading term is tried at a huge count."""
-    at = {name: sympy.Integer(r + p * (10**12 if name == count else 7)) for name, (r, p) in classes.items()}
+    """SymPy's series are not infallible, so the leading term and the asymptote are tried at a huge count."""
+    leading, _, curve = behaviour
+    at = {name: sympy.Integer(r + p * (10**24 if name == count else 7)) for name, (r, p) in classes.items()}
     for values in trial_values(verified.problem):
         numbers = {sympy.Symbol(name): x for name, x in at.items()}
         floats = {sympy.Symbol(name): to_sympy(x) for name, x in values.items()}
         with sympy.evaluate(False):
-            pair = [x.xreplace(numbers | floats) for x in (form, leading)]
-        value, lead = (x.evalf(30, maxn=500) for x in pair)
+            placed = [x.xreplace(numbers | floats) for x in (form, leading, curve)]
+        value, lead, asymptote = (x.evalf(300, maxn=1000) for x in placed)
         if value.is_real:
-            if abs(value - lead) > abs(value) / 10**4:
-                raise MismatchError("the leading term failed its numeric check, so it is withheld")
+            if abs(value - lead) > abs(value) / 10**4 or (curve != leading and abs(value - asymptote) > 1e-9):
+                raise MismatchError("the asymptote failed its numeric check, so it is withheld")
             return

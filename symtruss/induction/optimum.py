@@ -50,7 +50,15 @@ def best_dimension(verified: Verified, name: str, maximum: bool = False) -> Opti
         raise InputError(f"the formula differs between classes of counts; set {' and '.join(problem.free)} first")
     form = objective(verified.formula.kind, tuple(next(iter(law.branches.values())) for law in laws))
     at, equation = best_positive(form, name, problem, maximum)
-    return Optimum(name, at, None if at is None else verified.expression.xreplace({sympy.Symbol(name): at}), equation)
+    if at is None:
+        return Optimum(name, None, None, equation)
+    # As positive symbols, sqrt(a^2) is a.
+    positive = {x: sympy.Symbol(x.name, positive=True) for x in verified.expression.free_symbols}
+    value = verified.expression.xreplace(positive | {sympy.Symbol(name): at.xreplace(positive)})
+    value = sympy.factor_terms(
+        value.replace(lambda x: x.is_Pow, lambda x: sympy.expand_power_base(sympy.factor_terms(x)))
+    )
+    return Optimum(name, at, value.xreplace({new: old for old, new in positive.items()}), equation)
 
 
 def best_positive(

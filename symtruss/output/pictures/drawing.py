@@ -1,6 +1,5 @@
 """Draws a structure with its supports and loads, and on request its forces, motion and moments."""
 
-import cmath
 import math
 from collections import defaultdict
 from dataclasses import dataclass
@@ -33,6 +32,7 @@ from symtruss.output.pictures.scene import (
     Scene,
     Text,
 )
+from symtruss.output.pictures.view import view_of
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.degeneracy import critical_proportions, mechanism_error, velocities
 
@@ -91,9 +91,9 @@ class _Drawing:
             raise InputError("the structure has no beams, so no bending moments")
         values = sensible_values(problem, structure, [] if analysis.mechanisms else critical_proportions(analysis))
         self.real = Reals(values)
-        self.z_is_up = self._z_is_up()
+        self.view = view_of(structure, self.real)
         self.legend: list[tuple[Path | None, str]] = []
-        self.captions: list[tuple[list[XY], str, str]] = []
+        self.captions: list[tuple[XY, str]] = []
         self._place_nodes()
         solution = NumericSolution(structure, values) if needs_solution else None
         if solution and shown.moments:
@@ -112,21 +112,8 @@ class _Drawing:
             self.legend.append((None, "drawn at " + ", ".join(listed)))
         self._legend()
 
-    def _z_is_up(self) -> bool:
-        """y is up unless the structure is held along z more; where that ties, its result and loads decide."""
-        structure = self.structure
-        asked = [structure.result.direction] if structure.result and structure.result.direction else []
-        hints = [[s.direction for s in structure.supports if s.direction], asked, list(structure.load.forces.values())]
-        votes = [
-            [sum(bool(vector[k]) for vector in vectors) for vectors in hints] for k in range(1, structure.dimension)
-        ]
-        return votes[-1] >= votes[0]
-
     def project(self, vector: list[float]) -> XY:
-        if len(vector) == 2:
-            return complex(*vector)
-        x, depth, up = vector if self.z_is_up else (vector[0], -vector[2], vector[1])
-        return x * cmath.rect(0.95, -0.14) + depth * cmath.rect(0.62, 0.66) + up * 0.95j
+        return sum((x * axis for x, axis in zip(vector, self.view)), 0j)
 
     def flat(self, vector: Point) -> XY:
         return self.project([self.real(x) for x in vector])
@@ -150,7 +137,7 @@ class _Drawing:
     def _freest(self, node: int, options: list[XY]) -> XY:
         """The direction that is furthest from what already leaves the node; the first of equals."""
         best = min(
-            options, key=lambda away: round(max([0.6, *((away / other).real for other in self.neighbours[node])]), 2)
+            options, key=lambda away: round(max([0.8, *((away / other).real for other in self.neighbours[node])]), 2)
         )
         self.neighbours[node].append(best)
         return best
@@ -295,20 +282,19 @@ class _Drawing:
             key = (round(outline[peak].real, 1), round(outline[peak].imag, 1))
             if abs(values[peak]) > 0.02 * largest and key not in written and len(diagrams) <= 60:
                 written.add(key)
-                self.captions.append(([outline[peak]], _number(abs(values[peak])), INK))
+                self.captions.append((outline[peak], _number(values[peak])))
         self.legend.append((Path([], ORANGE, 4), f"bending moment, on the side in tension; up to {_number(largest)}"))
 
     def _labels(self) -> None:
-        if self.shown.nodes:
-            self.captions += [([at], self.structure.label(node), INK) for node, at in enumerate(self.points)]
+        if not (self.shown.nodes or self.shown.bars or self.captions):
+            return
+        labeller = Labeller(self.scene)
         for number, member in enumerate(self.structure.members if self.shown.bars else (), 1):
             start, end = self.points[member.start], self.points[member.end]
-            self.captions.append(
-                ([start + (end - start) * t for t in (0.5, 0.35, 0.65, 0.25, 0.75)], str(number), BLUE)
-            )
-        labeller = Labeller(self.scene) if self.captions else None
-        for caption in self.captions:
-            labeller.beside(*caption)  # type: ignore[union-attr]
+            labeller.upon([start + (end - start) * t for t in (0.5, 0.37, 0.63, 0.25, 0.75)], str(number), BLUE)
+        names = [(at, self.structure.label(node)) for node, at in enumerate(self.points) if self.shown.nodes]
+        for at, words in (*self.captions, *names):
+            labeller.beside(at, words)
 
     def _legend(self) -> None:
         low, high = self.scene.bounds()

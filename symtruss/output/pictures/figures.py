@@ -7,11 +7,12 @@ import warnings
 import matplotlib
 from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Polygon
 from matplotlib.ticker import MaxNLocator
 
 from symtruss.output.pictures.chart import COLOURS, Chart
-from symtruss.output.pictures.scene import FONT_SIZE, GREY, Scene
+from symtruss.output.pictures.scene import FONT_SIZE, GREY, INK, PAPER, Scene
 from symtruss.output.plain import one_line
 
 INCH = 2.54
@@ -76,6 +77,7 @@ def _scene(scene: Scene) -> Figure:
             ha=align,
             va="center",
             zorder=4,
+            bbox={"facecolor": PAPER, "edgecolor": "none", "pad": 0.8} if text.covers else None,
         )
     return figure
 
@@ -92,6 +94,8 @@ def _chart(chart: Chart) -> Figure:
         )
     for x in chart.gaps:
         legend["mechanism"] = axes.axvline(x, color=GREY, linestyle=":", linewidth=1.2)
+    if "asymptote" in legend:
+        legend["asymptote"] = Line2D([], [], color=INK, linestyle="--", linewidth=0.8)
     if any(curve.marked for curve in chart.curves):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.grid(color="#e6e6e6", linewidth=0.6)

@@ -24,18 +24,24 @@ class Labeller:
         for dot in scene.dots:
             self._occupy(dot.at - 0.1 - 0.1j, dot.at + 0.1 + 0.1j)
 
-    def beside(self, anchors: list[XY], text: str, colour: str = INK) -> None:
-        """Near one of the anchors, the first being preferred."""
+    def beside(self, anchor: XY, text: str) -> None:
         width = Text(0, text).width
         candidates = []
-        for rank, anchor in enumerate(anchors):
-            for gap in (0.1, 0.22, 0.4):
-                for k in range(16):
-                    unit = cmath.rect(1, cmath.pi * (0.5 + k / 8))
-                    reach = min(
-                        (width / 2 + gap) / (abs(unit.real) + 1e-9), (TEXT_HEIGHT / 2 + gap) / (abs(unit.imag) + 1e-9)
-                    )
-                    candidates.append((Text(anchor + unit * reach, text, colour), 6 * gap + reach + 0.3 * rank))
+        for gap in (0.1, 0.22, 0.4):
+            for k in range(16):
+                unit = cmath.rect(1, cmath.pi * (0.5 + k / 8))
+                across, up = (
+                    (width / 2 + gap) / (abs(unit.real) + 1e-9),
+                    (TEXT_HEIGHT / 2 + gap) / (abs(unit.imag) + 1e-9),
+                )
+                candidates.append((Text(anchor + unit * min(across, up), text), 6 * gap + min(across, up)))
+        self._place(candidates)
+
+    def upon(self, anchors: list[XY], text: str, colour: str = INK) -> None:
+        """Right on one of the anchors, so that there is no doubt which bar is meant."""
+        self._place([(Text(anchor, text, colour, covers=True), rank) for rank, anchor in enumerate(anchors)])
+
+    def _place(self, candidates: list[tuple[Text, float]]) -> None:
         best = min(candidates, key=lambda each: each[1] + sum(self.taken.get(c, 0) for c in _cells(*each[0].box())))[0]
         self.scene.texts.append(best)
         self._occupy(*best.box())

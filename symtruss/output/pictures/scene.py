@@ -34,6 +34,7 @@ class Text:
     text: str
     colour: str = INK
     from_left: bool = False  # otherwise centred
+    covers: bool = False  # hides the line that it stands on
 
     @property
     def width(self) -> float:

@@ -29,9 +29,8 @@ def scene_tikz(scene: Scene) -> str:
         for d in scene.dots
     ]
     for text in scene.texts:
-        lines.append(
-            rf"\node[text={_colour(text.colour)}{', anchor=west' * text.from_left}] at {_point(text.at)} {{{escaped(text.text)}}};"
-        )
+        placing = ", anchor=west" * text.from_left + ", fill=white, inner sep=0.8pt" * text.covers
+        lines.append(rf"\node[text={_colour(text.colour)}{placing}] at {_point(text.at)} {{{escaped(text.text)}}};")
     return "\n".join([*lines, r"\end{tikzpicture}", ""])
 
 

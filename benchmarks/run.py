@@ -1,0 +1,287 @@
+"""Measures symtruss against its peers, side by side, and prints a Markdown table of median ratios.
+
+python -m benchmarks.run [--quick] [WORD ...]
+
+Words choose the rows that contain them. --quick leaves out the two slow peers.
+"""
+
+import gc
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import sympy
+
+import symtruss
+from benchmarks import peers, structures
+from symtruss.model.problem import pose
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.results import measure
+
+Measure = Callable[[], float]
+COUNTS = range(1, 19)
+
+
+class Row(NamedTuple):
+    work: str
+    against: str
+    target: float  # at most this many times as long; or, if `faster`, at least this many times faster
+    ours: Callable[[], Measure]  # set-up, which gives the measurement
+    theirs: Callable[[], Measure]
+    faster: bool = False
+    rounds: int = 7
+    unit: str = "s"
+
+
+def forget() -> None:
+    """Empties every cache of SymPy and of symtruss."""
+    sympy.core.cache.clear_cache()
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("symtruss") else ():
+            if hasattr(value, "cache_clear") and value.__name__ not in ("ring_of", "joined"):  # live values hold rings
+                value.cache_clear()
+
+
+def timed(work: Callable[[], Any]) -> Measure:
+    def seconds() -> float:
+        forget()
+        gc.collect()
+        start = perf_counter()
+        work()
+        return perf_counter() - start
+
+    return seconds
+
+
+def process(*arguments: Any) -> Measure:
+    return timed(lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True))
+
+
+def command(line: str, *more: Any) -> Callable[[], Measure]:
+    return lambda: process("-m", "symtruss", *line.split(), *more)
+
+
+def peak_memory(line: str) -> Callable[[], Measure]:
+    """In megabytes. A fresh parent measures it, since a child starts with its parent's high-water mark."""
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True, check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == 'darwin' else 2**10))"
+    )
+    return lambda: (
+        lambda: float(
+            subprocess.check_output([sys.executable, "-c", script, sys.executable, "-m", "symtruss", *line.split()])
+        )
+    )
+
+
+def solved(structure: Any) -> Any:
+    return measure(Analysis(structure), structure.result)
+
+
+def built(family: str, result: str | None = None, **counts: int) -> Any:
+    return pose(family, None, result, counts).build()
+
+
+def solving(family: str, result: str | None = None, **counts: int) -> Callable[[], Measure]:
+    def set_up() -> Measure:
+        structure = built(family, result, **counts)
+        return timed(lambda: solved(structure))
+
+    return set_up
+
+
+@cache
+def frames() -> list[Any]:
+    return [built("lattice-frame", n=n, m=2) for n in COUNTS]
+
+
+def frame_solves() -> Measure:
+    family = symtruss.load("lattice-frame")
+
+    def work() -> None:
+        problem = pose(family, settings={"m": 2})
+        for n in COUNTS:
+            solved(problem.build((n,)))
+
+    return timed(work)
+
+
+def derivation() -> Measure:
+    symtruss.derive("cantilever")  # imports are not part of it
+    return timed(lambda: symtruss.derive("lattice-frame", set={"m": 2}))
+
+
+def once(measurement: Measure) -> Measure:
+    return cache(measurement)
+
+
+def rows(folder: Path, quick: bool) -> Iterator[Row]:
+    def domain() -> Measure:
+        return timed(peers.domain_matrix(frames(), "a h"))
+
+    def importing() -> Measure:
+        return process("-c", "import sympy")
+
+    def frame(n: int) -> str:
+        return f"solve lattice-frame --set m=2 --set n={n} --brief"
+
+    (folder / "tower.toml").write_text(structures.tower())
+    (folder / "building.toml").write_text(structures.building())
+    whole, sympy_import = "The whole verified derivation, m = 2, in process, caches cold", '`python -c "import sympy"`'
+    yield Row(
+        "Lattice frame, m = 2, exact solves for n = 1..18, building included",
+        "SymPy sparse `DomainMatrix` over ZZ(a,h)",
+        20,
+        frame_solves,
+        domain,
+        True,
+        15,
+    )
+    yield Row(whole, "that peer's solves alone", 3, derivation, domain, True, 15)
+    if not quick:
+        yield Row(
+            whole,
+            "SymPy `Matrix.inv` (timed once)",
+            500,
+            derivation,
+            lambda: once(timed(peers.matrix_inverse(frames()))),
+            True,
+        )
+        if shutil.which("maxima"):
+            yield Row(
+                whole, "Maxima `linsolve`", 25, derivation, lambda: timed(peers.maxima(frames(), folder)), True, 3
+            )
+        else:
+            print("Maxima is not installed, so its row is skipped.", file=sys.stderr)
+    yield Row(
+        "`derive lattice-frame --set m=2`, whole process",
+        sympy_import,
+        3,
+        command("derive lattice-frame --set m=2"),
+        importing,
+    )
+    yield Row("`--help`, whole process", sympy_import, 1, command("--help"), importing)
+    yield Row("The frame in n and m, whole process", sympy_import, 15, command("derive lattice-frame"), importing)
+    yield Row(
+        "One exact solve at n = 10,000 (80,036 unknowns), from the built structure",
+        "SciPy `splu` on that matrix",
+        15,
+        solving("lattice-frame", n=10_000, m=2),
+        lambda: timed(peers.scipy_splu(built("lattice-frame", n=10_000, m=2))),
+    )
+    yield Row(
+        "n = 10,000 from file to result: peak memory",
+        "1 GB",
+        1,
+        peak_memory(frame(10_000)),
+        lambda: lambda: 1000,
+        rounds=1,
+        unit="MB",
+    )
+    yield Row(
+        "n = 10,000 from file to result: peak memory",
+        "n = 1,000",
+        13,
+        peak_memory(frame(10_000)),
+        peak_memory(frame(1000)),
+        rounds=1,
+        unit="MB",
+    )
+    yield Row(
+        "n = 10,000 from file to result, in process",
+        "n = 1,000",
+        13,
+        *(
+            lambda n=n: timed(lambda: symtruss.solve("lattice-frame", set={"n": n, "m": 2}).value)
+            for n in (10_000, 1000)
+        ),
+    )
+    yield Row(
+        "Exact Dunkerley sum of `pratt` at n = 400",
+        "n = 40",
+        120,
+        *(solving("pratt", "dunkerley", n=n) for n in (400, 40)),
+        rounds=5,
+    )
+    yield Row(
+        "`space-grid`, 6 by 6, symbolic geometry",
+        "SymPy `DomainMatrix` over ZZ(a,b,h)",
+        10,
+        solving("space-grid", n=6, m=6),
+        lambda: timed(peers.domain_matrix([built("space-grid", n=6, m=6)], "a b h")),
+        True,
+    )
+    yield Row(
+        "`cross-braced`, 8 redundants, symbolic geometry",
+        "the force method on `DomainMatrix`",
+        10,
+        solving("cross-braced", n=4),
+        lambda: timed(peers.domain_force_method(built("cross-braced", n=4))),
+        True,
+        3,
+    )
+    yield Row(
+        "`solve crane-truss --set n=12`, all symbols kept, whole process",
+        sympy_import,
+        10,
+        command("solve crane-truss --set n=12"),
+        importing,
+    )
+    yield Row(
+        "`solve` of a 25-bar space tower, whole process",
+        sympy_import,
+        3,
+        command("solve", folder / "tower.toml"),
+        importing,
+    )
+    yield Row(
+        "`solve` of a 35-member rigid frame, whole process",
+        sympy_import,
+        3,
+        command("solve", folder / "building.toml"),
+        importing,
+    )
+    yield Row(
+        "`derive space-grid --jobs 2`, whole process",
+        "one job",
+        1.6,
+        command("derive space-grid --jobs 2"),
+        command("derive space-grid"),
+        True,
+        5,
+    )
+
+
+def main(arguments: list[str]) -> None:
+    words = [word for word in arguments if word != "--quick"]
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, SymPy {sympy.__version__}\n"
+    )
+    print("| work | against | symtruss | the other | ratio | target | met |\n|---|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for row in rows(Path(folder), "--quick" in arguments):
+            if words and not any(word in row.work + row.against for word in words):
+                continue
+            ours, theirs = row.ours(), row.theirs()
+            pairs = [(ours(), theirs()) for _ in range(row.rounds)]  # in turn, so that both meet the same machine
+            ratio = median(b / a if row.faster else a / b for a, b in pairs)
+            figures = " | ".join(f"{median(side):.3g} {row.unit}" for side in zip(*pairs))
+            wording, met = ("× faster", ratio >= row.target) if row.faster else ("× as much", ratio <= row.target)
+            target = f"{'≥' if row.faster else '≤'} {row.target:g}"
+            print(
+                f"| {row.work} | {row.against} | {figures} | {float(f'{ratio:.3g}'):g}{wording} | {target} | {'yes' if met else '**no**'} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
