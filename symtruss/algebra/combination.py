@@ -15,6 +15,9 @@ MOST_FACTORS = 12
 def split(vector: Vector) -> Combination:
     """Rational vectors, one for each shape among the entries; with many shapes, the vector as it is."""
     parts: dict[Any, tuple[Exact, Vector]] = {}
+    first = next(iter(vector.values()), 0)
+    if isinstance(first, RationalFunction) and all(value is first for value in vector.values()):  # an even load
+        return [(first, dict.fromkeys(vector, 1))]
     for k, value in vector.items():
         for radicals, coefficient in radical_terms(value).items():
             symbolic = isinstance(coefficient, RationalFunction)
@@ -34,13 +37,21 @@ def merged(combination: Combination) -> Vector:
     return total
 
 
+def weighted_total(terms: Iterable[tuple[Exact, Exact]]) -> Exact:
+    """Σ value * weight, with multiples of one shape added first, as that costs no polynomial work."""
+    sums: dict[Any, list[Exact]] = {}
+    for value, weight in terms:
+        if not isinstance(value, RationalFunction):
+            sums.setdefault(None, [1, 0])[1] += value * weight
+        elif value.shape in sums:
+            sums[value.shape][1] += value.scale * weight
+        else:
+            sums[value.shape] = [value.rescaled(1), value.scale * weight]
+    return sum(shape * weight for shape, weight in sums.values())
+
+
 def total(values: Iterable[Exact]) -> Exact:
-    """The sum, with multiples of one shape added first, as that costs no polynomial work."""
-    sums: dict[Any, Exact] = {}
-    for value in values:
-        key = value.shape if isinstance(value, RationalFunction) else None
-        sums[key] = sums[key] + value if key in sums else value
-    return sum(sums.values())
+    return weighted_total((value, 1) for value in values)
 
 
 def common_denominator(values: Iterable[Exact]) -> Exact:

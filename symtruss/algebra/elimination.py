@@ -1,7 +1,8 @@
 """Sparse Gaussian elimination over any exact field, done once and reused for every right side."""
 
-from collections.abc import Collection
-from heapq import heapify, heappop, heappush
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from itertools import filterfalse
 
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import reciprocal
@@ -19,57 +20,58 @@ class Elimination:
     def __init__(self, columns: list[Vector], height: int, late: Collection[int] = ()) -> None:
         rows: list[Vector] = [{} for _ in range(height)]
         for j, column in enumerate(columns):
-            for i, entry in column.items():
-                rows[i][j] = entry
-        holders = [set(column) for column in columns]
+            for i in column:
+                rows[i][j] = column[i]
+        holders = list(map(set, columns))
         # Each step: the pivot's row and column, its inverse, the rest of its row, and the rows it was added to.
         self.steps: list[tuple[int, int, Exact, Vector, list[tuple[int, Exact]]]] = []
         self.free_columns: list[int] = []
         self.height = height
         deferred = set(late)
-        self._eliminate([j for j in range(len(columns)) if j not in deferred], rows, holders)
-        self._eliminate(list(late), rows, holders)
+        self._eliminate(filterfalse(deferred.__contains__, range(len(columns))), rows, holders)
+        self._eliminate(late, rows, holders)
         self.free_columns.sort()
 
-    def _eliminate(self, chosen: list[int], rows: list[Vector], holders: list[set[int]]) -> None:
-        width = len(holders)
-        queue = [len(holders[j]) * width + j for j in chosen]  # one int sorts faster than a pair
-        heapify(queue)
+    def _eliminate(self, chosen: Iterable[int], rows: list[Vector], holders: list[set[int]]) -> None:
         record = self.steps.append
-        while queue:
-            count, j = divmod(heappop(queue), width)
-            others = holders[j]
-            if len(others) > count:
-                heappush(queue, len(others) * width + j)
-                continue
-            if not others:
-                self.free_columns.append(j)
-                continue
-            shortest = width + 1
-            for candidate in others:
-                if len(rows[candidate]) < shortest:
-                    i, shortest = candidate, len(rows[candidate])
-            others.remove(i)
-            row = rows[i]
-            pivot = row.pop(j)
-            inverse = pivot if type(pivot) is int and pivot * pivot == 1 else reciprocal(pivot)
-            for k in row:
-                holders[k].remove(i)
-            additions = []
-            for other in others:
-                target = rows[other]
-                factor = -target.pop(j) * inverse
-                additions.append((other, factor))
-                for k, entry in row.items():
-                    if k not in target:
-                        target[k] = factor * entry
-                        holders[k].add(other)
-                    elif total := target[k] + factor * entry:
-                        target[k] = total
-                    else:
-                        del target[k]
-                        holders[k].remove(other)
-            record((i, j, inverse, row, additions))
+        waiting: defaultdict[int, list[int]] = defaultdict(list)  # columns, by the entries they had when last seen
+        for j in chosen:
+            waiting[len(holders[j])].append(j)
+        while waiting:
+            count = min(waiting)
+            for j in waiting.pop(count):
+                others = holders[j]
+                if len(others) > count:
+                    waiting[len(others)].append(j)
+                    continue
+                if not others:
+                    self.free_columns.append(j)
+                    continue
+                shortest = 0
+                for candidate in others:
+                    if (entries := len(rows[candidate])) < shortest or not shortest:
+                        i, shortest = candidate, entries
+                others.remove(i)
+                row = rows[i]
+                pivot = row.pop(j)
+                inverse = pivot if type(pivot) is int and pivot * pivot == 1 else reciprocal(pivot)
+                for k in row:
+                    holders[k].remove(i)
+                additions = []
+                for other in others:
+                    target = rows[other]
+                    factor = -target.pop(j) * inverse
+                    additions.append((other, factor))
+                    for k in row:
+                        if k not in target:
+                            target[k] = factor * row[k]
+                            holders[k].add(other)
+                        elif total := target[k] + factor * row[k]:
+                            target[k] = total
+                        else:
+                            del target[k]
+                            holders[k].remove(other)
+                record((i, j, inverse, row, additions))
 
     @property
     def rank(self) -> int:
@@ -80,15 +82,17 @@ class Elimination:
 
     def solve(self, right: Vector) -> Vector:
         """x with A x = right, zero in the free columns. The system must be consistent."""
-        right = dict(right)
+        values: list[Exact] = [0] * self.height
+        for i, value in right.items():
+            values[i] = value
         for i, _, _, _, additions in self.steps:
-            if additions and (value := right.get(i)):
+            if value := values[i]:
                 for other, factor in additions:
-                    right[other] = right[other] + factor * value if other in right else factor * value
-        return self._substitute_back(right, {})
+                    values[other] += factor * value
+        return self._substitute_back(values, {})
 
     def null_space(self) -> list[Vector]:
-        return [self._substitute_back({}, {j: 1}) for j in self.free_columns]
+        return [self._substitute_back([0] * self.height, {j: 1}) for j in self.free_columns]
 
     def solve_transposed(self, right: Vector) -> Vector:
         """y with y A = right on the pivot columns."""
@@ -105,9 +109,9 @@ class Elimination:
         used = {step[0] for step in self.steps}
         return [self._undo_additions({i: 1}) for i in [i for i in range(self.height) if i not in used][:most]]
 
-    def _substitute_back(self, right: Vector, solution: Vector) -> Vector:
+    def _substitute_back(self, right: list[Exact], solution: Vector) -> Vector:
         for i, j, inverse, row, _ in reversed(self.steps):
-            value = right.get(i, 0)
+            value = right[i]
             for k in row:
                 if k in solution:
                     value -= row[k] * solution[k]

@@ -61,7 +61,10 @@ def sign(value: Exact) -> int | None:
     """The sign that the value has for all positive values of its symbols, or None if that is not evident."""
     if is_rational(value):
         return (value > 0) - (value < 0)
-    if not symbols_in(value):
+    is_plain = isinstance(value, RationalFunction) and value.ring.is_plain
+    if is_plain and len(value.numerator) == len(value.denominator) == 1:
+        return sign(value.scale)
+    if not is_plain and not symbols_in(value):
         enclosure = enclose(value, {}, 2000)
         return 1 if enclosure > 0 else -1 if enclosure < 0 else None
     if isinstance(value, RationalFunction):

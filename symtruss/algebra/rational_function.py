@@ -24,7 +24,7 @@ class RationalFunction:
     shapes, and arithmetic on those then touches no polynomial.
     """
 
-    __slots__ = ("_shape", "denominator", "numerator", "ring", "scale")
+    __slots__ = ("_hash", "_shape", "denominator", "numerator", "ring", "scale")
 
     def __init__(self, ring: Ring, scale: Exact, numerator: Any, denominator: Any, shape: Shape | None = None) -> None:
         self.ring = ring
@@ -32,6 +32,7 @@ class RationalFunction:
         self.numerator = numerator
         self.denominator = denominator
         self._shape = shape
+        self._hash = 0
 
     @property
     def shape(self) -> Shape:
@@ -113,11 +114,14 @@ class RationalFunction:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, RationalFunction) or self.scale != other.scale:
             return False
+        if self.numerator is other.numerator and self.denominator is other.denominator:
+            return True
         x, y = self._aligned(other)
         return bool(x.numerator == y.numerator and x.denominator == y.denominator)
 
     def __hash__(self) -> int:
-        return hash((self.shape, self.scale.numerator, self.scale.denominator))
+        self._hash = self._hash or hash((self.shape, self.scale.numerator, self.scale.denominator))
+        return self._hash
 
     def __repr__(self) -> str:
         return "({})*({})/({})".format(self.scale, *self.shape)

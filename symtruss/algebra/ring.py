@@ -34,6 +34,7 @@ class Ring:
         self.generators = generators
         names = tuple(g.name.encode("ascii", "backslashreplace").decode() for g in generators)
         self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
+        self.is_plain = all(g.kind == "symbol" for g in generators)
         self.one = self.context.constant(1)
 
 

@@ -32,7 +32,7 @@ def outline_of(structure: Structure) -> Outline:
             "the result must be a displacement along a unit vector of y or z, across a girder that runs along x"
         )
     grid = grid_of(structure.points)
-    places = [place[0] for place in grid.places]
+    places = grid.axes[0]
     rising = cmp_to_key(order)
     held = sorted({places[support.node] for support in structure.supports}, key=rising)
     loaded, unit = places[result.nodes[0]], absolute(grid.units[0])

@@ -45,7 +45,7 @@ def lay_out(law: Law, share: int) -> Layout:
     below = common_denominator(fixed)
     numerator = _by_monomial({r: form * mixed[r] * below for r, form in law.branches.items()}, counting)
     denominator = _by_monomial(mixed, counting) if any(form != 1 for form in mixed.values()) else {}
-    drawn = _drawn_out(numerator, below)
+    drawn = _drawn_out(numerator, below, bool(denominator))
 
     def terms(side: Sum, scale: Exact) -> list[Term]:
         return _merged(
@@ -81,8 +81,8 @@ def _by_monomial(forms: dict[Residues, Exact], counting: Callable[[Generator], b
     return dict(sorted(found.items(), key=lambda item: [-dict(item[0]).get(g, 0) for g in order]))
 
 
-def _drawn_out(numerator: Sum, below: Exact) -> Exact:
-    """What all terms share, and the denominators that most of them have."""
+def _drawn_out(numerator: Sum, below: Exact, is_quotient: bool) -> Exact:
+    """What all terms share, and the denominators that most of them have; in a quotient, all denominators."""
     drawn, lower = (
         divide(1, below),
         {g: e for f, e in factored(below)[1] if len(f.numerator) == 1 for g in generators(f)},
@@ -90,7 +90,7 @@ def _drawn_out(numerator: Sum, below: Exact) -> Exact:
     for generator in {g for monomial in numerator for g, _ in monomial} | lower.keys():
         exponents = [dict(monomial).get(generator, 0) - lower.get(generator, 0) for monomial in numerator]
         least = min(exponents, default=0)
-        kept = least if least > 0 or 2 * sum(e < 0 for e in exponents) > len(exponents) else 0
+        kept = least if least > 0 or is_quotient or 2 * sum(e < 0 for e in exponents) > len(exponents) else 0
         drawn *= power(variable(generator), kept + lower.get(generator, 0))
     return drawn
 

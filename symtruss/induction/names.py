@@ -23,7 +23,7 @@ class LengthNames:
         return flattened(replaced(flattened(value), names.get))
 
     def definitions(self) -> dict[str, Exact]:
-        return {name: variable(root) * multiple for root, (name, multiple) in self.by_root.items()}
+        return dict(sorted((name, variable(root) * multiple) for root, (name, multiple) in self.by_root.items()))
 
 
 def taken_names(problem: Problem) -> set[str]:

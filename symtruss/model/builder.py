@@ -6,7 +6,6 @@ from itertools import chain
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
-from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.model.structure import (
     AXES,
@@ -79,22 +78,23 @@ class Builder:
             start, end = self.numbers[first], self.numbers[second]
         except KeyError:
             start, end = self.number(first), self.number(second)
-        pair = (start, end) if start < end else (end, start)
-        if pair in self.joined:
+        pair, members, joined = (start, end) if start < end else (end, start), self.members, self.joined
+        if pair in joined:
             raise InputError(f"repeated bar {node_label(first)} - {node_label(second)}")
         if self.points[start] == self.points[end]:
             raise InputError(f"bar {node_label(first)} - {node_label(second)} has zero length")
-        hinged: tuple[int, ...] = ()
-        if hinges or section.is_beam:
-            hinged = tuple(map(self.number, hinges))
-            if len(self.points[start]) == 3:
-                raise InputError("beams are for plane structures; a space truss takes no 'bending' or 'hinges'")
-            if not section.is_beam:
-                raise InputError("'hinges' needs 'bending': a bar is hinged at both ends already")
-            if not set(hinged) <= {start, end}:
-                raise InputError(f"a hinge must be at an end of its beam {node_label(first)} - {node_label(second)}")
-        self.joined[pair] = len(self.members)
-        self.members.append(Member(start, end, section, hinged))
+        joined[pair] = len(members)
+        hinged = self._hinges(first, second, section, hinges) if hinges or section.is_beam else ()
+        members.append(tuple.__new__(Member, (start, end, section, hinged)))  # twice as quick as Member(...)
+
+    def _hinges(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId]) -> tuple[int, ...]:
+        if len(self.points[0]) == 3:
+            raise InputError("beams are for plane structures; a space truss takes no 'bending' or 'hinges'")
+        if not section.is_beam:
+            raise InputError("'hinges' needs 'bending': a bar is hinged at both ends already")
+        if not set(hinges) <= {first, second}:
+            raise InputError(f"a hinge must be at an end of its beam {node_label(first)} - {node_label(second)}")
+        return tuple(map(self.number, hinges))
 
     def fix(self, node: NodeId, axes: Iterable[str], stiffness: Exact | None) -> None:
         known = self._axes()
@@ -143,10 +143,6 @@ class Builder:
             raise InputError(f"loose node {structure.label(loose)}: no bar reaches it")
         if self.load.moments and (pins := self.load.moments.keys() - set(structure.rigid_joints())):
             raise InputError(f"node {structure.label(min(pins))} is a pin: only a rigid beam joint takes a moment")
-        vectors = [*self.points, *(support.direction or () for support in self.supports)]
-        # Rational multiples share their polynomial, so one of each is enough.
-        shapes = {id(getattr(x, "numerator", x)): x for x in chain.from_iterable(vectors) if type(x) is not int}
-        require_independent_angles(shapes.values())
         return structure
 
     def _axes(self) -> tuple[str, ...]:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from symtruss.algebra.inspection import whole
@@ -43,7 +42,7 @@ class _Compiled:
     """One rule, with its expressions as functions of a row."""
 
     def __init__(self, rule: Rule, scope: Scope, most: int = MAX_REPEATS) -> None:
-        self.rule, self.scope, self.fields = rule, scope, rule.fields
+        self.rule, self.scope, self.fields, self.indices = rule, scope, rule.fields, rule.indices
         self.most = MAX_REPEATS if rule.condition else most
         self.ranges = [
             [self.integer(bound, rule.indices[:depth], "range bound") for bound in (each.first, each.last, each.step)]
@@ -51,16 +50,11 @@ class _Compiled:
         ]
         self.condition = rule.condition and self.scalar(rule.condition)
 
-    @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def resolved(self, expression: Expression, indices: list[str] | None = None) -> Resolved:
         try:
-            yield
+            return self.scope.resolve(expression, self.indices if indices is None else indices)
         except InputError as error:
             raise located(error, self.rule.place) from None
-
-    def resolved(self, expression: Expression, indices: list[str] | None = None) -> Resolved:
-        with self.blamed():
-            return self.scope.resolve(expression, self.rule.indices if indices is None else indices)
 
     def scalar(self, expression: Expression) -> Function:
         return self.scope.function(self.resolved(expression))
@@ -114,10 +108,10 @@ class _Compiled:
                     if total > self.most:
                         raise LimitError(f"the rule repeats more than the limit of {self.most:,} times")
                     spans.append(range(start, stop + (1 if stride > 0 else -1), stride))
-                rows = [(*outer, index) for outer, span in zip(rows, spans) for index in span]
+                rows = [outer + (index,) for outer, span in zip(rows, spans) for index in span]
             condition = self.condition
             for row in rows:
-                if not condition or condition(row):
+                if condition is None or condition(row):
                     action(target, row)
         except (InputError, ZeroDivisionError) as error:
             values = ", ".join(f"{index} = {value}" for index, value in zip(self.rule.indices, row[1:]))
@@ -149,8 +143,10 @@ def _bar(rule: _Compiled, number: int, overrides: Mapping[str, Expression]) -> t
         return Section(group, positive(axial, "stiffness"), is_beam, positive(bending, "bending stiffness"), number)
 
     if isinstance(axial, Number) and isinstance(bending, Number) and not hinges:
-        with rule.blamed():
+        try:
             shared = section(axial.value, bending.value)
+        except InputError as error:
+            raise located(error, rule.rule.place) from None
         return rule, lambda builder, row: builder.bar(first(row), second(row), shared)
     axial_at, bending_at = rule.scope.function(axial), rule.scope.function(bending)
     sections: dict[tuple[Exact, Exact], Section] = {}

@@ -14,6 +14,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, located, unknown
+from symtruss.memory import without_collection
 from symtruss.model.builder import Builder, positive
 from symtruss.model.expansion import Expansion
 from symtruss.model.expression import Expression, Name, names_in, parse
@@ -96,6 +97,7 @@ class Problem:
         free = {name: symbol(name) for name in self.free} if counts is None else self.named(counts)
         return self.scope.value(expression, {**self.fixed, **free})
 
+    @without_collection
     def build(self, counts: Counts = ()) -> Structure:
         if len(counts) < len(self.free):
             name = self.free[len(counts)]

@@ -51,6 +51,7 @@ class Scope:
         self.symbols = {name: symbol(name, symbols) for name in symbols}
         self.shorthands = shorthands
         self.settings = settings
+        self._written_out: dict[tuple[str, ...], tuple[Resolved, int]] = {}  # shorthands, with their sizes
         self._shared: list[Callable[[Row], Exact]] = []
         self._places: dict[Resolved, int] = {Count(name): place for place, name in enumerate(counts)}
 
@@ -80,7 +81,13 @@ class Scope:
                     raise InputError(f"'{name}' is defined through itself: {' -> '.join([*open_names, name])}")
                 if name in self.settings:
                     return visit(self.settings[name], (), (*open_names, name), depth + 1)
-                return visit(self.shorthands[name], indices, (*open_names, name), depth + 1)
+                if (name, *indices) not in self._written_out:
+                    before, found = budget, visit(self.shorthands[name], indices, (*open_names, name), depth + 1)
+                    self._written_out[name, *indices] = found, before - budget
+                    return found
+                found, cost = self._written_out[name, *indices]
+                budget -= cost
+                return found
             if name in self.symbols or name in CONSTANTS:
                 return Number(self.symbols[name] if name in self.symbols else CONSTANTS[name])
             if name == "oo":
@@ -139,6 +146,9 @@ class Scope:
         first, second = parts
         if isinstance(node.operands[1], Number) and node.operator in ("+", "*"):
             value = node.operands[1].value
+            if isinstance(index := node.operands[0], Index):
+                place = index.place
+                return (lambda row: value + row[place]) if node.operator == "+" else (lambda row: value * row[place])
             return (lambda row: value + first(row)) if node.operator == "+" else (lambda row: value * first(row))
         if node.operator == "+":
             return lambda row: first(row) + second(row)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from symtruss.algebra.ring import Exact
@@ -95,7 +96,8 @@ class Structure:
 
     def rigid_joints(self) -> list[int]:
         """The nodes that have a rotation of their own."""
-        joints = {node for member in self.members if member.section.is_beam for node in member.rigid_ends()}
+        has_beams = any(section.is_beam for section in set(map(itemgetter(2), self.members)))
+        joints = {node for member in self.members for node in member.rigid_ends()} if has_beams else set()
         return sorted(joints | {support.node for support in self.supports if support.direction is None})
 
 

@@ -1,6 +1,8 @@
 """What is said about a derivation, whether or not it found a formula."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice, pairwise
 from typing import Any
 
 import sympy
@@ -11,11 +13,11 @@ from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.algebra.text import as_text
-from symtruss.induction.formula import Coefficient, Formula, combined
+from symtruss.induction.formula import Formula, combined
 from symtruss.induction.names import fresh_names, taken_names
 from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.sample import Sample
-from symtruss.model.problem import Counts, Problem
+from symtruss.model.problem import Counts, Problem, describe_counts
 from symtruss.output.plain import runs, typeset
 from symtruss.output.sequence import recurrence_json, recurrence_text
 from symtruss.output.sheet import Definition, Sheet
@@ -30,6 +32,7 @@ from symtruss.output.values import (
     velocity_lines,
 )
 from symtruss.sequences.guess import recurrence_of
+from symtruss.sequences.law import Law
 from symtruss.sequences.notation import at_least, condition, in_words
 
 LABELS = {
@@ -65,31 +68,38 @@ def validity(found: Verified) -> sympy.Basic:
     return sympy.And(*bounds, condition(found.mechanisms, counts, False))
 
 
-def first_terms(found: Verified, coefficient: Coefficient) -> dict[Counts, Exact]:
-    if len(found.starts) != 1:
-        return {}
-    counts = [(n,) for n in range(found.starts[0], found.starts[0] + 100) if not found.mechanisms.holds((n,))]
-    return {at: coefficient.law.at(at) for at in counts[:FIRST_TERMS]}
+@dataclass(frozen=True)
+class _Row:
+    """A coefficient along the first count; a second count is held at its first stable value."""
+
+    held: dict[str, int]
+    terms: dict[int, Exact]
+    recurrence: tuple[fmpq, ...] | None  # unevenly spaced mechanisms leave none
+    step: int
 
 
-def recurrence(found: Verified, coefficient: Coefficient) -> tuple[tuple[fmpq, ...] | None, int]:
-    """With the step between its counts. Unevenly spaced mechanisms leave no recurrence."""
-    counts = [n for (n,) in first_terms(found, coefficient)][2:]
-    steps = {later - earlier for earlier, later in zip(counts, counts[1:])}
+def _first_row(found: Verified, law: Law) -> _Row:
+    rest = min(at[1:] for at, sample in found.terms.items() if sample and all(n >= s for n, s in zip(at, found.starts)))
+    held = dict(zip(law.counts[1:], rest))
+    forms = {(r,): form for r in range(law.periods[0]) if (form := law.branch((r, *rest))) is not None}
+    row = Law(law.counts[:1], law.periods[:1], {r: substituted(form, held) for r, form in forms.items()})
+    stable = (n for n in range(found.starts[0], found.starts[0] + 1000) if not found.mechanisms.holds((n, *rest)))
+    counts = list(islice(stable, FIRST_TERMS))
+    steps = {later - earlier for earlier, later in pairwise(counts[2:])}
     step = min(steps, default=1)
-    return recurrence_of(coefficient.law, counts[0], step) if len(steps) == 1 else None, step
+    return _Row(held, {n: row.at((n,)) for n in counts}, recurrence_of(row, counts[2], step) if len(steps) == 1 else None, step)
 
 
 def definitions(found: Verified, formula: Formula) -> list[Definition]:
     where = [Definition(name, value) for name, value in formula.lengths.items()]
     for each in formula.coefficients:
-        terms, (coefficients, step) = first_terms(found, each), recurrence(found, each)
-        notes = []
-        if terms and all(map(is_rational, terms.values())):
-            counts = ", ".join(str(n) for (n,) in list(terms)[:2])
-            notes.append(f"{found.problem.free[0]} = {counts}, ...: {', '.join(map(str, terms.values()))}, ...")
-        if coefficients:
-            notes.append(recurrence_text(each.name, found.problem.free[0], coefficients, step))
+        row, count, notes = _first_row(found, each.law), found.problem.free[0], []
+        held = f" (at {describe_counts(row.held)})" if row.held else ""
+        if row.terms and all(map(is_rational, row.terms.values())):
+            counts = ", ".join(map(str, list(row.terms)[:3]))
+            notes.append(f"{count} = {counts}, ...{held}: {', '.join(map(str, row.terms.values()))}, ...")
+        if row.recurrence:
+            notes.append(recurrence_text(each.name, count, row.recurrence, row.step) + held)
         where.append(Definition(each.name, each.expression, notes=tuple(notes)))
     return where
 
@@ -137,7 +147,7 @@ def valid_lines(found: Verified) -> list[str]:
 def _degenerate_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
     if found.mechanisms.marked:
-        lines.append(f"A mechanism for {in_words(found.mechanisms, problem.free)}.")
+        lines.append(f"A mechanism for {in_words(found.mechanisms, problem.free)}.".replace("....", "..."))
     for expression, counts in found.critical.items():
         where = (
             ""
@@ -146,7 +156,7 @@ def _degenerate_lines(found: Verified) -> list[str]:
         )
         lines.append(f"A mechanism at the proportions {critical_line(expression)}{where}.")
     if found.motion:
-        lines += [f"At {problem.describe(found.motion[0])}:", *velocity_lines(found.motion[1])]
+        lines += [f"At {problem.describe(found.motion[0])}. {line}" for line in velocity_lines(found.motion[1], compact=True)]
     return lines
 
 
@@ -230,13 +240,14 @@ def derivation_json(found: Verified) -> dict[str, Any]:
     problem, formula = found.problem, found.formula
     coefficients = {}
     for each in formula.coefficients:
-        weights, step = recurrence(found, each)
+        row = _first_row(found, each.law)
         coefficients[each.name] = {
             "formula": syntax(each.expression),
             "multiplies": syntax(formula.written_out(each.multiplies)),
-            "terms": {str(n): as_text(value) for (n,), value in first_terms(found, each).items()},
-            "recurrence": recurrence_json(weights),
-            "recurrence_step": step,
+            "at": row.held,
+            "terms": {str(n): None if value is None else as_text(value) for n, value in row.terms.items()},
+            "recurrence": recurrence_json(row.recurrence),
+            "recurrence_step": row.step,
         }
     return choices_json(problem) | {
         "formula": syntax(found.expression),

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from symtruss.algebra.symbolic import product
 from symtruss.output.ordering import PaperOrder
 from symtruss.output.plain import one_line
 from symtruss.output.sheet import Definition, Sheet
@@ -53,7 +54,7 @@ def escaped(text: str) -> str:
 
     return re.sub(
         f"[{_CYRILLIC}]+",
-        lambda word: rf"{{\fontencoding{{T2A}}\selectfont {word[0]}}}",
+        lambda word: rf"{{\fontencoding{{T2A}}\fontfamily{{cmr}}\selectfont {word[0]}}}",
         "".join(map(character, one_line(text))),
     )
 
@@ -127,7 +128,7 @@ class Mathematics(PaperOrder, LatexPrinter):
             return pieces
         if expression.is_Mul:
             long = [x for x in expression.as_ordered_factors() if _width(self.doprint(x)) > LINE / 3]
-            short = sympy.Mul(*(x for x in expression.args if x not in long))
+            short = product(*(x for x in expression.args if x not in long))
             pieces = [] if short == 1 and long else ["-"] if short == -1 else [str(self.doprint(short)) + r"\,"]
             if short.is_Add:
                 pieces = self._bracketed(short)

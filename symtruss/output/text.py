@@ -31,6 +31,11 @@ class _Reading(PaperOrder, StrPrinter):
     def _print_Abs(self, value: sympy.Expr) -> str:
         return f"|{self._print(value.args[0])}|"
 
+    def _print_Pow(self, power: sympy.Pow, rational: bool = False) -> str:
+        if power.exp.is_Integer and power.exp < -1:
+            return f"1/{self._print(power.base**-power.exp)}"
+        return str(super()._print_Pow(power, rational))
+
     def _print_Pi(self, value: sympy.Expr) -> str:
         return "π"
 

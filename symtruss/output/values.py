@@ -85,17 +85,14 @@ def choices_json(problem: Problem) -> dict[str, object]:
     }
 
 
-def velocity_lines(error: MechanismError) -> list[str]:
+def velocity_lines(error: MechanismError, compact: bool = False) -> list[str]:
     lines = []
     for number, mode in enumerate(error.velocities, 1):
-        moving = [
-            [node, f"({', '.join(typeset(as_text(x)) for x in velocity)})"]
-            for node, velocity in mode.items()
-            if any(velocity)
-        ]
+        moving = [[node, f"({', '.join(typeset(as_text(x)) for x in v)})"] for node, v in mode.items() if any(v)]
         which = f" of motion {number} of {error.mechanisms}" if error.mechanisms > 1 else ""
         rest = "; other nodes rest" if len(moving) < len(mode) else ""
-        lines += [f"Virtual velocities{which}, checked to stretch no bar{rest}:", *columns(moving)]
+        title = f"Virtual velocities{which}, checked to stretch no bar{rest}:"
+        lines += [f"{title} {'; '.join(map(' '.join, moving))}."] if compact else [title, *columns(moving)]
     return lines
 
 

@@ -4,18 +4,21 @@ from functools import cached_property
 
 from symtruss.algebra.combination import Combination, merged, split, total
 from symtruss.algebra.elimination import Elimination, Vector, dot
+from symtruss.algebra.rational_function import variable
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
-from symtruss.model.structure import Point, Structure
+from symtruss.memory import without_collection
+from symtruss.model.structure import Point, Structure, square
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.flexibility import Flexibility, Selection
-from symtruss.statics.lengths import CONVERSIONS, Standins, form_for_redundants, standin_or_length
+from symtruss.statics.lengths import CONVERSIONS, Standins, form_for_redundants
 from symtruss.statics.redundants import Redundants
 
 
 class Analysis:
     """Rank alone decides `mechanisms` and `redundancy`. The rest needs a structure without mechanisms."""
 
+    @without_collection
     def __init__(self, structure: Structure, standins: Standins | None = None, exact: bool = True) -> None:
         """Unless `exact`, many different irrational lengths in a redundant structure are rounded."""
         self.structure, self.standins, self.exact = structure, standins or {}, exact
@@ -27,7 +30,9 @@ class Analysis:
 
     @cached_property
     def _elastic(self) -> tuple[Flexibility, bool]:
-        lengths = [standin_or_length(c.section.rule, c.span, self.standins) for c in self.equilibrium.courses]
+        courses = self.equilibrium.courses
+        standins = [self.standins.get((c.section.rule, square(c.span))) if self.standins else None for c in courses]
+        lengths = [variable(standin) if standin else course.length for course, standin in zip(courses, standins)]
         flexibility = Flexibility(self.equilibrium, lengths)
         if not self.redundancy:
             return flexibility, False

@@ -4,31 +4,17 @@ The unknown of a member is its force divided by its length, so its column holds 
 Each row is divided by the unit of its axis, which in most trusses leaves whole numbers.
 """
 
-from dataclasses import dataclass
-from functools import lru_cache
-from math import gcd
+from itertools import chain
 from operator import sub
 
 from symtruss.algebra.combination import Combination, split
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide, reciprocal
-from symtruss.model.structure import Point, Section, Structure, Support, square
+from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.model.structure import Point, Structure, Support, square
+from symtruss.statics.course import Course, courses_for
 from symtruss.statics.grid import grid_of
-
-
-@dataclass(frozen=True, eq=False)
-class Course:
-    """Members of one section that run alike. They share a length and a flexibility."""
-
-    section: Section
-    span: Point
-    steps: int  # the span is this many times the direction in its column
-
-
-@lru_cache(maxsize=4096)
-def _span(units: Point, offset: Point) -> Point:
-    return tuple(unit * x for unit, x in zip(units, offset))
 
 
 class Equilibrium:
@@ -38,6 +24,9 @@ class Equilibrium:
         self.structure = structure
         self.dimension = structure.dimension
         self.grid = grid_of(structure.points)
+        tilted = [x for s in structure.supports for x in s.direction or () if type(x) is not int]
+        if tilted or not self.grid.is_whole:
+            require_independent_angles([*tilted, *self.grid.units, *chain.from_iterable(self.grid.axes)])
         self.row_scales = [reciprocal(unit) for unit in self.grid.units]
         self.moment_unit = self.grid.units[0] * self.grid.units[1]
         translations = len(structure.points) * self.dimension
@@ -55,23 +44,22 @@ class Equilibrium:
             self._add_moments()
 
     def _add_members(self) -> None:
-        places, dimension = self.grid.places, self.dimension
-        known: dict[tuple[Section, Point], tuple[int, list[tuple[int, Exact, Exact]]]] = {}
-        for start, end, section, _ in self.structure.members:
-            key = section, tuple(map(sub, places[end], places[start]))
-            found = known.get(key)
-            if found is None:
-                offset = key[1]
-                steps = gcd(*offset) if all(type(x) is int for x in offset) else 1
-                direction = offset if steps == 1 else [x // steps for x in offset]
-                found = known[key] = len(self.courses), [(k, x, -x) for k, x in enumerate(direction) if x]
-                self.courses.append(Course(section, _span(self.grid.units, offset), steps))
+        members, dimension = self.structure.members, self.dimension
+        starts, ends, sections, _ = zip(*members)
+        # Whole columns of numbers at a time, which keeps these loops out of the interpreter.
+        offsets = [map(sub, map(axis.__getitem__, ends), map(axis.__getitem__, starts)) for axis in self.grid.axes]
+        keys = list(zip(sections, *offsets))
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        self.course_of = list(map(numbers.__getitem__, keys))
+        self.courses = courses_for(self.grid.units, list(numbers))
+        entries = [course.entries for course in self.courses]
+        add = self.columns.append
+        for start, end, course in zip(starts, ends, self.course_of):
             column = {}
-            for axis, pull, opposite in found[1]:
+            for axis, pull, opposite in entries[course]:
                 column[start * dimension + axis] = pull
                 column[end * dimension + axis] = opposite
-            self.columns.append(column)
-            self.course_of.append(found[0])
+            add(column)
 
     def _add_support(self, support: Support) -> None:
         if support.direction is None:

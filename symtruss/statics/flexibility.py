@@ -1,9 +1,8 @@
 """How members and springs deform under their forces, and the Maxwell-Mohr sum built on that."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
-from symtruss.algebra.combination import Combination, total
+from symtruss.algebra.combination import Combination, weighted_total
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
@@ -11,11 +10,6 @@ from symtruss.model.structure import SUPPORT_GROUP, square
 from symtruss.statics.equilibrium import Equilibrium
 
 Selection = Callable[[str, str], bool]  # by group, and "axial" or "bending"
-
-
-@lru_cache(maxsize=4096)
-def _axial(length: Exact, steps: int, stiffness: Exact | None) -> Exact:
-    return 0 if stiffness is None else divide(length * length * length, stiffness * (steps * steps))
 
 
 class Flexibility:
@@ -28,7 +22,7 @@ class Flexibility:
     def __init__(self, equilibrium: Equilibrium, lengths: list[Exact]) -> None:
         self.equilibrium, self.lengths = equilibrium, lengths
         courses = equilibrium.courses
-        self.values = [_axial(length, c.steps, c.section.axial) for c, length in zip(courses, lengths)]
+        self.values = [course.flexibility(length) for course, length in zip(courses, lengths)]
         self.labels = [(course.section.group, "axial") for course in courses]
         self.kind_of = list(equilibrium.course_of)  # by column
         # The two end moments of a beam are coupled by -1/2 of their own flexibility.
@@ -70,7 +64,7 @@ class Flexibility:
 
     def weighted(self, sums: list[Exact], selected: Selection | None = None) -> Exact:
         terms = zip(self.values, sums, self.labels)
-        return total(value * x for value, x, label in terms if x and (selected is None or selected(*label)))
+        return weighted_total((value, x) for value, x, label in terms if x and (selected is None or selected(*label)))
 
     def work(self, first: Combination, second: Combination, selected: Selection | None = None) -> Exact:
         """The Maxwell-Mohr sum of two states of forces."""

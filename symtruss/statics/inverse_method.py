@@ -51,7 +51,7 @@ def _scales(analysis: Analysis) -> tuple[list[Exact], list[Exact]]:
             f"the full matrix is written out for up to {MAX_UNKNOWNS} unknowns, not {len(equilibrium.columns)}"
         )
     courses = [equilibrium.courses[k] for k in equilibrium.course_of]
-    columns = [length_of(course.span) * reciprocal(course.steps) for course in courses]
+    columns = [course.length * reciprocal(course.steps) for course in courses]
     for support, scale in zip(structure.supports, equilibrium.support_scales):
         columns.append(scale * length_of(support.direction or (1,)))
     columns += [equilibrium.moment_unit] * len(equilibrium.moment_columns)

@@ -8,7 +8,6 @@ from typing import Literal
 from flint import fmpq
 
 from symtruss.algebra.inspection import is_rational, sign, symbols_in
-from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import flattened, replaced, with_opaque_lengths
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import sqrt
@@ -27,12 +26,12 @@ def length_of(span: Point) -> Exact:
     components = [x for x in span if x]
     if len(components) == 1 and (evident := sign(components[0])):
         return components[0] * evident
-    return with_opaque_lengths(sqrt(square(span)))
+    return _root_of(square(span))
 
 
-def standin_or_length(rule: int, span: Point, standins: Standins) -> Exact:
-    standin = standins.get((rule, square(span))) if standins else None
-    return variable(standin) if standin else length_of(span)
+@lru_cache(maxsize=4096)
+def _root_of(squared: Exact) -> Exact:
+    return with_opaque_lengths(sqrt(squared))
 
 
 def form_for_redundants(lengths: Sequence[Exact], flexibilities: Sequence[Exact], exact: bool) -> Form:

@@ -136,9 +136,12 @@ class _Drawing:
 
     def _freest(self, node: int, options: list[XY]) -> XY:
         """The direction that is furthest from what already leaves the node; the first of equals."""
-        best = min(
-            options, key=lambda away: round(max([0.8, *((away / other).real for other in self.neighbours[node])]), 2)
-        )
+
+        def crowding(away: XY) -> float:
+            nearest = max([0.5, *((away / other).real for other in self.neighbours[node])])
+            return 0 if away.imag < -0.99 and nearest < 0.97 else round(nearest, 2)  # the ground is below, if it can be
+
+        best = min(options, key=crowding)
         self.neighbours[node].append(best)
         return best
 
@@ -198,7 +201,8 @@ class _Drawing:
         for node, force in forces.items():
             unit, at = force / abs(force), self.points[node]
             length = reach * (0.5 + 0.5 * abs(force) / max(map(abs, forces.values())))
-            if self._freest(node, [-unit, unit]) == unit:
+            behind, ahead = (max([0.5, *((way / other).real for other in self.neighbours[node])]) for way in (-unit, unit))
+            if behind > max(ahead, 0.8):
                 self.scene.arrow(at + unit * 0.08, at + unit * length, GREEN, 1.2)
             else:
                 self.scene.arrow(at - unit * length, at - unit * 0.08, GREEN, 1.2)

@@ -82,6 +82,10 @@ def blocks(found: Verified, search: Search) -> Iterator[Block]:
     yield from (Heading("Assumptions and signs"), ASSUMPTIONS)
     for heading, lines in sheet.sections.items():
         yield from (Heading(heading), lines) if lines else ()
+        if heading == "Degenerate" and found.motion:
+            with suppress(InputError):
+                moving = problem.with_settings(problem.named(found.motion[0]))
+                yield Figure(Picture(draw(moving, Shown())), f"The mechanism at {problem.describe(found.motion[0])}.")
     if problem.free:
         name, *others = problem.free
         counts = list(range(problem.least[0], problem.least[0] + PLOTTED_COUNTS))

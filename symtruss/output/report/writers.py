@@ -21,6 +21,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[%sT1]{fontenc}
 \usepackage[a4paper,margin=2cm]{geometry}
 \usepackage{amsmath,adjustbox,pgfplots}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \pgfplotsset{compat=1.16}
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
