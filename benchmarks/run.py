@@ -278,7 +278,8 @@ def main(arguments: list[str]) -> None:
             wording, met = ("× faster", ratio >= row.target) if row.faster else ("× as much", ratio <= row.target)
             target = f"{'≥' if row.faster else '≤'} {row.target:g}"
             print(
-                f"| {row.work} | {row.against} | {figures} | {float(f'{ratio:.3g}'):g}{wording} | {target} | {'yes' if met else '**no**'} |",
+                f"| {row.work} | {row.against} | {figures} | {float(f'{ratio:.3g}'):g}{wording} | {target} | "
+                f"{'yes' if met else '**no**'} |",
                 flush=True,
             )
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpq_poly
 
 from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime
 from symtruss.algebra.ring import Exact, Generator
@@ -17,6 +17,17 @@ def is_rational(value: Exact) -> bool:
 def whole(value: Exact) -> int | None:
     """The value as an int, or None if it is not a whole number."""
     return int(value.numerator) if is_rational(value) and value.denominator == 1 else None
+
+
+def scale_of(value: Exact) -> Exact:
+    """The leading rational coefficient. Takes no Surd."""
+    return value.scale if isinstance(value, RationalFunction) else value
+
+
+def real_roots(polynomial: fmpq_poly) -> list[arb]:
+    """Rigorous intervals; python-flint gives a real root an imaginary part of exactly zero."""
+    roots: Any = polynomial.complex_roots()
+    return [root.real for root, _ in roots if root.imag.is_zero()]
 
 
 def generators(value: Exact) -> set[Generator]:

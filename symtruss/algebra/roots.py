@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from flint import fmpq, fmpz
 
-from symtruss.algebra.inspection import factored, is_rational, sign
+from symtruss.algebra.inspection import factored, is_rational, scale_of, sign
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.surd import NO_RADICALS, Surd, divide, power, radical
 from symtruss.algebra.text import as_text
@@ -64,7 +64,7 @@ def _root_of_integer(number: int) -> Exact:
 def _nested_root(value: Surd) -> Exact:
     first = value.terms[min(value.terms, key=sorted)]
     proportional = all(is_rational(divide(coefficient, first)) for coefficient in value.terms.values())
-    content = absolute(first) if proportional and sign(first) else abs(getattr(first, "scale", first))
+    content = absolute(first) if proportional and sign(first) else abs(scale_of(first))
     rest = divide(value, content)
     return sqrt(content) * (_denested(rest) or radical(root_generator(rest)))
 

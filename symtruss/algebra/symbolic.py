@@ -62,7 +62,8 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
 
 def _summands(value: RationalFunction) -> list[Exact]:
     """One for each monomial in the generators that the denominator lacks, as in h^2 + L^2/(n + 1)^2."""
-    below, groups = value.denominator.degrees(), {}  # type: ignore[var-annotated]
+    below = value.denominator.degrees()
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
     for exponents, coefficient in terms_of(value.numerator * value.scale):
         groups.setdefault(tuple(e for e, d in zip(exponents, below) if not d), {})[exponents] = coefficient
     return [quotient(value.ring, value.ring.context.from_dict(terms), value.denominator) for terms in groups.values()]
@@ -131,7 +132,7 @@ _FUNCTIONS: dict[Any, Any] = {
     sympy.cos: lambda angle: cos_sin(angle)[0],
     sympy.sin: lambda angle: cos_sin(angle)[1],
     sympy.tan: tan,
-    sympy.Mod: lambda number, modulus: whole(number) % whole(modulus),  # type: ignore[operator]
+    sympy.Mod: lambda number, modulus: int(number) % int(modulus),
     sympy.And: lambda *truths: all(truths),
     sympy.Or: lambda *truths: any(truths),
     sympy.Not: lambda truth: not truth,

@@ -46,7 +46,9 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
 
 
 def _term(value: Exact, roots: list[str], name: Namer) -> str:
-    scale, above, below = value, [], []
+    scale = value
+    above: list[str] = []
+    below: list[str] = []
     if isinstance(value, RationalFunction):
         upper, above = _factors(value.numerator, value.ring.generators, name)
         lower, below = _factors(value.denominator, value.ring.generators, name)

@@ -52,7 +52,7 @@ class Derivation(Exportable):
         return output.derivation_json(self._verified)
 
     def substitute(self, set: Mapping[Any, Any]) -> Derivation:
-        """The formula with counts fixed or symbols replaced. It is derived and verified afresh, as the structure may degenerate."""
+        """With counts fixed or symbols replaced. It is derived afresh, since the structure may degenerate."""
         return derived(self._verified.problem.with_settings(set), self._search)
 
     def limit(self, count: str | None = None) -> list[Asymptote]:
@@ -60,7 +60,7 @@ class Derivation(Exportable):
         return asymptotes(self._verified, count)
 
     def optimize(self, name: str, among: Iterable[Any] | None = None, *, maximum: bool = False) -> Optimum:
-        """The value of a symbol at which the result is least in size; or the best `among` given values, as for a count."""
+        """The value of a symbol at which the result is least in size, or the best `among` given values."""
         if among is None:
             return best_dimension(self._verified, name, maximum)
         return best_count(self._sweep(name, among), maximum)

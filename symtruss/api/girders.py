@@ -180,7 +180,10 @@ def equivalent_beam(
     psi: Any = None,
     search: Search | None = None,
 ) -> EquivalentBeam:
-    """The chords' inertia and the factor psi. `areas` gives groups the stiffness modulus * area; `psi` replaces the derived factor."""
+    """The chords' inertia and the factor psi.
+
+    `areas` gives groups the stiffness modulus * area. `psi` takes the place of the derived factor.
+    """
     by_area = {group: f"({modulus})*({area})" for group, area in (areas or {}).items()}
     problem = pose(family, None, result, set, {**(stiffness or {}), **by_area})
     expression = parse(str(modulus))

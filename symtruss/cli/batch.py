@@ -36,7 +36,8 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
     from symtruss.output.plain import one_line
     from symtruss.output.uses import as_csv
 
-    folder, taken = make_folder(output), set()  # type: ignore[var-annotated]
+    folder = make_folder(output)
+    taken: set[str] = set()
     rows: list[tuple[Any, ...]] = []
     with searching(options) as search:
         for source in families or catalogue_names():

@@ -94,7 +94,8 @@ search_options = together(
 def problem_from(options: dict[str, Any]) -> Problem:
     from symtruss.model.problem import pose
 
-    return pose(*(options.get(name) for name in ("family", "load", "result", "settings", "stiffness", "part")))  # type: ignore[arg-type]
+    choices = (options.get(name) for name in ("load", "result", "settings", "stiffness", "part"))
+    return pose(options["family"], *choices)
 
 
 @contextmanager

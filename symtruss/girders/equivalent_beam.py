@@ -105,7 +105,8 @@ class Girder:
         panels = sorted(symbols_in(length) - set(self.problem.free))
         if len(self.problem.free) != 1 or len(panels) != 1 or other_lengths or other_slopes or not slope:
             raise InputError(
-                "the angle can be varied in a girder with diagonals, one free count and its panel length left as a symbol"
+                "the angle can be varied in a girder with diagonals, one free count and its panel length left as a "
+                "symbol"
             )
         per_panel = divide(length, symbol(panels[0]))
         if panels[0] in symbols_in(per_panel):

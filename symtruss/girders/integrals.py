@@ -25,7 +25,8 @@ class Integral:
 def integrate(above: fmpq_poly, below: fmpq_poly) -> Integral:
     """For denominators whose irreducible factors have degree up to three, with one cubic at most."""
     quotient, rest = divmod(above, below)
-    formula, where = to_sympy(quotient.integral()(1)), {}
+    formula = to_sympy(quotient.integral()(1))
+    where: dict[str, sympy.Expr] = {}
     for factor, multiplicity in below.factor()[1]:
         monic = factor / factor[factor.degree()]
         _, inverse, _ = (below // monic**multiplicity).xgcd(monic**multiplicity)
@@ -115,7 +116,8 @@ def _evaluated(formula: sympy.Expr, where: dict[str, sympy.Expr]) -> tuple[sympy
 
     context, previous = mpmath.mp.clone(), None
     for digits in (50 * 2**k for k in range(9)):
-        context.dps, known = digits, {}
+        context.dps = digits
+        known: dict[str, Any] = {}
         try:
             for name, definition in where.items():
                 known[name] = value(definition, known)

@@ -132,7 +132,7 @@ class ChordOnSprings:
             member = self.structure.members[k]
             for end in member[:2]:
                 moment = sum(factor * dot(moment_weights(analysis, k, end), vector) for factor, vector in forces)
-                simplified += divide(scale * analysis.length(k) * moment * moment, 3 * member.section.bending)
+                simplified += divide(divide(scale * analysis.length(k) * moment * moment, member.section.bending), 3)
         if not compliance:
             raise InputError(f"rigid members hold {self.structure.label(node)} still, so its spring is infinite")
         bending, axial, simplified = map(flattened, (bending, axial, simplified))

@@ -12,6 +12,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_poly
 
+from symtruss.algebra.inspection import real_roots
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.girders.integrals import Integral, integrate
 from symtruss.girders.sections import Walls
@@ -53,10 +54,8 @@ class TaperedGirder:
                 )
         if not self.force and not self.unit_weight:
             raise InputError("there is no load: the force and the unit weight are both zero")
-        roots = self.walls.inertia(*self._sizes).complex_roots()
-        if self.walls.inertia(self.width[0], self.height[0]) <= 0 or any(
-            z.imag.is_zero() and 0 <= z.real <= 1 for z, _ in roots
-        ):
+        inertia = self.walls.inertia(*self._sizes)
+        if inertia(0) <= 0 or any(0 <= z <= 1 for z in real_roots(inertia)):
             raise InputError(
                 "the walls are too thick for the thin-wall model, whose inertia is not positive; use the exact one"
             )

@@ -101,7 +101,8 @@ class _Induction:
         for name, least, count in zip(self.problem.free, self.least, counts):
             if max(count - least, self.horizon.period) > LATEST_CHANGE * self.search.max_terms:
                 raise _GiveUp(
-                    f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms widens the search"
+                    f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms "
+                    "widens the search"
                 )
         self.horizon = replace(self.horizon, counts=tuple(map(max, self.horizon.counts, counts)))
         self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
@@ -126,7 +127,8 @@ class _Induction:
 
     def _swells(self, axis: int) -> bool:
         """Whether the terms keep setting records of size, which a closed form's terms soon stop doing."""
-        records, largest = [], 0
+        records: list[int] = []
+        largest = 0
         for n in range(self.horizon.counts[axis], self.most[axis] + 1):
             sample = self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])]
             if (terms := sum(map(size, sample or ()))) > largest:
@@ -232,7 +234,8 @@ class _Induction:
         if broken is not None:
             if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
                 raise _GiveUp(
-                    f"candidates failed at {self.problem.describe(self.refuted)} and at {self.problem.describe(broken)}; set one count with --set"
+                    f"candidates failed at {self.problem.describe(self.refuted)} and at "
+                    f"{self.problem.describe(broken)}; set one count with --set"
                 )
             self.refuted = broken
             late = tuple(n if n > last else least for n, last, least in zip(broken, self.most, self.least))

@@ -11,9 +11,9 @@ from itertools import combinations, product
 from math import lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from symtruss.algebra.inspection import factored, generators, is_rational, symbols_in, whole
+from symtruss.algebra.inspection import factored, generators, is_rational, real_roots, scale_of, symbols_in, whole
 from symtruss.algebra.rational_function import symbol, terms_of
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.ring import Exact
@@ -72,8 +72,7 @@ def last_root(value: Exact, problem: Problem, axis: int) -> int:
         if [g.name for g in generators(factor)] == [name]:
             coefficients = {sum(exponents): c for exponents, c in terms_of(factor.numerator)}
             polynomial = fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
-            real = [root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero()]
-            last = max([last, *(int(root.upper().floor().unique_fmpz() or 0) + 1 for root in real)])
+            last = max([last, *(int(root.upper().floor().unique_fmpz() or 0) + 1 for root in real_roots(polynomial))])
     return last
 
 
@@ -133,7 +132,7 @@ class _Reader:
             divided *= period if operator in ("//", "floor") else 1
             self.margins |= {count - period for count in self.counts.values()}
         elif operator in ("//", "%"):
-            self._margins(*operands, corners)  # type: ignore[call-arg]
+            self._margins(operands[0], operands[1], corners)
         for operand in operands:
             self._scan(operand, corners, divided)
 
@@ -217,7 +216,8 @@ def _numbers(node: Resolved) -> Iterator[Exact]:
 
 
 def _denominators(node: Resolved) -> int:
-    return prod(int(fmpq(getattr(x, "scale", x)).q) for x in _numbers(node) if not isinstance(x, Surd))
+    denominators: list[int] = [int(scale_of(x).denominator) for x in _numbers(node) if not isinstance(x, Surd)]
+    return prod(denominators)
 
 
 def _holds_pi(node: Resolved) -> bool:

@@ -6,7 +6,7 @@ from itertools import product
 from math import lcm, prod
 
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.inspection import factored, generators, is_rational
+from symtruss.algebra.inspection import factored, generators, is_rational, scale_of
 from symtruss.algebra.rational_function import coprime, terms_of, variable
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.surd import divide, power
@@ -68,7 +68,8 @@ def _by_monomial(forms: dict[Residues, Exact], counting: Callable[[Generator], b
             if form:
                 found.setdefault((), {})[residues] = form
             continue
-        ring, rows = form.ring, {}  # type: ignore[var-annotated]
+        ring = form.ring
+        rows: dict[Monomial, dict[tuple[int, ...], Exact]] = {}
         kinds = [counting(g) for g in ring.generators]
         for exponents, coefficient in terms_of(form.numerator * form.scale):
             monomial = tuple((g, e) for g, e, counts in zip(ring.generators, exponents, kinds) if e and not counts)
@@ -103,7 +104,7 @@ def _merged(terms: list[tuple[Exact, Law]]) -> list[Term]:
     """Monomials whose coefficients are proportional share one."""
     groups: dict[tuple[Exact, ...], list[tuple[Exact, Law, Exact]]] = {}
     for symbols, law in terms:
-        lead = next(getattr(form, "scale", form) for form in law.branches.values() if form)
+        lead = next(scale_of(form) for form in law.branches.values() if form)
         groups.setdefault(tuple(divide(form, lead) for form in law.branches.values()), []).append((symbols, law, lead))
     merged = []
     for key, group in groups.items():

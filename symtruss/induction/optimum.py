@@ -6,7 +6,15 @@ from itertools import islice
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from symtruss.algebra.inspection import enclose, factored, generators, is_rational, symbols_in, symbols_under
+from symtruss.algebra.inspection import (
+    enclose,
+    factored,
+    generators,
+    is_rational,
+    real_roots,
+    symbols_in,
+    symbols_under,
+)
 from symtruss.algebra.rational_function import coprime, terms_of, variable
 from symtruss.algebra.rewriting import flattened, reduced
 from symtruss.algebra.ring import Exact, Generator
@@ -140,7 +148,8 @@ def _winner(
 
 
 def _positive_roots(equation: Exact, sought: Generator, values: dict[str, fmpq]) -> list[fmpq]:
-    place, coefficients = equation.ring.generators.index(sought), {}  # type: ignore[var-annotated]
+    place = equation.ring.generators.index(sought)
+    coefficients: dict[int, Exact] = {}
     for exponents, coefficient in terms_of(equation.numerator):
         rest = coprime(
             equation.ring,
@@ -148,8 +157,8 @@ def _positive_roots(equation: Exact, sought: Generator, values: dict[str, fmpq])
         )
         coefficients[exponents[place]] = coefficients.get(exponents[place], 0) + _midpoint(enclose(rest, values, 400))
     with ctx.workprec(200):
-        roots = fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)]).complex_roots()
-    return [_midpoint(root.real) for root, _ in roots if root.imag.is_zero() and root.real > 0]
+        roots = real_roots(fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)]))
+    return [_midpoint(root) for root in roots if root > 0]
 
 
 def _midpoint(ball: arb) -> fmpq:
@@ -158,7 +167,7 @@ def _midpoint(ball: arb) -> fmpq:
 
 
 def _closed_roots(equation: sympy.Expr, x: sympy.Symbol) -> list[sympy.Expr]:
-    """Roots in radicals where those are short; otherwise exact algebraic numbers, times a symbol if all scale with it."""
+    """Roots in radicals where those are short; else algebraic numbers, times a symbol if all scale with it."""
     others = sorted(equation.free_symbols - {x}, key=str)
     roots = list(sympy.roots(equation, x, cubics=False, quartics=False))
     if roots or len(others) > 1 or not equation.is_polynomial(x, *others):

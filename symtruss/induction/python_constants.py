@@ -52,7 +52,7 @@ def _constants(function: Any, bound: dict[str, Any], seen: set[Any]) -> Iterator
             *attributes,
         ):
             items = value if isinstance(value, tuple | list | set | frozenset) else [value]
-            yield from (abs(float(item)) for item in items if isinstance(item, Real) and 0 < abs(item) < 1e300)
+            yield from (size for item in items if isinstance(item, Real) and 0 < (size := abs(float(item))) < 1e300)
         fresh = set(names) - followed
         followed |= fresh
         pending += [other for other in lines.values() if fresh & _names(other, "STORE")]

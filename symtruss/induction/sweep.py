@@ -22,7 +22,8 @@ from symtruss.induction.sample import Sample, Task
 from symtruss.induction.sampler import sampling
 from symtruss.induction.search import Search
 from symtruss.model.expression import Parser, parse
-from symtruss.model.problem import Problem
+from symtruss.model.family import MAX_COUNT
+from symtruss.model.problem import Counts, Problem
 from symtruss.model.scope import Scope
 
 MAX_POINTS = 10_000
@@ -104,17 +105,17 @@ def sweep(
 
 
 def _over_count(problem: Problem, values: Sequence[Exact], search: Search, verified: Verified | None) -> list[Sample]:
-    counts = [(whole(value),) for value in values]
     for value in values:
-        if whole(value) is None or value < problem.least[0]:
+        if whole(value) is None or not problem.least[0] <= value <= MAX_COUNT:
             problem.with_settings({problem.free[0]: to_sympy(value)})  # raises, saying what is wrong with it
+    counts: list[Counts] = [(int(value),) for value in values]
     if verified is None and max(values) > SOLVED_DIRECTLY:
         verified = derive_formula(problem, search)
     if verified:
-        return [verified.sample(at) for at in counts]  # type: ignore[arg-type]
+        return [verified.sample(at) for at in counts]
     with sampling(Task(problem), search) as sampler:
-        sampler.gather(counts)  # type: ignore[arg-type]
-        return [sampler.known[at] for at in counts]  # type: ignore[index]
+        sampler.gather(counts)
+        return [sampler.known[at] for at in counts]
 
 
 def _over_symbol(
@@ -123,7 +124,8 @@ def _over_symbol(
     if any(sign(value) != 1 for value in values):
         raise InputError(f"the symbol {name} must be positive")
     verified = verified or derive_formula(problem, search)
-    sums, samples = verified.terms[()] or (), []  # type: ignore[var-annotated]
+    sums = verified.terms[()] or ()
+    samples: list[Sample] = []
     for value in values:
         stands = all(reduced(substituted(condition, {name: value})) for condition in verified.critical)
         try:

@@ -48,7 +48,7 @@ class _Compiled:
             [self.integer(bound, rule.indices[:depth], "range bound") for bound in (each.first, each.last, each.step)]
             for depth, each in enumerate(rule.ranges)
         ]
-        self.condition = rule.condition and self.scalar(rule.condition)
+        self.condition = self.scalar(rule.condition) if rule.condition else None
 
     def resolved(self, expression: Expression, indices: list[str] | None = None) -> Resolved:
         try:

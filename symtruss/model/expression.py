@@ -152,7 +152,7 @@ class Parser:
             raise LimitError(f"an expression is nested deeper than the limit of {MAX_NESTING}")
 
     def expression(self) -> Expression:
-        alternatives = []
+        alternatives: list[Expression] = []
         while not alternatives or self.take("or"):
             conditions = [self._comparison()]
             while self.take("and"):

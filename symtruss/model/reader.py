@@ -7,14 +7,14 @@ import tomllib
 from collections.abc import Callable, Collection
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from symtruss.errors import InputError, LimitError, located, unknown
 from symtruss.model.decoding import PASTED, read_text
 from symtruss.model.expression import Expression, Name, Number, exact_decimal, parse
 from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.rules import NodeName, Rule, Rules, parse_node_name, parse_ranges
-from symtruss.model.structure import FREQUENCIES
+from symtruss.model.structure import FREQUENCIES, ResultKind
 
 FORMAT = 1
 CATALOGUE = Path(__file__).parent.parent / "families"
@@ -149,7 +149,7 @@ def _load(item: dict[str, Any]) -> dict[str, Any]:
     return _fields(item, ("node",), ("force", "moment"))
 
 
-def result_kind(item: dict[str, Any]) -> tuple[str, str]:
+def result_kind(item: dict[str, Any]) -> tuple[str, ResultKind]:
     """The key that names the result and its kind, once the other keys are found to suit it."""
     require_keys(item, [*RESULT_KEYS, "along", "about", "mass", "masses"])
     named = [key for key in RESULT_KEYS if key in item]
@@ -164,7 +164,7 @@ def result_kind(item: dict[str, Any]) -> tuple[str, str]:
         raise InputError(f"the key '{missing[0]}' is missing")
     if key == "frequency" and item[key] not in FREQUENCIES:
         raise unknown("frequency bound", item[key], FREQUENCIES)
-    return key, item[key] if key == "frequency" else key
+    return key, cast(ResultKind, item[key] if key == "frequency" else key)
 
 
 def _result(item: Any, taken: Collection[str]) -> dict[str, Any]:

@@ -64,7 +64,8 @@ class Scope:
             budget -= 1
             if budget < 0 or depth > 4 * MAX_NESTING:
                 raise LimitError(
-                    f"with shorthands written out, an expression is past the limit of {MAX_EXPANDED_SIZE:,} parts or too deep"
+                    f"with shorthands written out, an expression is past the limit of {MAX_EXPANDED_SIZE:,} parts or "
+                    "too deep"
                 )
             if isinstance(node, Call):
                 return _folded(node.operator, tuple(visit(x, indices, open_names, depth + 1) for x in node.operands))

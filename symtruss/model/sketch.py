@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Integral, Rational
@@ -60,7 +61,7 @@ class Sketch:
     ) -> None:
         self._named["groups"][group] = None
         # The line that calls stands for the rule: its bars are expected to vary together with the counts.
-        key = (inspect.currentframe().f_back.f_lineno, group, stiffness, bending)  # type: ignore[union-attr]
+        key = (sys._getframe(1).f_lineno, group, stiffness, bending)
         if key not in self._sections:
             axial = self._stiffness.get(group, self._stiffness[None] if stiffness is None else stiffness)
             if axial is None:
@@ -100,7 +101,7 @@ class Sketch:
             nodes = keys["masses"] if key == "frequency" else keys[key] if key in ("force", "moment") else [keys[key]]
             direction = self._vector(keys["along"]) if "along" in keys else None
             mass = self._value(keys["mass"]) if "mass" in keys else None
-            self._builder.ask(kind, [self._id(node) for node in nodes], direction, mass)  # type: ignore[arg-type]
+            self._builder.ask(kind, [self._id(node) for node in nodes], direction, mass)
 
     def _id(self, node: Any) -> NodeId:
         if isinstance(node, str):

@@ -16,7 +16,9 @@ _COMMENTS = {
     "[define]": "Shorthands, written out wherever they are used.",
     "[lengths]": "The names by which formulas call bar lengths.",
     "[loads]": "Named loads: node with force or moment, or bar with distributed. Choose one with --load.",
-    "[results]": "Named results: displacement, rotation, force, moment, reaction or frequency. Choose one with --result.",
+    "[results]": (
+        "Named results: displacement, rotation, force, moment, reaction or frequency. Choose one with --result."
+    ),
 }
 
 
@@ -27,4 +29,7 @@ def template(source: str) -> str:
         lines = "".join(f"# {line}\n" for line in comment.splitlines())
         text = re.sub(rf"(?m)^(?={re.escape(key)}( =|$))", lines, text, count=1)
     version = "" if re.search(r"(?m)^format *=", text) else f"format = {FORMAT}\n"
-    return f"# A symtruss family. Look at it with `symtruss draw`, and get its formula with `symtruss derive`.\n{version}{text}"
+    return (
+        "# A symtruss family. Look at it with `symtruss draw`, and get its formula with `symtruss "
+        f"derive`.\n{version}{text}"
+    )

@@ -42,7 +42,7 @@ class NumericSolution:
 
     def value(self, result: Result) -> float:
         if result.kind in FREQUENCIES:
-            flexibility, mass = self._flexibility(result), float(self.model.real.positive(result.mass))
+            flexibility, mass = self._flexibility(result), self._mass(result)
             shape = flexibility.sum(axis=1)
             ratio = 1 / flexibility.trace() if result.kind == "dunkerley" else shape.sum() / (shape @ shape)
             return float(np.sqrt(ratio / mass))
@@ -72,7 +72,10 @@ class NumericSolution:
         """All circular frequencies, lowest first, with the masses moving along the result's direction."""
         compliances = np.linalg.eigvalsh(self._flexibility(result))[::-1]
         moving = compliances[compliances > 1e-14 * compliances[0]]  # a mass on a rigid support has no frequency
-        return [float(x) for x in 1 / np.sqrt(float(self.model.real.positive(result.mass)) * moving)]
+        return [float(x) for x in 1 / np.sqrt(self._mass(result) * moving)]
+
+    def _mass(self, result: Result) -> float:
+        return float(self.model.real.positive(result.mass) or 0)
 
     def _unit_load(self, node: int, result: Result) -> Field:
         if result.direction is None:
@@ -94,7 +97,8 @@ def _along(unit: Field, state: State) -> Real:
 
 
 def _nodal_forces(element: Element, state: State) -> list[Real]:
-    return [element.factor * sum(x * state[0][k] for k, x in zip(element.freedoms, row)) for row in element.matrix]
+    moved = [state[0][k] for k in element.freedoms]
+    return [(element.factor or 0) * sum(x * u for x, u in zip(row, moved)) for row in element.matrix]
 
 
 def _spring_force(element: Element, state: State) -> Real:

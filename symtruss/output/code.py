@@ -159,7 +159,8 @@ def as_python(sheet: Sheet) -> str:
     printer = _Python(dict(names := renaming(sheet.names(), for_python)), module)
 
     def function(result: Definition) -> str:
-        needed, steps = set(result.value.free_symbols) | sheet.valid.free_symbols, []  # type: ignore[var-annotated]
+        needed = result.value.free_symbols | sheet.valid.free_symbols
+        steps: list[str] = []
         for each in reversed(sheet.where):
             if sympy.Symbol(each.name) in needed:
                 needed |= each.value.free_symbols

@@ -87,7 +87,9 @@ def _first_row(found: Verified, law: Law) -> _Row:
     counts = list(islice(stable, FIRST_TERMS))
     steps = {later - earlier for earlier, later in pairwise(counts[2:])}
     step = min(steps, default=1)
-    return _Row(held, {n: row.at((n,)) for n in counts}, recurrence_of(row, counts[2], step) if len(steps) == 1 else None, step)
+    return _Row(
+        held, {n: row.at((n,)) for n in counts}, recurrence_of(row, counts[2], step) if len(steps) == 1 else None, step
+    )
 
 
 def definitions(found: Verified, formula: Formula) -> list[Definition]:
@@ -156,7 +158,9 @@ def _degenerate_lines(found: Verified) -> list[str]:
         )
         lines.append(f"A mechanism at the proportions {critical_line(expression)}{where}.")
     if found.motion:
-        lines += [f"At {problem.describe(found.motion[0])}. {line}" for line in velocity_lines(found.motion[1], compact=True)]
+        lines += [
+            f"At {problem.describe(found.motion[0])}. {line}" for line in velocity_lines(found.motion[1], compact=True)
+        ]
     return lines
 
 
@@ -180,7 +184,8 @@ def evidence_lines(found: Verified) -> list[str]:
     if problem.free:
         lines.append(f"Fitted, with terms to spare, to exact solves at {count_list(problem, found.terms)}.")
         lines.append(
-            f"Equal to exact solves that the fit never saw: {count_list(problem, [at for at, x in found.unseen.items() if x])}."
+            "Equal to exact solves that the fit never saw: "
+            f"{count_list(problem, [at for at, x in found.unseen.items() if x])}."
         )
     if mechanisms := [at for at, x in found.unseen.items() if x is None]:
         lines.append(f"A mechanism by exact rank, as predicted, at {count_list(problem, mechanisms)}.")
@@ -199,7 +204,8 @@ def at_counts(problem: Problem, terms: dict[Counts, Sample]) -> dict[Counts, Sam
 
 def term_lines(problem: Problem, kind: str, terms: dict[Counts, Sample]) -> list[str]:
     terms = at_counts(problem, terms)
-    write, lines = Writer(problem, (x for sample in terms.values() for x in sample or ())), []
+    write = Writer(problem, (x for sample in terms.values() for x in sample or ()))
+    lines: list[str] = []
     for at, sample in terms.items():
         text = "a mechanism" if sample is None else frequency_text(kind, list(map(write, sample)))
         if len(text) > MOST_PRINTED and len(lines) >= 4:

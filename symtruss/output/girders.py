@@ -55,7 +55,10 @@ def taper_text(girder: TaperedGirder, ratio: float) -> str:
     def section(found: EquivalentSection | None) -> str:
         if found is None:
             return "none with these walls"
-        return f"B = {found.width:.6g} m, H = {found.height:.6g} m  (k_B = {found.k_width:.6g}, k_H = {found.k_height:.6g})"
+        return (
+            f"B = {found.width:.6g} m, H = {found.height:.6g} m  (k_B = {found.k_width:.6g}, k_H = "
+            f"{found.k_height:.6g})"
+        )
 
     data = (float(x) for x in (girder.length, girder.force, girder.modulus, girder.shear_modulus, girder.unit_weight))
     parts = [
@@ -215,7 +218,8 @@ def beam_sheet(girder: Girder, modulus: Exact, psi: Exact | None) -> Sheet:
         else "psi is the factor that you gave"
     )
     meaning = [
-        f"{'A cantilever' if girder.first.is_cantilever else 'Simply supported'}, of span {readable(quantities['span'])}, under one force at the result's node.",
+        f"{'A cantilever' if girder.first.is_cantilever else 'Simply supported'}, of span "
+        f"{readable(quantities['span'])}, under one force at the result's node.",
         f"{origin}. The stiffness is that force over its deflection.",
     ]
     sections = {"Meaning": meaning} | (

@@ -14,7 +14,8 @@ from symtruss.output.sheet import Definition, Sheet
 
 LINE = 64  # about as many characters of mathematics as fill a line
 _GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega "
     "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 ).split()
 _LETTERS = {
@@ -35,7 +36,8 @@ _SIGNS = {
 }
 _SIGNS |= {digit: "{}^{" + str(k) + "}" for k, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")} | {"°": r"{}^{\circ}", "·": r"\cdot"}
 _SPECIAL = {c: "\\" + c for c in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}", ">": r"\textgreater{}",
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}",
     "|": r"\textbar{}", "[": "{[}", "]": "{]}", "-": "-{}", "`": r"\textasciigrave{}", '"': "''", "–": "--", "—": "---",
     "“": "``", "”": "''", "‘": "`", "’": "'", "«": "``", "»": "''",
 }  # fmt: skip
@@ -146,7 +148,7 @@ class Mathematics(PaperOrder, LatexPrinter):
                 if expression.is_Pow
                 else rf"\operatorname{{{_FUNCTIONS.get(type(expression).__name__, type(expression).__name__)}}}"
             )
-            exponent = expression.exp if expression.is_Pow else 1
+            exponent = expression.exp if expression.is_Pow else sympy.S.One
             tail = "" if exponent == 1 else f"^{{{exponent if exponent.is_Rational else self.doprint(exponent)}}}"
             return _enclosed(self._pieces(expression.args[0]), name, tail)
         if expression.is_Rational:

@@ -41,7 +41,8 @@ def guess_sheet(found: Guessed) -> Sheet:
         sections["Terms"] = [", ".join(map(str, found.terms.values()))]
     else:
         sections["Valid"] = [
-            f"For n ≥ {found.holds_from}; verified on the given terms n = {found.holds_from}..{last}, with terms to spare."
+            f"For n ≥ {found.holds_from}; verified on the given terms n = {found.holds_from}..{last}, with terms to "
+            "spare."
         ]
         sections["Valid"] += [f"Earlier: u({n}) = {found.terms[n]}" for n in range(first, found.holds_from)]
     results = [Definition("u", written(found.law))] if found.law else []

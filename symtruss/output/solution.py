@@ -28,7 +28,8 @@ def solution_notes(solved: Solved) -> list[str]:
     structure, degree = solved.structure, solved.analysis.redundancy
     state = f"indeterminate, of degree {degree}" if degree else "determinate"
     notes = [
-        f"{len(structure.points)} nodes, {len(structure.members)} members, {len(structure.supports)} support links: statically {state}."
+        f"{len(structure.points)} nodes, {len(structure.members)} members, {len(structure.supports)} support links: "
+        f"statically {state}."
     ]
     notes += [f"A mechanism at the proportions {critical_line(condition)}." for condition in solved.critical]
     notes += (

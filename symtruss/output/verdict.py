@@ -31,7 +31,8 @@ def verdict_text(verdict: Verdict) -> str:
         lines += [f"  where {line}" for line in write.where()]
         if verdict.pattern:
             lines.append(
-                f"It fails for {in_words(verdict.pattern, problem.free)} (tried{at([*verdict.agreeing, *verdict.differences])})."
+                f"It fails for {in_words(verdict.pattern, problem.free)} "
+                f"(tried{at([*verdict.agreeing, *verdict.differences])})."
             )
         elif problem.free:
             lines.append(

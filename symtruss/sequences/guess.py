@@ -60,4 +60,4 @@ def recurrence_of(law: Law, first: int, step: int = 1) -> tuple[fmpq, ...] | Non
     if not all(map(is_rational, values)):
         return None
     found = minimal_recurrence(list(map(fmpq, values)), spare=0)
-    return found and found.coefficients
+    return found.coefficients if found else None

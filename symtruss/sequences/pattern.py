@@ -13,7 +13,7 @@ At = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Pattern:
-    """Along each axis, single counts up to `starts`, then a period. `marked` holds the first count of each true cell."""
+    """Along each axis, single counts up to `starts`, then a period. `marked` has each true cell's first counts."""
 
     least: At
     starts: At

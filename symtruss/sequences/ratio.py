@@ -60,8 +60,10 @@ def _likely_roots(values: list[fmpq]) -> list[Exact]:
 def _equations_near(estimate: fmpq | None) -> set[tuple[fmpq, int]]:
     """Simple (t, d) for which x^2 - t x + d nearly has this root. A repeating structure has d = 1: roots r and 1/r."""
     found = set()
-    for norm in (1, -1, 0) if estimate else ():
-        near = estimate + norm / estimate  # type: ignore[operator]
+    if not estimate:
+        return set()
+    for norm in (1, -1, 0):
+        near = estimate + norm / estimate
         for largest in (1, 10, LARGEST_DENOMINATOR):
             trace = fmpq(*Fraction(int(near.p), int(near.q)).limit_denominator(largest).as_integer_ratio())
             if abs(near - trace) * trace.q**2 < fmpq(1, 100) and (norm != 1 or abs(trace) > 2):

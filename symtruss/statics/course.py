@@ -27,7 +27,11 @@ class Course:
 
     def flexibility(self, length: Exact) -> Exact:
         """With the length in its usual form or another."""
-        return self._usual_flexibility if length is self.__dict__.get("length") else _axial(length, self.steps, self.section.axial)
+        return (
+            self._usual_flexibility
+            if length is self.__dict__.get("length")
+            else _axial(length, self.steps, self.section.axial)
+        )
 
     @cached_property
     def _usual_flexibility(self) -> Exact:

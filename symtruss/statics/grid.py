@@ -35,7 +35,12 @@ def _axis(coordinates: Sequence[Exact]) -> tuple[Exact, Sequence[Exact]]:
     elif isinstance(unit, RationalFunction):
         unit = unit.rescaled(1)
         above, below, inverse = unit.numerator, unit.denominator, unit.inverse()
-        multiples = [x.scale if type(x) is RationalFunction and x.numerator is above and x.denominator is below else x and x * inverse for x in coordinates]
+        multiples = [
+            x.scale
+            if type(x) is RationalFunction and x.numerator is above and x.denominator is below
+            else x and x * inverse
+            for x in coordinates
+        ]
     else:
         inverse = reciprocal(unit)
         multiples = [x * inverse for x in coordinates]

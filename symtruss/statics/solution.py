@@ -27,7 +27,7 @@ class Solved:
 
     @cached_property
     def sums(self) -> tuple[Exact, ...] | None:
-        return self.structure.result and measure(self.analysis, self.structure.result)
+        return measure(self.analysis, self.structure.result) if self.structure.result else None
 
     @cached_property
     def _unknowns(self) -> Vector:
@@ -56,7 +56,8 @@ class Solved:
 
     @cached_property
     def reactions(self) -> dict[str, Components]:
-        axes, found = AXES[: self.structure.dimension], {}  # type: ignore[var-annotated]
+        axes = AXES[: self.structure.dimension]
+        found: dict[str, Components] = {}
         for support in self.structure.supports:
             held = [axis for axis, x in zip(axes, support.direction or ()) if x] or ["rz"]
             for axis in held:

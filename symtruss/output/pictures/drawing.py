@@ -56,7 +56,8 @@ def draw(problem: Problem, shown: Shown) -> Scene:
     most = MAX_LABELLED if shown.nodes or shown.bars else MAX_MEMBERS
     if len(structure.members) > most:
         raise LimitError(
-            f"a drawing holds up to {MAX_MEMBERS:,} members, or {MAX_LABELLED} with labels; this has {len(structure.members):,}"
+            f"a drawing holds up to {MAX_MEMBERS:,} members, or {MAX_LABELLED} with labels; this has "
+            f"{len(structure.members):,}"
         )
     return _Drawing(problem, structure, shown).scene
 
@@ -201,7 +202,9 @@ class _Drawing:
         for node, force in forces.items():
             unit, at = force / abs(force), self.points[node]
             length = reach * (0.5 + 0.5 * abs(force) / max(map(abs, forces.values())))
-            behind, ahead = (max([0.5, *((way / other).real for other in self.neighbours[node])]) for way in (-unit, unit))
+            behind, ahead = (
+                max([0.5, *((way / other).real for other in self.neighbours[node])]) for way in (-unit, unit)
+            )
             if behind > max(ahead, 0.8):
                 self.scene.arrow(at + unit * 0.08, at + unit * length, GREEN, 1.2)
             else:

@@ -37,9 +37,11 @@ def scene_tikz(scene: Scene) -> str:
 def chart_tikz(chart: Chart) -> str:
     options = [
         "width=13cm, height=8cm, grid=major, grid style={gray!25}, unbounded coords=jump",
-        "legend style={at={(0.5,-0.2)}, anchor=north, draw=none, /tikz/every even column/.append style={column sep=1em}}, legend columns=4",
+        "legend style={at={(0.5,-0.2)}, anchor=north, draw=none, /tikz/every even column/.append style={column "
+        "sep=1em}}, legend columns=4",
         f"xlabel={{{escaped(chart.x_label)}}}, ylabel={{{escaped(chart.y_label)}}}",
-        rf"title={{{escaped(chart.title[-1])}}}, title style={{text width=12cm, align=center, font=\small, yshift=1ex}}",
+        rf"title={{{escaped(chart.title[-1])}}}, title style={{text width=12cm, align=center, font=\small, "
+        rf"yshift=1ex}}",
     ]
     lines, named = (
         ["% needs \\usepackage{pgfplots}", r"\begin{tikzpicture}", rf"\begin{{axis}}[{', '.join(options)}]"],
@@ -51,7 +53,8 @@ def chart_tikz(chart: Chart) -> str:
         )
         points = " ".join(f"({x:.6g},{y:.6g})" for x, y in zip(curve.xs, curve.ys))
         lines.append(
-            rf"\addplot[color={_colour(COLOURS[curve.style])}, {style}{', forget plot' * (curve.label in named)}] coordinates {{{points}}};"
+            rf"\addplot[color={_colour(COLOURS[curve.style])}, {style}{', forget plot' * (curve.label in named)}] "
+            rf"coordinates {{{points}}};"
         )
         lines += [] if curve.label in named else [rf"\addlegendentry{{{escaped(curve.label)}}}"]
         named.add(curve.label)

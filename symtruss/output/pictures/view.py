@@ -29,7 +29,8 @@ def view_of(structure: Structure, real: Reals) -> tuple[XY, ...]:
         return round(sum(max(0.0, 0.2 - angle) ** 2 for angle in angles), 6)
 
     z_is_up = _z_is_up(structure)
-    return min((_view(*map(math.radians, angles), z_is_up) for angles in product(TURNS, TILTS)), key=crowding)
+    views = (_view(math.radians(turn), math.radians(tilt), z_is_up) for turn, tilt in product(TURNS, TILTS))
+    return min(views, key=crowding)
 
 
 def _view(turn: float, tilt: float, z_is_up: bool) -> tuple[XY, ...]:

@@ -16,7 +16,8 @@ from symtruss.output.pictures.picture import Picture
 from symtruss.output.sheet import Definition
 
 ASSUMPTIONS = [
-    "The material is linear elastic and displacements are small. Bars are pin-jointed; beams follow Euler and Bernoulli.",
+    "The material is linear elastic and displacements are small. Bars are pin-jointed; beams follow Euler and "
+    "Bernoulli.",
     "Axes are right-handed, with y up in the plane. Tension and counter-clockwise are positive.",
     "A reaction is the force of the support on the structure. Supports are rigid unless they have a stiffness.",
     "All symbols are positive. A displacement is the Maxwell-Mohr sum over all members.",
@@ -68,7 +69,8 @@ def example_counts(found: Verified) -> dict[str, int]:
 def blocks(found: Verified, search: Search) -> Iterator[Block]:
     problem, sheet, example = found.problem, derivation_sheet(found), example_counts(found)
     title, *choices = sheet.heading
-    yield from (Heading(title, is_title=True), *choices)
+    yield Heading(title, is_title=True)
+    yield from choices
     with suppress(InputError):  # too large to draw
         caption = "The structure" + "".join(f", {name} = {value}" for name, value in example.items())
         yield Figure(Picture(draw(problem.with_settings(example), Shown())), caption + ".")

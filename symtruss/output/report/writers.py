@@ -10,12 +10,15 @@ from symtruss.output.plain import one_line
 from symtruss.output.report.content import Block, Command, Equations, Figure, Heading
 
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 52em; margin: 2em auto; padding: 0 1em }
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff }
+body { max-width: 52em; margin: 2em auto; padding: 0 1em }
 h1 { font-size: 1.5em; line-height: 1.25 } h2 { font-size: 1.15em; margin-top: 1.6em }
 h1, li, p { overflow-wrap: anywhere } figure { margin: 1.5em 0; text-align: center } img { max-width: 100% }
 figcaption { color: #555; font-size: .9em } pre { background: #f3f3f3; padding: .7em; white-space: pre-wrap }
-.equations { overflow-x: auto } .equations td { padding: .35em .15em; vertical-align: baseline } .equations td:first-child { text-align: right }
-math { font-size: 1.1em; math-style: normal; font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
+.equations { overflow-x: auto } .equations td { padding: .35em .15em; vertical-align: baseline }
+.equations td:first-child { text-align: right }
+math { font-size: 1.1em; math-style: normal }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 """
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[%sT1]{fontenc}
@@ -53,7 +56,8 @@ def as_html(blocks: Iterable[Block]) -> str:
             body.append("<{0}>{1}</{0}>".format("h1" if block.is_title else "h2", text(block.text)))
         elif isinstance(block, Figure):
             body.append(
-                f'<figure><img alt="{text(block.caption)}" src="{_image(block)}"><figcaption>{text(block.caption)}</figcaption></figure>'
+                f'<figure><img alt="{text(block.caption)}" '
+                f'src="{_image(block)}"><figcaption>{text(block.caption)}</figcaption></figure>'
             )
         elif isinstance(block, Equations):
             rows = (
@@ -72,7 +76,10 @@ def as_html(blocks: Iterable[Block]) -> str:
             body.append(f"<ul>{''.join(f'<li>{text(line)}</li>' for line in block)}</ul>")
         else:
             body.append(f"<p>{text(block)}</p>")
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{title}</title><style>{_STYLE}</style>'
+    head = (
+        '<meta charset="utf-8"><meta name="viewport" '
+        f'content="width=device-width"><title>{title}</title><style>{_STYLE}</style>'
+    )
     return "\n".join(["<!DOCTYPE html>", f'<html lang="en"><head>{head}</head><body>', *body, "</body></html>", ""])
 
 
@@ -87,7 +94,7 @@ def as_tex(blocks: Iterable[Block]) -> str:
             )
         elif isinstance(block, Figure):
             box = (
-                rf"\begin{{adjustbox}}{{max width=\textwidth, max totalheight=0.45\textheight}}"
+                r"\begin{adjustbox}{max width=\textwidth, max totalheight=0.45\textheight}"
                 + f"\n{block.picture.tikz()}"
                 + r"\end{adjustbox}"
             )
