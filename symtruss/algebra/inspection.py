@@ -14,6 +14,10 @@ def is_rational(value: Exact) -> bool:
     return isinstance(value, RATIONAL)
 
 
+def is_polynomial(value: Exact) -> bool:
+    return is_rational(value) or (isinstance(value, RationalFunction) and value.denominator.is_one())
+
+
 def whole(value: Exact) -> int | None:
     """The value as an int, or None if it is not a whole number."""
     return int(value.numerator) if is_rational(value) and value.denominator == 1 else None

@@ -181,6 +181,7 @@ def _product(first: Any, second: Any) -> Any:
         return second
     if len(first) * len(second) > MAX_TERM_PAIRS or len(product := first * second) > MAX_TERMS:
         raise LimitError(
-            f"an exact expression grows past the limit of {MAX_TERMS:,} terms; give some symbols values with --set"
+            f"an exact expression grows past the limit of {MAX_TERMS:,} terms; give symbols values with --set, or "
+            "use `solve`, which can give digits"
         )
     return product

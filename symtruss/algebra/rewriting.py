@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
-from symtruss.algebra.rational_function import RationalFunction, coprime, variable
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, variable
+from symtruss.algebra.ring import Exact, Generator, ring_of
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
 from symtruss.algebra.trigonometry import cos_sin, tan
@@ -58,6 +58,18 @@ def replaced(value: Exact, replacement: Replacement) -> Exact:
         return value
     above, below = (_polynomial_at(p, value, new) for p in (value.numerator, value.denominator))
     return divide(above * value.scale, below)
+
+
+def renamed(value: Exact, multiples: Mapping[Generator, tuple[Generator, Exact]]) -> Exact:
+    """A quick `replaced`, for a value without a Surd whose generators become rational multiples of others."""
+    if is_rational(value):
+        return value
+    targets = [multiples.get(generator, (generator, 1)) for generator in value.ring.generators]
+    ring = ring_of(frozenset(generator for generator, _ in targets))
+    places = {generator: place for place, generator in enumerate(ring.generators)}
+    images = [ring.context.gen(places[generator]) * multiple for generator, multiple in targets]
+    above, below = (p.compose(*images, ctx=ring.context) for p in (value.numerator, value.denominator))
+    return quotient(ring, above * value.scale, below)
 
 
 def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:

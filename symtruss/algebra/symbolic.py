@@ -26,10 +26,16 @@ def to_sympy(value: Exact) -> sympy.Expr:
         terms = value.terms.items()
         return sympy.Add(*(sympy.Mul(to_sympy(c), *map(generator_to_sympy, key)) for key, c in terms))
     if size(value) > LARGEST_FACTORED:
-        above, below = (_polynomial(p, value) for p in (value.numerator * value.scale, value.denominator))
-        return above / below
+        return multiplied_out(value)
     scale, factors = factored(value)
     return product(to_sympy(scale), *(_factor(factor) ** exponent for factor, exponent in factors))
+
+
+def multiplied_out(value: Exact) -> sympy.Expr:
+    """Numerator over monic denominator. Takes no Surd."""
+    if is_rational(value):
+        return to_sympy(value)
+    return _polynomial(value.numerator * value.scale, value) / _polynomial(value.denominator, value)
 
 
 def product(*factors: sympy.Expr) -> sympy.Expr:

@@ -55,7 +55,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.set_int_max_str_digits(0)  # exact results can be very long; inputs have limits of their own
+    sys.set_int_max_str_digits(200_000)  # exact results can be very long
     # The numeric checks are small, and more threads only cost their start-up and fight with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # the work makes many objects and few cycles

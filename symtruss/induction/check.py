@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from time import monotonic
 
+from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.inspection import generators, is_rational, sign, symbols_in
 from symtruss.algebra.rational_function import coprime, terms_of, variable
 from symtruss.algebra.rewriting import are_equal, flattened, reduced, replaced, with_opaque_lengths
@@ -80,7 +81,9 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
         raise mechanism_error(Analysis(structure), problem.subject(problem.least))
     if verdict.differences and not verdict.squared:
         geometric = {name for point in problem.build(grid[-1]).points for x in point for name in symbols_in(x)}
-        verdict.faulty_terms = _faulty_terms(next(iter(verdict.differences.values())), geometric)
+        first, difference = next(iter(verdict.differences.items()))
+        if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
+            verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
     return verdict
 
 
@@ -180,7 +183,7 @@ def _in_lengths(difference: Exact) -> Exact:
 
 def _faulty_terms(difference: Exact, geometric: set[str]) -> list[Exact]:
     """The products of lengths in the numerator, such as c^3."""
-    if difference is None or is_rational(difference):
+    if is_rational(difference):
         return []
     found: dict[Exact, None] = {}
     for exponents, _ in terms_of(difference.numerator):

@@ -1,13 +1,15 @@
 """The induction itself: solve more structures until a formula fits, then try to break it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from math import lcm
 from time import monotonic
 
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.inspection import size
-from symtruss.errors import InputError, LimitError, MismatchError, NoClosedFormError
+from symtruss.algebra.inspection import size, symbols_in
+from symtruss.algebra.rewriting import flattened, substituted
+from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError
 from symtruss.files import make_folder
 from symtruss.induction.formula import compose
 from symtruss.induction.horizon import Horizon, Unbounded, horizon_of, last_root
@@ -19,6 +21,7 @@ from symtruss.induction.sampler import Sampler, sampling
 from symtruss.induction.search import Search
 from symtruss.induction.varying_lengths import varying_lengths
 from symtruss.induction.verification import agrees, first_valid, unseen_counts
+from symtruss.model.expression import Name
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.law import CLASSES, Law, common_periods
 from symtruss.sequences.pattern import Pattern, find_pattern
@@ -47,12 +50,30 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
         try:
             return induction.run()
         except _GiveUp as stop:
+            with suppress(_GiveUp, NoClosedFormError, MechanismError):
+                if laws := _laws_by_substitution(problem, search):
+                    return _Induction(sampler, laws).run()
             unsolved = induction.unsolved(str(stop))
     raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
 
 
+def _laws_by_substitution(problem: Problem, search: Search) -> list[Law] | None:
+    """A setting such as L = l/n can hide a law that is plain without it, so it is put in afterwards."""
+    values = {name: problem.value(Name(name)) for name in problem.settings if not problem.scope.is_infinite(Name(name))}
+    moving = {name: value for name, value in values.items() if symbols_in(value) & set(problem.free)}
+    if not moving:
+        return None
+    general = replace(problem, settings={name: x for name, x in problem.settings.items() if name not in moving})
+    laws = derive_formula(general, search).laws
+    return [
+        replace(law, branches={r: flattened(substituted(x, moving)) for r, x in law.branches.items()}) for law in laws
+    ]
+
+
 class _Induction:
-    def __init__(self, sampler: Sampler) -> None:
+    def __init__(self, sampler: Sampler, given: list[Law] | None = None) -> None:
+        """`given` laws take the place of the fit, and are verified like any other."""
+        self.given = given
         self.sampler, self.search, self.problem = sampler, sampler.search, sampler.task.problem
         self.least = self.problem.least
         self.horizon = Horizon(self.least)
@@ -79,6 +100,8 @@ class _Induction:
                     return verified
             except NoLaw as failure:
                 self._extend(failure.axis)
+            except LimitError as cause:
+                raise _GiveUp(str(cause)) from None
 
     @property
     def latest_start(self) -> Counts:
@@ -152,7 +175,9 @@ class _Induction:
             error.args = (f"{error}; so is every other count that was tried" if self.least else str(error),)
             raise error
         regular = {at: x for at, x in stable.items() if pattern.is_regular(at)}
-        laws = [self._law({at: x[k] for at, x in regular.items()}, pattern) for k in range(len(stable[max(stable)]))]
+        laws = self.given or [
+            self._law({at: x[k] for at, x in regular.items()}, pattern) for k in range(len(stable[max(stable)]))
+        ]
         if self._moved_past_poles(laws):
             return None
         examples = self._examples(list(regular), common_periods(laws))
@@ -162,6 +187,8 @@ class _Induction:
             [at for at, x in stable.items() if not agrees(problem, sums, at, x)], self.least, self.most
         )
         if any(start > latest for start, latest in zip(starts, self.latest_start)):
+            if self.given:
+                raise _GiveUp("the substituted formula does not hold")
             raise MismatchError(
                 "the formula as written differs from the terms that it was fitted to, so it is withheld"
             )
@@ -226,10 +253,7 @@ class _Induction:
                 _within(at, starts) and not agrees(self.problem, sums, at, sample)
             )
 
-        try:
-            self.sampler.gather(wanted)
-        except LimitError as cause:
-            raise _GiveUp(f"a candidate could not be verified far enough out: {cause}") from None
+        self.sampler.gather(wanted)
         broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
         if broken is not None:
             if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long

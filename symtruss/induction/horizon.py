@@ -1,8 +1,9 @@
 """Reads from a family's rules how late its law can still change, and which periods it can have.
 
 No run of small counts shows that a load stops at panel 30, but the rules do. Every comparison, min, max,
-abs and range has a margin whose sign decides it, and every node index has landmarks at the ends of its
-ranges. Past the last count at which a margin changes sign or two landmarks cross, the pattern only repeats.
+abs and range has a margin whose sign decides it, and every node index has landmarks: the ends of its
+ranges, and the places where a switch turns. Past the last count at which a margin changes sign or two
+landmarks cross, the pattern only repeats.
 """
 
 from collections.abc import Iterator
@@ -29,6 +30,8 @@ from symtruss.model.scope import Count, Index, Resolved, Scope
 
 MAX_CORNERS = 4096
 Corner = tuple[Exact, ...]  # an extreme value of each index of a rule
+_INDEX_NAME = "any index"  # no symbol of a user can have this name
+_INDEX = symbol(_INDEX_NAME)
 
 
 class Unbounded(Exception):
@@ -70,10 +73,14 @@ def last_root(value: Exact, problem: Problem, axis: int) -> int:
     others = {other: least + 1 for other, least in zip(problem.free, problem.least) if other != name}
     for factor, _ in factored(norm(substituted(value, others)))[1]:
         if [g.name for g in generators(factor)] == [name]:
-            coefficients = {sum(exponents): c for exponents, c in terms_of(factor.numerator)}
-            polynomial = fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
-            last = max([last, *(int(root.upper().floor().unique_fmpz() or 0) + 1 for root in real_roots(polynomial))])
+            last = max([last, *_whole_numbers_past_roots(factor)])
     return last
+
+
+def _whole_numbers_past_roots(factor: Exact) -> list[int]:
+    coefficients = {sum(exponents): c for exponents, c in terms_of(factor.numerator)}
+    polynomial = fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
+    return [int(root.upper().floor().unique_fmpz() or 0) + 1 for root in real_roots(polynomial)]
 
 
 class _Reader:
@@ -98,15 +105,45 @@ class _Reader:
             self.moduli |= {abs(k) for corner in corners for x in self._values(step, corner) if (k := whole(x))}
             corners = {(*c, x) for c in corners for bound in (first, last) for x in self._values(bound, c)}
             self._limit(corners)
-        for node, expression in _expressions([rule.condition, *rule.fields.values()]):
-            if self.scope.is_infinite(expression):
+        fields = _expressions([rule.condition, *rule.fields.values()])
+        nodes = [(slot, self.scope.resolve(x, rule.indices)) for slot, x in fields if not self.scope.is_infinite(x)]
+        if rule.condition:
+            nodes.append((None, Call("not", (nodes[0][1],))))  # a bare number is a condition too
+        for component in rule.fields.get("along", ()):  # a rod that turns with the counts may line up with a bar
+            self._margins(self.scope.resolve(component, rule.indices), Number(0), corners)
+        for place in range(len(rule.ranges)):
+            corners = self._limit(corners | self._switching_corners([node for _, node in nodes], corners, place))
+        for slot, node in nodes:
+            self._scan(node, corners)
+            if slot:
+                self.landmarks.setdefault(slot, set()).update(x for c in corners for x in self._values(node, c))
+
+    def _switching_corners(self, nodes: list[Resolved], corners: set[Corner], place: int) -> set[Corner]:
+        """The values of one index at which a switch turns. They are landmarks just as the ends of its range are."""
+        found, kept = set(), self.margins
+        for before, after in {(corner[:place], corner[place + 1 :]) for corner in corners}:
+            self.margins = set()
+            for node in nodes:
+                self._scan(node, {(*before, _INDEX, *after)})
+            for margin in self.margins:
+                for turn in self._turning_points(margin):
+                    found |= {(*before, turn + side, *after) for side in (-1, 1)}
+        self.margins = kept
+        return found
+
+    def _turning_points(self, margin: Exact) -> Iterator[Exact]:
+        for factor, _ in factored(norm(margin))[1] if _INDEX_NAME in symbols_in(margin) else ():
+            if not {_INDEX_NAME} <= symbols_in(factor) <= {_INDEX_NAME, *self.counts}:
                 continue
-            resolved = self.scope.resolve(expression, rule.indices)
-            self._scan(resolved, corners)
-            if node:
-                self.landmarks.setdefault(node, set()).update(x for c in corners for x in self._values(resolved, c))
-            if expression is rule.condition:
-                self._margins(resolved, Number(0), corners)
+            start = substituted(factor, {_INDEX_NAME: 0})
+            slope = substituted(factor, {_INDEX_NAME: 1}) - start
+            if factor == start + slope * _INDEX:
+                self.divisors.add(abs(int(slope)) if is_rational(slope) and not is_rational(start) else 1)
+                yield divide(-start, slope)
+            elif len(symbols_in(factor)) == 1:
+                yield from _whole_numbers_past_roots(factor)
+            else:
+                raise Unbounded(f"{self.place} compares a power of an index with a count, so its law never settles")
 
     def _limit(self, found: set[Any]) -> set[Any]:
         if len(found) > MAX_CORNERS:
@@ -178,7 +215,7 @@ class _Reader:
         return found
 
     def _bracket(self, operator: str, values: tuple[Exact, ...]) -> list[Exact]:
-        moves = any(symbols_in(value) & self.counts.keys() for value in values)
+        moves = any(symbols_in(value) & {_INDEX_NAME, *self.counts} for value in values)
         if operator == "%":
             return [0, values[1] - 1]
         if not moves or operator in ("+", "*", "neg", "inv") or (operator == "^" and whole(values[1]) is not None):

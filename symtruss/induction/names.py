@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
-from symtruss.algebra.inspection import factored, generators, sign, symbols_in
+from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in
 from symtruss.algebra.rational_function import symbol, variable
-from symtruss.algebra.rewriting import flattened, reduced, replaced
+from symtruss.algebra.rewriting import flattened, reduced, renamed, replaced
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Surd, divide
@@ -18,12 +19,19 @@ from symtruss.model.problem import Problem
 class LengthNames:
     by_root: dict[Generator, tuple[str, Exact]]  # the named length is this multiple of the root
 
+    @cached_property
+    def _rational(self) -> dict[Generator, tuple[Generator, Exact]]:
+        return {root: (Generator(name), divide(1, k)) for root, (name, k) in self.by_root.items() if is_rational(k)}
+
     def applied(self, value: Exact) -> Exact:
-        names = {root: divide(symbol(name), multiple) for root, (name, multiple) in self.by_root.items()}
-        return flattened(replaced(flattened(value), names.get))
+        value = renamed(flattened(value), self._rational)
+        others = {root: divide(symbol(name), k) for root, (name, k) in self.by_root.items() if not is_rational(k)}
+        return flattened(replaced(value, others.get)) if others else value
 
     def definitions(self) -> dict[str, Exact]:
-        return dict(sorted((name, variable(root) * multiple) for root, (name, multiple) in self.by_root.items()))
+        """Of proportional roots that share a name, the one that is the length itself defines it."""
+        ranked = sorted(self.by_root.items(), key=lambda item: (item[1][0], item[1][1] == 1))
+        return {name: variable(root) * multiple for root, (name, multiple) in ranked}
 
 
 def taken_names(problem: Problem) -> set[str]:
@@ -53,6 +61,7 @@ def name_lengths(problem: Problem, values: Iterable[Exact]) -> LengthNames:
             found[root] = match
         elif _deserves_a_name(root):
             found[root] = next(fresh), 1
+            squares[found[root][0]] = root.argument
     return LengthNames(found)
 
 

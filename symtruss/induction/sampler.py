@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import contextmanager, suppress
 from functools import lru_cache
-from math import prod
+from math import isinf, prod
 from time import monotonic
 
 from symtruss.induction.sample import Sample, Task
@@ -45,10 +45,10 @@ class Sampler:
         futures = {}
         try:
             futures = {executor.submit(_run, self._packed, counts): counts for counts in pending}  # largest first
-            for future in as_completed(futures):
+            for future in as_completed(futures, None if isinf(deadline) else deadline - monotonic()):
                 self._record(futures[future], future.result())
-                if monotonic() > deadline:
-                    break
+        except TimeoutError:
+            return
         except BrokenExecutor:
             self.executor = None
         finally:

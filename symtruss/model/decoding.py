@@ -56,6 +56,9 @@ def _in_its_encoding(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        mended = data.decode("utf-8", "replace")
+        if sum(not c.isascii() for c in mended) > 3 * mended.count("\ufffd"):  # UTF-8 with a stray byte
+            return mended
         # Cyrillic words are wholly above ASCII, while Western accents and a times sign stand among ASCII letters.
         words = re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xd6\xd8-\xff][A-Za-z\xc0-\xff]*", data)
         cyrillic = sum(len(word) for word in words if min(word) >= 0xC0)

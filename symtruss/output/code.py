@@ -115,18 +115,9 @@ class _Python(_Code):
             + ")"
         )
 
-    def code(self, expression: sympy.Basic) -> str:
-        if self.module == "math":
-            return super().code(expression)
-        # Python would round p/q to a double before mpmath saw it.
-        fractions = {
-            x: sympy.Symbol(f"(mpmath.mpf({x.p})/{x.q})")
-            for x in expression.atoms(sympy.Rational)
-            if x.q > 1 or abs(x.p) > 99
-        }
-        self.names |= {symbol.name: symbol.name for symbol in fractions.values()}
-        with sympy.evaluate(False):
-            return super().code(expression.xreplace(fractions))
+    def _print_Rational(self, node: sympy.Rational) -> str:
+        """Python would round p/q to a double before mpmath saw it."""
+        return f"(mpmath.mpf({node.p})/{node.q})" if self.module == "mpmath" else f"{node.p}/{node.q}"
 
 
 def _comments(sheet: Sheet, names: dict[str, str], language: str) -> list[str]:
@@ -156,7 +147,7 @@ def as_mathematica(sheet: Sheet) -> str:
 
 def as_python(sheet: Sheet) -> str:
     module = "mpmath" if sheet.working_digits else "math"
-    printer = _Python(dict(names := renaming(sheet.names(), for_python)), module)
+    printer = _Python(names := renaming(sheet.names(), for_python), module)
 
     def function(result: Definition) -> str:
         needed = result.value.free_symbols | sheet.valid.free_symbols

@@ -5,21 +5,21 @@ import re
 import sympy
 
 from symtruss.algebra.ring import Exact
-from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.symbolic import multiplied_out, to_sympy
 from symtruss.induction.formula import combined
 from symtruss.induction.names import fresh_names, name_lengths, taken_names
 from symtruss.output.derivation import parameters, result_definition
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.solution import solution_notes
 from symtruss.output.values import heading
-from symtruss.statics.lengths import DIGITS
+from symtruss.statics.lengths import DIGITS, rounded_roots
 from symtruss.statics.solution import Solved
 
 
 def expression_of(value: Exact, rounded: bool) -> sympy.Expr | None:
     if value is None:
         return None
-    return to_sympy(value).evalf(DIGITS) if rounded else to_sympy(value)
+    return multiplied_out(rounded_roots(value)).evalf(DIGITS) if rounded else to_sympy(value)
 
 
 def solution_sheet(solved: Solved, brief: bool = True, split: bool = False) -> Sheet:

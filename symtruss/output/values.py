@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from symtruss.algebra.inspection import enclose, is_rational, symbols_in, whole
-from symtruss.algebra.rational_function import RationalFunction
+from symtruss.algebra.rational_function import coprime
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import MechanismError
 from symtruss.induction.names import LengthNames, name_lengths
 from symtruss.model.problem import Problem, describe_counts
 from symtruss.output.plain import columns, one_line, typeset
-from symtruss.statics.lengths import DIGITS
+from symtruss.statics.lengths import DIGITS, rounded_roots
 
 JSON_FORMAT = 1
 ROUNDED = (
@@ -29,11 +29,12 @@ def machine_text(value: Exact, rounded: bool = False) -> str | None:
         return None if value is None else as_text(value)
     if not symbols_in(value):
         return decimal(value, DIGITS)
-    if isinstance(value, RationalFunction) and len(value.numerator) == len(value.denominator) == 1:
+    value = rounded_roots(value)
+    if len(value.numerator) == len(value.denominator) == 1:
         return f"{decimal(value.scale, DIGITS)}*{as_text(value.rescaled(1))}"
-    from symtruss.algebra.symbolic import to_sympy
-
-    return str(to_sympy(value).evalf(DIGITS))
+    sides = (value.numerator * value.scale, value.denominator)
+    monomials = ([coprime(value.ring, value.ring.context.term(c, e)) for e, c in side.terms()] for side in sides)
+    return "({})/({})".format(*(" + ".join(str(machine_text(x, True)) for x in side) for side in monomials))
 
 
 def frequency_text(kind: str, sums: list[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from symtruss.algebra.inspection import generators, is_rational
+from symtruss.algebra.inspection import generators, is_polynomial, is_rational
 from symtruss.errors import InputError, LimitError
 from symtruss.sequences.law import MAX_PERIOD, Law, find_law
 from symtruss.sequences.recurrence import minimal_recurrence
@@ -50,7 +50,7 @@ def guess_law(values: Sequence[fmpq], start: int = 1, max_period: int = MAX_PERI
 def recurrence_of(law: Law, first: int, step: int = 1) -> tuple[fmpq, ...] | None:
     """The least recurrence of a law in one count, along first, first + step, ...; None if it has none."""
     forms = [form for form in law.branches.values() if not is_rational(form)]
-    if not all(form.denominator.is_one() for form in forms):
+    if not all(map(is_polynomial, forms)):
         return None
     bases = {g.argument[0] for form in forms for g in generators(form) if g.kind == "power"}
     degree = max((int(form.numerator.total_degree()) for form in forms), default=0)

@@ -4,18 +4,18 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise, product
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from symtruss.algebra.rational_function import RationalFunction
 from symtruss.algebra.rewriting import flattened
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import NO_RADICALS, divide, power, radical_terms
-from symtruss.sequences.branch import Branch, Terms, evenly_spaced
+from symtruss.sequences.branch import PRIME, Branch, Terms, evenly_spaced, residues
 from symtruss.sequences.exponential import fit_exponential, powers, roots_of
 from symtruss.sequences.recurrence import SPARE
 
-MAX_POWER, MAX_DEGREE = 4, 2
-LARGEST_DENOMINATOR = 1000
+MAX_POWER, MAX_DEGREE = 4, 5  # of the power and of the count, in the numerator
+LARGEST_DENOMINATOR = 10**6
 Monomials = list[tuple[tuple[Exact, int], int]]  # ((base, i), j) stands for base^(i k) k^j
 
 
@@ -41,11 +41,12 @@ def _reduced_fractions(terms: Terms, count: RationalFunction) -> Branch | None:
 def _likely_roots(values: list[fmpq]) -> list[Exact]:
     """The terms settle like r^k, so late differences show r. They only suggest it; the fit is exact."""
     roots: list[Exact] = []
-    differences = values[-12:]
-    for _ in range(3):
+    differences = values[-MAX_DEGREE - 8 :]
+    for _ in range(MAX_DEGREE + 1):  # each difference removes a degree of the polynomial part
         differences = [y - x for x, y in pairwise(differences)]
+        short = list(map(_shortened, differences))
         for multiplicity in (1, 2, 3):
-            earlier, later = (_equations_near(_mean_root(d, multiplicity)) for d in (differences[:-1], differences))
+            earlier, later = (_equations_near(_mean_root(d, multiplicity)) for d in (short[:-1], short))
             for trace, norm in sorted(earlier & later):
                 factors = fmpq_poly([norm, -trace, 1]).factor()[1]
                 largest = max(
@@ -57,6 +58,12 @@ def _likely_roots(values: list[fmpq]) -> list[Exact]:
     return roots
 
 
+def _shortened(value: fmpq) -> fmpq:
+    """Its leading 200 bits, which are plenty for a suggestion."""
+    scale = fmpq(2) ** (200 + value.q.bit_length() - value.p.bit_length())
+    return value if value.height_bits() < 400 else (value * scale).floor() / scale
+
+
 def _equations_near(estimate: fmpq | None) -> set[tuple[fmpq, int]]:
     """Simple (t, d) for which x^2 - t x + d nearly has this root. A repeating structure has d = 1: roots r and 1/r."""
     found = set()
@@ -64,9 +71,11 @@ def _equations_near(estimate: fmpq | None) -> set[tuple[fmpq, int]]:
         return set()
     for norm in (1, -1, 0):
         near = estimate + norm / estimate
-        for largest in (1, 10, LARGEST_DENOMINATOR):
+        for largest in (1, 10, 1000, LARGEST_DENOMINATOR):
             trace = fmpq(*Fraction(int(near.p), int(near.q)).limit_denominator(largest).as_integer_ratio())
-            if abs(near - trace) * trace.q**2 < fmpq(1, 100) and (norm != 1 or abs(trace) > 2):
+            if abs(near - trace) * trace.q**2 < fmpq(1, 100 if trace.q <= 10 else 10**6) and (
+                norm != 1 or abs(trace) > 2
+            ):
                 found.add((trace, norm))
     return found
 
@@ -88,7 +97,7 @@ def _shapes(root: Exact) -> list[tuple[Monomials, Monomials]]:
         choices.append([(root, 0), (int(root.p), 1), (int(root.q), 1)])
     shapes = [
         (list(product(choice, range(upper + 1))), list(product(choice, range(lower + 1))))
-        for choice, upper, lower in product(choices, range(MAX_DEGREE + 1), range(MAX_DEGREE))
+        for choice, upper, lower in product(choices, range(MAX_DEGREE + 1), range(2))
     ]
     return sorted(shapes, key=lambda shape: len(shape[0]) + len(shape[1]))
 
@@ -105,12 +114,17 @@ def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunc
         index = divide(count - offset, step)
         return [power(powers(base, count, offset, step), i) * power(index, j) for (base, i), j in monomials]
 
-    for above, below in _shapes(root):
-        unknowns = len(above) + len(below) - 1
-        if unknowns + SPARE > len(terms):
-            break
-        rows = [at(above, n) + [-value * x for x in at(below, n)] for n, value in terms[-unknowns - SPARE :]]
-        weights = _null_vector(rows, root)
+    def solution(above: Monomials, below: Monomials) -> list[Exact] | None:
+        last = terms[1 - len(above) - len(below) - SPARE :]
+        return _null_vector([at(above, n) + [-value * x for x in at(below, n)] for n, value in last], root)
+
+    shapes = [shape for shape in _shapes(root) if len(shape[0]) + len(shape[1]) - 1 + SPARE <= len(terms)]
+    # A shape that fails takes all those inside it along, so a wrong root costs only the few largest.
+    largest = [
+        s for s in shapes if not any(t is not s and set(s[0]) <= set(t[0]) and set(s[1]) <= set(t[1]) for t in shapes)
+    ]
+    for above, below in shapes if any(solution(*shape) for shape in largest) else ():
+        unknowns, weights = len(above) + len(below) - 1, solution(above, below)
         if weights is None:
             continue
         upper, lower = weights[: len(above)], weights[len(above) :]
@@ -135,7 +149,11 @@ def _null_vector(rows: list[list[Exact]], root: Exact) -> list[Exact] | None:
     keys = [NO_RADICALS, *(key for key in radical_terms(root) if key)]
     units = [1, *(divide(root - radical_terms(root).get(NO_RADICALS, 0), radical_terms(root)[key]) for key in keys[1:])]
     expanded = [[radical_terms(entry * unit) for entry in row for unit in units] for row in rows]
-    reduced, rank = fmpq_mat([[entry.get(key, 0) for entry in row] for row in expanded for key in keys]).rref()
+    matrix = fmpq_mat([[entry.get(key, 0) for entry in row] for row in expanded for key in keys])
+    modular = residues(matrix.entries())
+    if modular is None or nmod_mat(matrix.nrows(), matrix.ncols(), modular, PRIME).rank() == matrix.ncols():
+        return None
+    reduced, rank = matrix.rref()
     if rank == reduced.ncols():
         return None
     free = next((j for j in range(rank) if not reduced[j, j]), rank)

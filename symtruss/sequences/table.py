@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import product
 
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.inspection import generators, is_rational
+from symtruss.algebra.inspection import generators, is_polynomial, is_rational
 from symtruss.algebra.rational_function import coprime, terms_of
 from symtruss.algebra.rewriting import flattened
 from symtruss.algebra.ring import Exact, ring_of
@@ -57,12 +57,13 @@ def coefficient_sequences(terms: Mapping[int, Exact], latest_start: int) -> tupl
     """The rational coefficient of each monomial; of numerator and denominator apart, if the denominator varies."""
     flat = {n: flattened(value) for n, value in terms.items()}
     late = [n for n in sorted(flat) if n >= latest_start] or sorted(flat)
-    common = common_denominator(flat[n] for n in late[: (len(late) + 1) // 2])
-    cleared = {n: value * common for n, value in flat.items()}
-    polynomials = {n: value for n, value in cleared.items() if is_rational(value) or value.denominator.is_one()}
-    if polynomials.keys() >= set(late):
-        return {divide(monomial, common): row for monomial, row in _by_monomial(polynomials).items()}, None
     below = {n: common_denominator([value]) for n, value in flat.items()}
+    earlier, later = ({below[n] for n in half} for half in (late[: (len(late) + 1) // 2], late[(len(late) + 1) // 2 :]))
+    # Where no denominator ever recurs, their common multiple would be huge and of no use.
+    common = common_denominator(divide(1, each) for each in earlier) if earlier & later or len(earlier) < 3 else 1
+    cleared = {n: value * common for n, value in flat.items() if is_polynomial(divide(common, below[n]))}
+    if cleared.keys() >= set(late):
+        return {divide(monomial, common): row for monomial, row in _by_monomial(cleared).items()}, None
     return _by_monomial({n: value * below[n] for n, value in flat.items()}), _by_monomial(below)
 
 

@@ -43,7 +43,7 @@ def form_for_redundants(lengths: Sequence[Exact], flexibilities: Sequence[Exact]
     return "opaque" if exact or roots <= 3 else "rounded"
 
 
-def rounded(length: Exact) -> Exact:
+def rounded_roots(length: Exact) -> Exact:
     """Each root of a number replaced by a rational within 10^-80 of it, by integer arithmetic.
 
     Changing every flexibility by a relative e changes the forces by e in the energy norm, so 30 digits
@@ -64,7 +64,11 @@ def rounded(length: Exact) -> Exact:
     return terms
 
 
-CONVERSIONS: dict[Form, Callable[[Exact], Exact]] = {"radical": lambda x: x, "opaque": flattened, "rounded": rounded}
+CONVERSIONS: dict[Form, Callable[[Exact], Exact]] = {
+    "radical": lambda x: x,
+    "opaque": flattened,
+    "rounded": rounded_roots,
+}
 
 
 def _root(number: fmpq) -> fmpq:

@@ -8,18 +8,15 @@ from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
-from symtruss.model.structure import Point, Result, square
+from symtruss.model.structure import FREQUENCIES, Point, Result, square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import length_of
 
 
 def measure(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
     """The result; for a frequency, the sums under its root: (mu Σδ_ii,) or (Σu_i, mu Σu_i²)."""
-    if result.kind == "dunkerley":
-        return (result.mass * _own_flexibilities(analysis, result),)
-    if result.kind == "rayleigh":
-        shape = _static_shape(analysis, result)
-        return total(shape), result.mass * total(u * u for u in shape)
+    if result.kind in FREQUENCIES:
+        return _frequency_sums(analysis, result)
     if result.kind in ("displacement", "rotation"):
         unit_forces = _unit_forces(analysis, result)
         # Any balancing forces give the whole sum, but its shares depend on the choice: take the true ones.
@@ -99,6 +96,18 @@ def _weights(analysis: Analysis, result: Result) -> Vector:
     if result.kind == "moment":
         return moment_weights(analysis, member, result.nodes[0])
     return {member: analysis.force_scale(member)}
+
+
+def _frequency_sums(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
+    sums: tuple[Exact, ...]
+    if result.kind == "dunkerley":
+        sums = (result.mass * _own_flexibilities(analysis, result),)
+    else:
+        shape = _static_shape(analysis, result)
+        sums = total(shape), result.mass * total(u * u for u in shape)
+    if not all(sums):
+        raise InputError("the masses cannot move along this direction, so there is no frequency")
+    return sums
 
 
 def _own_flexibilities(analysis: Analysis, result: Result) -> Exact:

@@ -1,0 +1,58 @@
+"""What the studies share: a Markdown page that is built up line by line, with its figures."""
+
+from pathlib import Path
+
+import sympy
+
+from symtruss.output.report.content import Equations
+from symtruss.output.report.writers import markdown_math
+from symtruss.output.sheet import Definition
+
+
+class Page:
+    def __init__(self, script, title):
+        script = Path(script)
+        self.path, self.figures = script.with_suffix(".md"), {}
+        self.blocks = [
+            f"# {title}",
+            f"Written by `python -m {script.parent.name}.{script.stem}`; edit the script, not this page.",
+        ]
+
+    def add(self, *paragraphs):
+        self.blocks += [
+            paragraph if paragraph.startswith(("```", "- ")) else " ".join(paragraph.split())
+            for paragraph in paragraphs
+        ]
+
+    def formula(self, found):
+        self.blocks.append(found._repr_latex_())
+
+    def equations(self, **values):
+        self.blocks.append(markdown_math(Equations([Definition(name, sympy.sympify(x)) for name, x in values.items()])))
+
+    def table(self, header, rows):
+        """Floats get five significant digits, which do not differ between machines."""
+        cells = [
+            [f"{x:.5g}" if isinstance(x, float) else str(x) for x in row]
+            for row in (header, ["---"] * len(header), *rows)
+        ]
+        self.blocks.append("\n".join(f"| {' | '.join(row)} |" for row in cells))
+
+    def figure(self, name, picture, caption):
+        self.figures[self.path.parent / "figures" / f"{name}.svg"] = picture
+        self.blocks.append(f"![{caption}](figures/{name}.svg)")
+
+    def text(self):
+        return "\n\n".join(self.blocks) + "\n"
+
+    def write(self):
+        self.path.write_text(self.text(), encoding="utf-8")
+        for path, picture in self.figures.items():
+            path.parent.mkdir(exist_ok=True)
+            picture.save(path)
+
+
+def agreement(holds):
+    """A study states only what it has just computed."""
+    if not holds:
+        raise AssertionError("the study's claim no longer holds")

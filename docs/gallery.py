@@ -1,0 +1,45 @@
+"""Writes the gallery: each family of the catalogue beside the formula of its first load and result."""
+
+import symtruss
+from derivations.page import Page
+
+COUNTS = {
+    "lattice-frame": {"n": 3, "m": 2},
+    "space-grid": {"n": 3, "m": 2},
+    "portal-frame": {"n": 4, "m": 3},
+    "multiple-lattice": {"n": 7},
+}
+
+
+def study():
+    page = Page(__file__, "The catalogue")
+    page.add(
+        "Each formula is for the first load and the first result. Copy a family to edit it with `symtruss new PATH "
+        "--from NAME`."
+    )
+    for name, title in symtruss.catalogue().items():
+        family = symtruss.load(name)
+        names = (", ".join(f"`{x}`" for x in each) for each in (family.loads, family.results, family.groups))
+        page.add(f"## {name}", f"{title}.", "Loads: {}. Results: {}. Groups: {}.".format(*names))
+        counts = COUNTS.get(
+            name, {"n": 2 if name in ("space-girder", "vierendeel") else 3 if "2n" in title or "halves" in title else 5}
+        )
+        page.figure(name, symtruss.draw(name, set=counts), name)
+        try:
+            found = symtruss.derive(name, set={"m": 2} if name == "lattice-frame" else {})
+        except symtruss.NoClosedFormError:
+            page.add(
+                "No closed form while the symbols are kept, since the redundancy grows with n. `solve` gives each n "
+                "exactly."
+            )
+            continue
+        page.formula(found)
+        if name == "lattice-frame":
+            page.add("This is for m = 2; [the formula in n and m](../derivations/frame_in_two_counts.md) is longer.")
+        elif found.json()["degenerate"] != "False":
+            page.add(f"A mechanism where `{found.json()['degenerate']}`.")
+    return page
+
+
+if __name__ == "__main__":
+    study().write()

@@ -1,0 +1,49 @@
+import pytest
+
+import symtruss
+from symtruss.model.problem import pose
+from symtruss.numeric.stiffness import NumericSolution
+from tests.helpers import agrees_with_solves, at, derived
+
+FAMILIES = {name: symtruss.load(name) for name in symtruss.catalogue()}
+BOUNDS = ("dunkerley", "rayleigh")
+CASES = [
+    (name, load, result)
+    for name, family in FAMILIES.items()
+    for result in family.results
+    for load in (family.loads[:1] if result in BOUNDS else family.loads)  # a frequency takes no load
+]
+# Their redundancy grows with n, and their recurrences depend on the symbols.
+WITHOUT_CLOSED_FORM = [("crane-truss", "first", "deflection"), ("cross-braced", "lower", "deflection")]
+
+
+@pytest.mark.parametrize(("name", "load", "result"), [case for case in CASES if case not in WITHOUT_CLOSED_FORM])
+def test_every_load_and_result_is_derived_and_verified(name, load, result):
+    found = symtruss.derive(name, load, result)
+    assert found.evidence["exact"] and found.evidence["numeric"]
+    counts = [dict(zip(FAMILIES[name].counts, values)) for values in [(19, 4), (18, 3)]]
+    assert at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, load=load, result=result)
+
+
+@pytest.mark.parametrize(("name", "load", "result"), WITHOUT_CLOSED_FORM)
+def test_without_a_closed_form_the_terms_are_still_right(name, load, result):
+    with pytest.raises(symtruss.NoClosedFormError) as caught:
+        symtruss.derive(name, load, result)
+    values = {symbol: k + 2 for k, symbol in enumerate(FAMILIES[name].symbols)}
+    structure = pose(name, load, result, {"n": 4}).build()
+    expected = NumericSolution(structure, values).value(structure.result)
+    assert float(at(caught.value.partial.terms[4,], **values)) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", [name for name, family in FAMILIES.items() if "dunkerley" in family.results])
+def test_the_bounds_enclose_the_first_frequency(name):
+    values = {symbol: k + 2 for k, symbol in enumerate(FAMILIES[name].symbols)}
+    for count in (3, 8):
+        first = symtruss.solve(name, result="dunkerley", set={"n": count, **values}).spectrum()[0]
+        low, high = (float(at(derived(name, None, bound).formula, n=count, **values)) for bound in BOUNDS)
+        assert low < first <= high * (1 + 1e-12)
+
+
+def test_the_continuous_beam_has_its_textbook_reactions():
+    formula = derived("continuous-beam").formula
+    assert [float(at(formula, n=k, q=1, L=1)) for k in (2, 3, 4, 5)] == pytest.approx([3 / 8, 4 / 10, 11 / 28, 15 / 38])

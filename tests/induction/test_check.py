@@ -1,0 +1,67 @@
+import json
+
+import pytest
+import sympy
+
+import symtruss
+from tests.helpers import EF, P, a, derived, h, same
+
+PAPER = """
+C1 := (10*n^4 + 2*(6*(-1)^n + 25)*n^3 + 2*(21*(-1)^n + 52)*n^2 + (75*(-1)^n + 109)*n + 48*(-1)^n + 48)/12:
+C2 := (2*n^2 + 12*((-1)^n + 1)*n + 21*(-1)^n + 19)/4:
+C3 := (3*(3*(-1)^n + 5)*n + 17*(-1)^n + 27)/2:
+Delta := P*(C1*a^3 + C2*c^3 + C3*h^3)/(2*h^2*EF);
+"""
+TIP = "P*((2*n**3 + n)*a**3/3 + n*c**3 + (n - 1)*h**3)/(h**2*EF)"
+
+
+def test_the_papers_formula_fails_in_c_cubed_for_odd_n(cli):
+    code, output, _ = cli("check", "lattice-frame", "--set", "m=2", "--formula", PAPER)
+    assert code == 1 and "first at n = 1" in output and "term at fault: c³" in output and "for odd n" in output
+    found = symtruss.check("lattice-frame", PAPER, set={"m": 2})
+    assert same(found.difference, -2 * P * sympy.sqrt(a**2 + h**2) ** 3 / (EF * h**2))
+    assert symtruss.check("lattice-frame", PAPER, set={"m": 2}, stiffness={"knee": "oo"})
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        TIP,
+        TIP.replace("c**3", "(a^2+h^2)^(3/2)"),
+        "EF·Δ = P((2n³ + n)a³/3 + n c³ + (n − 1)h³)/h²",
+        "y = P*(A*a^3 + n*c^3 + B*h^3)/(h^2*EF), where A = (2n^3+n)/3, B = n-1",
+    ],
+)
+def test_formulas_as_people_type_them(formula):
+    assert symtruss.check("cantilever", formula).agrees
+
+
+@pytest.mark.parametrize(
+    ("name", "result"),
+    [("lattice-frame", None), ("multiple-lattice", "deflection"), ("continuous-beam", None), ("pratt", "rayleigh")],
+)
+def test_what_derive_gives_is_accepted(name, result):
+    found = derived(name, None, result)
+    assert symtruss.check(name, found.maple(), result=result) and symtruss.check(
+        name, found.json()["formula"], result=result
+    )
+
+
+def test_a_formula_that_goes_wrong_late_is_caught():
+    assert symtruss.check("cantilever", TIP + "*min(n, 90)/n").first_failure == {"n": 91}
+
+
+def test_a_formula_without_a_value_fails(cli):
+    code, output, _ = cli("check", "cantilever", "--formula", TIP + "*(n-3)/(n-3)", "--format", "json")
+    assert code == 1 and json.loads(output)["failing"] == [{"n": 3}]
+
+
+def test_agreement_for_acute_angles_is_told_apart():
+    formula = "P*a*((2*n^3+n)/3 + n/cos(alpha)^3 + (n-1)*tan(alpha)^3)/(EF*tan(alpha)^2)"
+    found = symtruss.check("cantilever", formula, set={"h": "a*tan(alpha)"})
+    assert found.agrees and "acute" in found.text()
+
+
+def test_an_unknown_name_is_bad_input():
+    with pytest.raises(symtruss.InputError, match="did you mean 'EF'"):
+        symtruss.check("cantilever", "P/EA")

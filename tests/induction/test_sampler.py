@@ -1,0 +1,102 @@
+"""Executors and the folder of terms never change a result."""
+
+import json
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from distributed import Client, LocalCluster
+
+import symtruss
+from symtruss import Search
+from symtruss.induction import sample, sampler
+from tests.helpers import derived, edited, same
+
+FIXED_SPAN = {"m": 2, "a": "L/(2*n+2)"}
+
+
+def frame(**search):
+    return symtruss.derive("lattice-frame", set=FIXED_SPAN, search=Search(**search)).json()
+
+
+@pytest.fixture(scope="module")
+def serial():
+    return derived("lattice-frame", **FIXED_SPAN).json()
+
+
+@pytest.fixture
+def solves(monkeypatch):
+    """Counts the exact solves made in this process."""
+    made, true = [], sample.measure
+    monkeypatch.setattr(sample, "measure", lambda *arguments: made.append(1) or true(*arguments))
+    return made
+
+
+def test_local_processes(serial, solves, monkeypatch):
+    monkeypatch.setattr(sampler, "SERIAL_SECONDS", 0)
+    assert frame(jobs=2) == serial and not solves
+
+
+def test_a_small_job_stays_serial(serial, solves, monkeypatch):
+    monkeypatch.setattr(sampler, "SERIAL_SECONDS", 1e9)
+    assert frame(jobs=2) == serial and len(solves) > 20
+
+
+def test_any_executor(serial):
+    with ThreadPoolExecutor(3) as threads:
+        assert frame(executor=threads) == serial
+
+
+def test_a_dask_cluster_that_loses_a_worker(serial, cli, solves):
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
+        code, output, _ = cli(
+            "derive",
+            "lattice-frame",
+            "--set=m=2",
+            "--set=a=L/(2*n+2)",
+            "--format=json",
+            "--scheduler",
+            cluster.scheduler_address,
+        )
+        assert code == 0 and json.loads(output) == serial
+        victims = list(client.run(os.getpid).values())[:1]
+
+        def kill_one(message):
+            while victims:
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        assert frame(executor=client.get_executor(pure=False), progress=kill_one) == serial
+        assert not victims and not solves
+
+
+def test_an_interrupted_derivation_resumes(serial, solves, tmp_path):
+    def stop(message):
+        if len(solves) == 10:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        frame(cache=tmp_path, progress=stop)
+    assert frame(cache=tmp_path) == serial
+    assert len(solves) == len(list(tmp_path.iterdir()))
+
+
+def test_damaged_entries_are_computed_again(serial, solves, tmp_path):
+    frame(cache=tmp_path)
+    first, second, third, fourth, *_ = sorted(tmp_path.iterdir())
+    first.write_text(first.read_text()[:50])
+    second.write_text(second.read_text().replace('"1"', '"7"').replace("/", "1/"))
+    third.write_text(fourth.read_text())
+    solves.clear()
+    assert frame(cache=tmp_path) == serial and len(solves) == 3
+
+
+def test_a_changed_family_gets_no_stale_terms(tmp_path):
+    before = symtruss.derive(edited("cantilever"), search=Search(cache=tmp_path))
+    after = symtruss.derive(
+        edited("cantilever", ('stiffness = "EF"', 'stiffness = "2*EF"')), search=Search(cache=tmp_path)
+    )
+    assert same(before.formula, 2 * after.formula)

@@ -1,0 +1,191 @@
+"""Each export is read back by a parser that shares nothing with the printer."""
+
+import json
+import re
+
+import pytest
+import sympy
+from lark import Lark, Transformer, v_args
+from sympy.parsing.mathematica import parse_mathematica
+
+import symtruss
+from tests.helpers import TRIANGLE, at, derived, edited, same
+
+MAPLE = Lark(
+    r"""
+    start: (NAME ":=" test (":" | ";"))+
+    ?test: sum | sum "=" sum -> eq | sum ">=" sum -> ge
+    ?sum: product | "-" product -> neg | sum "+" product -> add | sum "-" product -> sub
+    ?product: power | product "*" power -> mul | product "/" power -> div
+    ?power: atom | atom "^" atom -> pow
+    ?atom: INT -> number | NAME -> name | NAME "(" test ("," test)* ")" -> call | "(" test ")"
+    NAME: /[A-Za-z][A-Za-z0-9_]*/
+    %import common.INT
+    %ignore /\s+|#.*/
+    """,
+    parser="lalr",
+)
+LATEX = Lark(
+    r"""
+    ?sum: product | "-" product -> neg | sum "+" product -> add | sum "-" product -> sub
+    ?product: power | product power -> mul | product "\\cdot" power -> mul | product "/" power -> div
+    ?power: atom | atom "^" "{" sum "}" -> pow
+    ?atom: INT -> number | NAME -> name | "\\frac" "{" sum "}" "{" sum "}" -> div | "(" sum ")"
+         | "\\sqrt" "{" sum "}" -> root | FUNCTION "{" sum "}" -> call
+    FUNCTION: "\\cos" | "\\sin"
+    NAME: /(\\mathit\{\w+\}|\\(Delta|pi|mu|omega)|[A-Za-z])(_\{\w+\})?/
+    %import common.INT
+    %ignore " "
+    """,
+    start="sum",
+    parser="lalr",
+)
+CALLS = {
+    "sqrt": sympy.sqrt,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "abs": abs,
+    "irem": sympy.Mod,
+    "ln": sympy.log,
+}
+CALLS |= {"And": sympy.And, "Or": sympy.Or, "arctan": sympy.atan, "arccos": sympy.acos}
+CALLS["piecewise"] = lambda *x: sympy.Piecewise(*zip(x[1::2], x[::2]), (x[-1], True))
+
+
+@v_args(inline=True)
+class ToSympy(Transformer):
+    from operator import add, ge, mul, neg, pow, sub
+    from operator import truediv as div
+
+    def eq(self, first, second):
+        return sympy.Eq(first, second)
+
+    def root(self, value):
+        return sympy.sqrt(value)
+
+    def number(self, token):
+        return sympy.Integer(int(token))
+
+    def name(self, token):
+        return sympy.pi if token in ("Pi", r"\pi") else sympy.Symbol(re.sub(r"\\mathit|_\{|[\\{}]", "", token))
+
+    def call(self, name, *arguments):
+        return CALLS[name.lstrip("\\")](*arguments)
+
+    def start(self, *items):
+        return list(zip(map(sympy.Symbol, map(str, items[::2])), items[1::2]))
+
+
+def last_value(definitions):
+    known = {}
+    for name, value in definitions:
+        known[name] = value.xreplace(known)
+    return known[name]
+
+
+def from_maple(text):
+    return last_value(ToSympy().transform(MAPLE.parse(text)))
+
+
+def from_mathematica(text):
+    def piecewise(cases):
+        return sympy.Piecewise(*((value, True if str(test) == "True" else test) for value, test in cases))
+
+    lines = [line.rstrip(";").split(" = ", 1) for line in re.sub(r"\(\*.*?\*\)", "", text).split("\n") if line]
+    definitions = []
+    for name, code in lines:
+        if code.startswith("Piecewise"):
+            cases = re.findall(r"\{([^{},]+), ([^{}]+)\}", code)
+            value = piecewise((parse_mathematica(x), parse_mathematica(test)) for x, test in cases)
+        else:
+            # SymPy's reader would take these two names for its own.
+            value = parse_mathematica(re.sub(r"\b(gamma|lambda)\b", r"own\1", code)).replace(sympy.Function("Abs"), abs)
+        definitions.append((sympy.Symbol(name), value))
+    return last_value(definitions)
+
+
+def from_latex(text):
+    lines = [line.removesuffix("\\\\") for line in text.splitlines() if "&" in line and not line.startswith("%")]
+    rows = "\\\\".join(lines)
+    rows = re.sub(r"\\\\ +&\\qquad|\\(left|right|Big[lr]?|,)|\{\}", " ", rows)
+    (left, right), *where = (
+        [ToSympy().transform(LATEX.parse(side)) for side in row.split("&=")] for row in rows.split("\\\\")
+    )
+    scale = left.as_independent(sympy.Symbol("Delta"))[0] if left.is_Mul else 1
+    return last_value([*where, (left, right / scale)])
+
+
+CASES = [
+    ("lattice-frame", None, {"m": 2}),
+    ("lattice-frame", None, {}),
+    ("multiple-lattice", None, {}),
+    ("two-hinged-arch", None, {}),
+    ("vierendeel", None, {}),
+    ("pratt", "rayleigh", {}),
+    ("cantilever", None, {"h": "a*tan(alpha)"}),
+]
+
+
+@pytest.mark.parametrize(("name", "result", "settings"), CASES)
+def test_exports_read_back_to_the_formula(name, result, settings):
+    found = derived(name, None, result, **settings)
+    readings = [
+        from_maple(found.maple()),
+        from_mathematica(found.mathematica()),
+        sympy.parse_expr(found.json()["formula"]),
+    ]
+    if "Piecewise" not in found.json()["formula"] and "h" not in settings:
+        readings.append(from_latex(found.latex()))
+    namespace = {}
+    exec(found.python(), namespace)
+    for counts in ({"n": 4, "m": 2}, {"n": 5, "m": 4}, {"n": 7, "m": 6}):
+        assert all(same(at(reading, **counts), at(found.formula, **counts)) for reading in readings)
+        values = {x.name: counts.get(x.name, 1.5 + len(x.name)) for x in found.formula.free_symbols}
+        assert namespace[result or symtruss.load(name).results[0]](**values) == pytest.approx(
+            float(at(found.formula, **values))
+        )
+
+
+def test_the_python_export_refuses_a_mechanism():
+    namespace = {}
+    exec(derived("lattice-frame").python(), namespace)
+    with pytest.raises(ValueError, match="does not hold"):
+        namespace["deflection"](2, 3, 1, 1, 1, 1)
+
+
+def test_the_taper_reads_back_from_maple():
+    found = symtruss.taper(
+        width=(0.5, 1.5), height=(0.5, 1), wall=0.006, length=4, force=1, modulus=1, shear_modulus=1, unit_weight=1
+    )
+    assert float(at(from_maple(found.maple()), L=4, F=1, E_=1, G=1, gamma_=1).evalf(30)) == pytest.approx(
+        found.deflection, rel=1e-12
+    )
+
+
+@pytest.mark.parametrize("name", ["I", "D", "E", "Pi", "gamma", "lambda", "math", "x_1", "α", "высота", "Sin"])
+def test_reserved_names_are_renamed_with_a_comment(name):
+    found, plain = symtruss.derive(edited(TRIANGLE, ('"h"', f'"{name}"'))), symtruss.derive(edited(TRIANGLE)).formula
+    for text, read, reserved in (
+        (found.maple(), from_maple, ("I", "D", "E", "Pi", "gamma", "α", "высота")),
+        (found.mathematica(), from_mathematica, ("I", "D", "E", "Pi", "x_1", "α", "высота", "Sin")),
+    ):
+        (own,) = read(text).free_symbols - plain.free_symbols
+        assert same(read(text).subs(own, sympy.Symbol("h")), plain)
+        assert (f"{name} as {own}" in text) == (name in reserved)
+    namespace = {}
+    exec(found.python(), namespace)
+    assert namespace["sag"](3, 4, 1, 1) == pytest.approx(float(at(plain, a=3, h=4, P=1, EF=1)))
+    assert same(sympy.parse_expr(found.json()["formula"], {name: sympy.Symbol(name)}), found.formula)
+
+
+def test_a_title_cannot_leave_its_comment():
+    title = 'x\n*) Quit[] (* """ \\\u2028raise SystemExit # coding: utf-7\rquit; \\'
+    found = symtruss.derive(edited(TRIANGLE, ("symbols =", f"title = {json.dumps(title)}\nsymbols =")))
+    namespace = {}
+    exec(found.python().encode(), namespace)
+    assert "sag" in namespace
+    assert all(
+        same(x, found.formula)
+        for x in (from_maple(found.maple()), from_mathematica(found.mathematica()), from_latex(found.latex()))
+    )

@@ -1,0 +1,86 @@
+import math
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+import symtruss
+from symtruss.output.pictures.scene import BLUE, ORANGE, VERMILLION
+from tests.helpers import TRIANGLE, derived, edited
+
+
+def scene(name, **options):
+    return symtruss.draw(name, **options)._content
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF"), ("tikz", b"\\begin{tikzpicture}")]
+)
+def test_every_format(cli, tmp_path, ending, start):
+    assert (
+        cli("draw", "vierendeel", "--set", "n=1", "--forces", "--deformed", "--bar-labels", "-o", f"p.{ending}")[0] == 0
+    )
+    assert (tmp_path / f"p.{ending}").read_bytes().startswith(start)
+
+
+def test_bars_are_told_apart_by_more_than_colour():
+    tie, left, right = scene(edited(TRIANGLE), forces=True).paths[:3]
+    assert (tie.colour, tie.dashed, left.colour, left.dashed) == (BLUE, False, VERMILLION, True)
+    assert left.width == pytest.approx(right.width) and left.width > tie.width
+
+
+def test_moments_are_drawn_on_the_side_in_tension():
+    diagram = next(path for path in scene("continuous-beam", set={"n": 2}, moments=True).paths if path.colour == ORANGE)
+    heights = [point.imag for point in diagram.points[1:-1]]
+    assert heights[-1] > 0 and min(heights) / heights[-1] == pytest.approx(-9 / 16)
+
+
+def test_a_beam_bends_smoothly_over_a_support():
+    first, second = [
+        path.points for path in scene("continuous-beam", set={"n": 2}, deformed=True).paths if path.colour == BLUE
+    ][:2]
+    assert (
+        min(p.imag for p in first) < -0.3
+        and abs(first[-2].imag) < 0.05
+        and first[-2].imag == pytest.approx(second[1].imag)
+    )
+
+
+@pytest.mark.parametrize("name", symtruss.catalogue())
+def test_labels_do_not_overlap(name):
+    counts = dict.fromkeys(symtruss.load(name).counts, 2)
+    boxes = [text.box() for text in scene(name, set=counts, node_labels=True, bar_labels=True).texts]
+    for (a, b), (c, d) in combinations(boxes, 2):
+        assert min(b.real, d.real) - max(a.real, c.real) < 0.03 or min(b.imag, d.imag) - max(a.imag, c.imag) < 0.03
+
+
+def test_a_mechanism_is_drawn_with_its_velocities():
+    assert any("virtual velocities" in text.text for text in scene("lattice-frame", set={"n": 1, "m": 1}).texts)
+
+
+def test_mechanisms_are_gaps_in_a_plot():
+    chart = symtruss.plot("multiple-lattice", "n=2..7", curves="h=1,2", asymptote=True)._content
+    assert chart.gaps == [3, 6] and [math.isnan(y) for y in chart.curves[0].ys] == [
+        False,
+        True,
+        False,
+        False,
+        True,
+        False,
+    ]
+    assert chart.curves[0].marked and {curve.label for curve in chart.curves} == {"h = 1", "h = 2", "asymptote"}
+
+
+def test_a_title_stays_text_in_svg():
+    family = edited("cantilever", ('title = "', 'title = "</text><script>--> $\\\\bad{$ & '))
+    tags = {
+        element.tag.rpartition("}")[2]
+        for element in ElementTree.fromstring(symtruss.plot(family, "n=1..3").svg()).iter()
+    }
+    assert "path" in tags and "script" not in tags
+
+
+def test_notebooks_get_drawings_and_mathematics():
+    assert symtruss.load("pratt")._repr_svg_().startswith("<svg")
+    assert symtruss.solve("pratt", set={"n": 1})._repr_svg_().startswith("<svg")
+    assert r"\Delta" in derived("pratt")._repr_latex_()

@@ -1,0 +1,113 @@
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import symtruss
+from tests.helpers import at, n, same
+
+PRINTED = [12, 142, 208, 808, 1060, 2734, 3360, 6968, 8220, 14878, 17072, 28152, 31668, 48798, 54080, 79144]
+
+
+def recurring(coefficients, first, count):
+    terms = list(first)
+    while len(terms) < count:
+        terms.append(sum(c * u for c, u in zip(coefficients, reversed(terms))))
+    return terms
+
+
+def test_the_papers_sixteen_terms_give_its_formula():
+    found = symtruss.guess(PRINTED)
+    assert [at(found.formula, n=k) for k in range(17, 21)] == [86700, 121838, 132240, 179848]
+    assert found.recurrence == [1, 4, -4, -6, 6, 4, -4, -1, 1]
+
+
+@pytest.mark.parametrize("terms", [PRINTED[:6], [0, 1]])
+def test_too_few_terms_are_refused(cli, terms):
+    code, _, errors = cli("guess", *terms)
+    assert code == 4 and "not enough terms" in errors
+
+
+@pytest.mark.parametrize(
+    ("formula", "start", "order"),
+    [
+        ((-1) ** n / 2 + 2 * n + sympy.S.Half, 0, 3),
+        ((-2) ** n + 2 * n, 1, 3),
+        (19 * 2**n - 3 * n**2 - 12 * n - 18, 0, 4),
+    ],
+    ids=["SymPy issue 8697", "SymPy issue 19630", "SymPy issue 15553"],
+)
+def test_recurrences_that_rsolve_gets_wrong(formula, start, order):
+    found = symtruss.guess([at(formula, n=k) for k in range(start, start + 20)], start)
+    assert sympy.expand(found.formula - formula) == 0 and len(found.recurrence) == order
+
+
+def test_roots_without_a_tidy_form_leave_the_recurrence():
+    """SymPy issue 27902."""
+    found = symtruss.guess(recurring([0, 0, -6, 1, 1], [0, 0, 0, 0, 1], 20), 0)
+    assert found.formula is None and found.recurrence == [0, 0, -6, 1, 1]
+
+
+FIBONACCI, BEAM = recurring([1, 1], [0, 1], 202), recurring([4, -1], [1, 2], 202)
+CLASSES = {
+    "period 12": (lambda k: k * k * (k % 12) + k // 12, 72),
+    "period 7": (lambda k: k * (k % 7), 30),
+    "period 3": (lambda k: k * (k % 3), 15),
+    "rational": (lambda k: Fraction(k**3 + 1, 2 * k + 5), 12),
+    "rational with a period": (lambda k: Fraction(k * k + k % 3, k + 2), 30),
+    "quadratic roots": (lambda k: FIBONACCI[k] + k, 14),
+    "complex roots": (lambda k: recurring([2, -2], [0, 1], k + 2)[k], 10),
+    "exponential with a period": (lambda k: 2**k + k % 5, 40),
+    "ratio": (lambda k: Fraction(BEAM[k] * k + 1, BEAM[k + 1]), 24),
+    "ratio that cancels": (lambda k: Fraction(3**k - 1, 2**k + 1), 24),
+    "power over a polynomial": (lambda k: Fraction(k * 2**k, k + 1), 24),
+}
+
+
+@pytest.mark.parametrize(("term", "count"), CLASSES.values(), ids=CLASSES)
+def test_each_class_is_continued_correctly(term, count):
+    found = symtruss.guess([term(k) for k in range(1, count + 1)])
+    assert all(same(at(found.formula, n=k), sympy.Rational(term(k))) for k in range(100, 113))
+    if found.recurrence:
+        order = len(found.recurrence)
+        assert recurring(found.recurrence, [term(k) for k in range(1, order + 1)], 150)[-1] == term(150)
+
+
+def test_exceptional_first_terms_are_listed():
+    found = symtruss.guess([7, 3, *(k**3 for k in range(3, 12))])
+    assert (found.formula, found.valid, found.json()["earlier"]) == (n**3, n >= 3, {"1": "7", "2": "3"})
+
+
+@pytest.mark.parametrize(
+    ("term", "word"),
+    [
+        (lambda k: k * k + (-1) ** k, "(-1)**n"),
+        (lambda k: k + [1, 0, -1, 0][k % 4], "cos(pi*n/2)"),
+        (lambda k: k % 5, "Piecewise"),
+    ],
+)
+def test_periods_are_written_in_the_shortest_way(term, word):
+    assert word in str(symtruss.guess([term(k) for k in range(1, 31)]).formula)
+
+
+@given(st.lists(st.integers(-5, 5), min_size=1, max_size=5).filter(lambda c: c[-1]), st.data())
+def test_a_random_recurrence_is_recovered(coefficients, data):
+    order = len(coefficients)
+    terms = recurring(coefficients, data.draw(st.lists(st.integers(-9, 9), min_size=order, max_size=order)), 60)
+    found = symtruss.guess(terms[:24])
+    assert len(found.recurrence) <= order
+    assert recurring(found.recurrence, terms[:order], 60) == terms
+    assert found.formula is None or same(at(found.formula, n=60), sympy.Integer(terms[-1]))
+
+
+@given(st.integers(0, 10**6), st.integers(2, 60))
+def test_noise_is_refused(seed, count):
+    found = symtruss.guess(random.Random(seed).sample(range(10**6), count))
+    assert found.formula is None and found.recurrence is None
+
+
+def test_harmonic_numbers_are_refused():
+    assert symtruss.guess([sympy.harmonic(k) for k in range(1, 60)]).formula is None
