@@ -10,7 +10,7 @@ from symtruss.output.pictures.picture import Picture
 AREAS = {"top": "At", "bottom": "Ab", "diagonal": "Ad", "post": "Av"}
 # Table 1 as printed: stiffness, deflection of the beam and by finite elements, and psi.
 TABLE_1 = [
-    (0.70, 1.43, 1.468, 0.97), (1.01, 1.0, 1.029, 0.97), (1.97, 0.64, 0.668, 0.96), (1.73, 0.58, 0.6, 0.96), 
+    (0.70, 1.43, 1.468, 0.97), (1.01, 1.0, 1.029, 0.97), (1.97, 0.64, 0.668, 0.96), (1.73, 0.58, 0.6, 0.96),
     (2.53, 0.4, 0.422, 0.95), (3.47, 0.29, 0.301, 0.95), (3.95, 0.25, 0.278, 0.89), (4.8, 0.22, 0.231, 0.95),
     (5.43, 0.18, 0.198, 0.90),
 ]  # fmt: skip
