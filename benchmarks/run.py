@@ -134,6 +134,7 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     def frame(n: int) -> str:
         return f"solve lattice-frame --set m=2 --set n={n} --brief"
 
+    (folder / "grid.toml").write_text(structures.grid_with_masses())
     (folder / "tower.toml").write_text(structures.tower())
     (folder / "building.toml").write_text(structures.building())
     whole, sympy_import = "The whole verified derivation, m = 2, in process, caches cold", '`python -c "import sympy"`'
@@ -256,6 +257,14 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         1.6,
         command("derive space-grid --jobs 2"),
         command("derive space-grid"),
+        True,
+        5,
+    )
+    yield Row(
+        "The Rayleigh bound of `space-grid` in n and m, `--jobs 2`, whole process",
+        "one job",
+        1.6,
+        *(command(f"derive --result rayleigh --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
         True,
         5,
     )

@@ -1,4 +1,13 @@
-"""Fixed structures with numeric data, as the text of family files."""
+"""Structures for the benchmarks, as the text of family files."""
+
+from symtruss.model.reader import CATALOGUE
+
+
+def grid_with_masses() -> str:
+    """The catalogue's space grid with a Rayleigh bound: a long job in two counts."""
+    masses = '[{ node = "T[i, j]", for = "i = 1..n, j = 1..m" }]'
+    bound = f'rayleigh = {{ frequency = "rayleigh", mass = 1, along = [0, 0, 1], masses = {masses} }}'
+    return (CATALOGUE / "space-grid.toml").read_text(encoding="utf-8") + bound
 
 
 def tower() -> str:

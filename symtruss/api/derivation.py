@@ -23,6 +23,8 @@ from symtruss.model.problem import FamilyLike, Problem, pose
 from symtruss.output import derivation as output
 from symtruss.output.formats import render
 from symtruss.output.sheet import Sheet
+from symtruss.output.terms import at_counts
+from symtruss.output.unsolved import unsolved_json, unsolved_sheet
 from symtruss.output.uses import sweep_csv
 from symtruss.sequences.notation import condition
 
@@ -98,17 +100,17 @@ class Partial(Exportable):
         found = self._unsolved
         return {
             at: sample and combined(found.kind, tuple(map(to_sympy, sample)))
-            for at, sample in output.at_counts(found.problem, found.terms).items()
+            for at, sample in at_counts(found.problem, found.terms).items()
         }
 
     def _sheet(self) -> Sheet:
-        return output.unsolved_sheet(self._unsolved, as_definitions=True)
+        return unsolved_sheet(self._unsolved, as_definitions=True)
 
     def text(self) -> str:
-        return render(output.unsolved_sheet(self._unsolved), "text")
+        return render(unsolved_sheet(self._unsolved), "text")
 
     def json(self) -> dict[str, Any]:
-        return output.unsolved_json(self._unsolved)
+        return unsolved_json(self._unsolved)
 
 
 def presentable(error: NoClosedFormError) -> NoClosedFormError:

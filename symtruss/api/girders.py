@@ -18,10 +18,12 @@ from symtruss.model.builder import positive
 from symtruss.model.expression import names_in, parse
 from symtruss.model.problem import FamilyLike, pose
 from symtruss.model.scope import Scope
-from symtruss.output import girders as output
 from symtruss.output.derivation import validity
+from symtruss.output.equivalent_beam import beam_json, beam_quantities, beam_sheet
 from symtruss.output.sheet import Sheet
 from symtruss.output.solution_sheet import expression_of
+from symtruss.output.springs import springs_json, springs_text
+from symtruss.output.taper import taper_json, taper_sheet, taper_text
 
 
 class Taper(Exportable):
@@ -61,13 +63,13 @@ class Taper(Exportable):
         return rows
 
     def _sheet(self) -> Sheet:
-        return output.taper_sheet(self._girder)
+        return taper_sheet(self._girder)
 
     def text(self) -> str:
-        return output.taper_text(self._girder, self._ratio)
+        return taper_text(self._girder, self._ratio)
 
     def json(self) -> dict[str, Any]:
-        return output.taper_json(self._girder, self._ratio)
+        return taper_json(self._girder, self._ratio)
 
 
 def taper(
@@ -123,10 +125,10 @@ class Springs:
         return sympy.Matrix([list(map(self._expression, row)) for row in rows])
 
     def text(self) -> str:
-        return output.springs_text(self._chord, True)
+        return springs_text(self._chord, True)
 
     def json(self) -> dict[str, Any]:
-        return output.springs_json(self._chord, True)
+        return springs_json(self._chord, True)
 
     __repr__ = text
 
@@ -147,7 +149,7 @@ class EquivalentBeam(Exportable):
 
     def __init__(self, girder: Girder, modulus: Any, psi: Any) -> None:
         self._girder, self._data = girder, (modulus, psi)
-        quantities = output.beam_quantities(girder, modulus, psi)
+        quantities = beam_quantities(girder, modulus, psi)
         self.psi: sympy.Expr = quantities["psi"]
         self.inertia: sympy.Expr = quantities["inertia"]
         self.effective_inertia: sympy.Expr = quantities["effective_inertia"]
@@ -163,10 +165,10 @@ class EquivalentBeam(Exportable):
         return self._girder.best_angles(span)
 
     def _sheet(self) -> Sheet:
-        return output.beam_sheet(self._girder, *self._data)
+        return beam_sheet(self._girder, *self._data)
 
     def json(self) -> dict[str, Any]:
-        return output.beam_json(self._girder, *self._data)
+        return beam_json(self._girder, *self._data)
 
 
 def equivalent_beam(

@@ -102,7 +102,7 @@ def springs(chord: str | None, matrix: bool, form: str, **options: Any) -> None:
       symtruss springs crane-truss --set n=3 --set b=12 --set h=8 --set EAw=1.03e7 --set EI=8.24e7
     """
     from symtruss.girders.springs import ChordOnSprings
-    from symtruss.output.girders import springs_json, springs_text
+    from symtruss.output.springs import springs_json, springs_text
 
     with explaining(form):
         found = ChordOnSprings(problem_from(options), chord)
@@ -134,7 +134,7 @@ def equivalent_beam(span: str | None, form: str, **options: Any) -> None:
       symtruss equivalent-beam warren --set h=2 --span 24
     """
     from symtruss.api import girders
-    from symtruss.output.girders import angles_json, angles_text
+    from symtruss.output.equivalent_beam import angles_json, angles_text
 
     if span and form not in ("text", "json"):
         raise InputError("--span is written as text or json")

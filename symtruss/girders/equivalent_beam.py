@@ -24,7 +24,7 @@ from symtruss.induction.derive import derive_formula
 from symtruss.induction.formula import Formula, compose
 from symtruss.induction.optimum import best_positive
 from symtruss.induction.search import Search
-from symtruss.induction.verification import agrees
+from symtruss.induction.verification import agrees, within
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.law import Law, common_periods
 from symtruss.sequences.notation import has_residue, written
@@ -55,9 +55,7 @@ class Girder:
         self.first = self._outline(tuple(n + 2 for n in problem.least))
         self.verified = derive_formula(self.problem, search)
         samples = self.verified.terms | self.verified.unseen
-        self.samples = {
-            at: x for at, x in samples.items() if x and all(n >= s for n, s in zip(at, self.verified.starts))
-        }
+        self.samples = {at: x for at, x in samples.items() if x and within(at, self.verified.starts)}
         self.outlines = {at: self._outline(at) for at in self.samples}
 
     def _outline(self, counts: Counts) -> Outline:

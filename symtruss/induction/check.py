@@ -5,7 +5,7 @@ from itertools import product
 from time import monotonic
 
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.inspection import generators, is_rational, sign, symbols_in
+from symtruss.algebra.inspection import generators, is_rational, sign
 from symtruss.algebra.rational_function import coprime, terms_of, variable
 from symtruss.algebra.rewriting import are_equal, flattened, reduced, replaced, with_opaque_lengths
 from symtruss.algebra.ring import Exact, Generator
@@ -80,7 +80,7 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
     if not verdict.agreeing and not verdict.differences:
         raise mechanism_error(Analysis(structure), problem.subject(problem.least))
     if verdict.differences and not verdict.squared:
-        geometric = {name for point in problem.build(grid[-1]).points for x in point for name in symbols_in(x)}
+        geometric = problem.build(grid[-1]).geometric_symbols()
         first, difference = next(iter(verdict.differences.items()))
         if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
             verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)

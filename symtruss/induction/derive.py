@@ -6,11 +6,15 @@ from itertools import product
 from math import lcm
 from time import monotonic
 
+import sympy
+
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.inspection import size, symbols_in
 from symtruss.algebra.rewriting import flattened, substituted
-from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError
+from symtruss.algebra.ring import Exact
+from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError, SymtrussError
 from symtruss.files import make_folder
+from symtruss.induction.examples import Examples
 from symtruss.induction.formula import compose
 from symtruss.induction.horizon import Horizon, Unbounded, horizon_of, last_root
 from symtruss.induction.numeric_check import check_numerically
@@ -20,20 +24,18 @@ from symtruss.induction.sample import Sample, Task
 from symtruss.induction.sampler import Sampler, sampling
 from symtruss.induction.search import Search
 from symtruss.induction.varying_lengths import varying_lengths
-from symtruss.induction.verification import agrees, first_valid, unseen_counts
+from symtruss.induction.verification import agrees, first_valid, unseen_counts, within
 from symtruss.model.expression import Name
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.law import CLASSES, Law, common_periods
 from symtruss.sequences.pattern import Pattern, find_pattern
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import critical_proportions, mechanism_error
-from symtruss.statics.results import support_share
+from symtruss.statics.degeneracy import mechanism_error
 
 FIRST_TERMS = 8
 EXCEPTIONS = 3  # first terms that may always break the law
 LATEST_CHANGE = 3  # times the budget of terms
-MOST_EXAMPLES = 4
 
 
 class _GiveUp(Exception):
@@ -50,7 +52,7 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
         try:
             return induction.run()
         except _GiveUp as stop:
-            with suppress(_GiveUp, NoClosedFormError, MechanismError):
+            with suppress(_GiveUp, SymtrussError, ZeroDivisionError):
                 if laws := _laws_by_substitution(problem, search):
                     return _Induction(sampler, laws).run()
             unsolved = induction.unsolved(str(stop))
@@ -167,53 +169,56 @@ class _Induction:
         self.mechanisms = pattern
         stable = {at: x for at, x in terms.items() if x is not None}
         if not pattern.ever_fails():
-            if self._refutes([], self.least, pattern, []) is not None:
-                return None
-            if stable:
-                raise _GiveUp("all but a few of the structures are mechanisms")
-            error = mechanism_error(Analysis(problem.build(self.least)), problem.subject(self.least))
-            error.args = (f"{error}; so is every other count that was tried" if self.least else str(error),)
-            raise error
+            self._conclude_mechanism(pattern, bool(stable))
+            return None
         regular = {at: x for at, x in stable.items() if pattern.is_regular(at)}
-        laws = self.given or [
-            self._law({at: x[k] for at, x in regular.items()}, pattern) for k in range(len(stable[max(stable)]))
-        ]
+        tables = [dict(zip(regular, column)) for column in zip(*regular.values())]
+        laws = self.given or [self._law(table, pattern) for table in tables]
         if self._moved_past_poles(laws):
             return None
-        examples = self._examples(list(regular), common_periods(laws))
-        formula = compose(problem, laws, examples[max(examples)].structure, self._share(examples))
+        self.sampler.request(self._unseen(self.least, pattern, laws))  # workers go on while the formula is written
+        examples = Examples(problem, [at for at in regular if within(at, self.latest_start)], common_periods(laws))
+        formula = compose(problem, laws, examples.largest, examples.share())
         sums = [formula.written_out(x) for x in formula.sums]
-        starts = first_valid(
-            [at for at, x in stable.items() if not agrees(problem, sums, at, x)], self.least, self.most
-        )
-        if any(start > latest for start, latest in zip(starts, self.latest_start)):
-            if self.given:
-                raise _GiveUp("the substituted formula does not hold")
-            raise MismatchError(
-                "the formula as written differs from the terms that it was fitted to, so it is withheld"
-            )
-        if self._refutes(sums, starts, pattern, laws) is not None:
-            return None
+        failures = [at for at, x in stable.items() if not agrees(problem, sums, at, x)]
+        starts = first_valid(failures, self.least, self.latest_start, self.most)
+        if starts is None:
+            raise MismatchError("the formula differs from the terms that it was fitted to, so it is withheld")
         expression = formula.written_out(formula.short())
-        moving = min((at for at, x in terms.items() if x is None), default=None)
+        numeric = [check_numerically(problem, expression, at) for at in examples.analyses]
+        if self._refutes(sums, starts, pattern, laws):
+            return None
+        unseen = {at: known[at] for at in self._unseen(starts, pattern, laws)}
+        moving = min(terms.keys() - stable.keys(), default=None)
         return Verified(
-            problem,
-            laws,
-            formula,
-            expression,
-            starts,
-            pattern,
-            terms,
-            {at: known[at] for at in self._unseen(starts, pattern, laws) if known[at] is None or _within(at, starts)},
-            [check_numerically(problem, expression, at) for at in examples],
-            {at: analysis.redundancy for at, analysis in examples.items()},
-            _critical(examples),
-            None
-            if moving is None
-            else (moving, mechanism_error(Analysis(problem.build(moving)), problem.subject(moving))),
+            problem=problem,
+            laws=laws,
+            formula=formula,
+            expression=expression,
+            starts=starts,
+            mechanisms=pattern,
+            terms=terms,
+            unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},
+            numeric=numeric,
+            redundancy=examples.redundancy(),
+            critical=examples.critical(),
+            motion=None if moving is None else (moving, self._mechanism_at(moving)),
         )
 
-    def _law(self, table: dict[Counts, object], pattern: Pattern) -> Law:
+    def _mechanism_at(self, counts: Counts) -> MechanismError:
+        return mechanism_error(Analysis(self.problem.build(counts)), self.problem.subject(counts))
+
+    def _conclude_mechanism(self, pattern: Pattern, some_stand: bool) -> None:
+        """All large structures seem to be mechanisms. Returns only if one further out is not."""
+        if self._refutes([], self.least, pattern, []):
+            return
+        if some_stand:
+            raise _GiveUp("all but a few of the structures are mechanisms")
+        first = self._mechanism_at(self.least)
+        others = "; so is every other count that was tried" if self.least else ""
+        raise MechanismError(f"{first}{others}", first.velocities, first.mechanisms)
+
+    def _law(self, table: dict[Counts, Exact], pattern: Pattern) -> Law:
         law = fit_table(table, self.problem.free, self.latest_start, self.search.max_period)
         law = law.stretched(tuple(map(lcm, law.periods, pattern.periods)))
         late = tuple(start * period for start, period in zip(pattern.starts, law.periods))
@@ -229,28 +234,18 @@ class _Induction:
         self._move_horizon(poles, "a pole of the formula")
         return True
 
-    def _examples(self, stable: list[Counts], periods: Counts) -> dict[Counts, Analysis]:
-        """Small structures past the exceptions, in different classes of residues."""
-        late = sorted((at for at in stable if _within(at, self.latest_start)), key=lambda at: (sum(at), at))
-        classes = {tuple(n % max(period, 2) for n, period in zip(at, periods)): at for at in reversed(late)}
-        return {at: Analysis(self.problem.build(at)) for at in sorted(classes.values())[:MOST_EXAMPLES]}
-
-    def _share(self, examples: dict[Counts, Analysis]) -> int:
-        shares = {support_share(each, each.structure.result) for each in examples.values() if each.structure.result}
-        return shares.pop() if len(shares) == 1 else 1
-
     def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
         periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
         return unseen_counts(starts, self.most, periods, pattern, self.search.max_period)
 
-    def _refutes(self, sums: list[object], starts: Counts, pattern: Pattern, laws: list[Law]) -> Counts | None:
-        """The first unseen counts that break the candidate. The search then goes on as if the law changed there."""
+    def _refutes(self, sums: list[sympy.Expr], starts: Counts, pattern: Pattern, laws: list[Law]) -> bool:
+        """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""
         known, wanted = self.sampler.known, self._unseen(starts, pattern, laws)
 
         def breaks(at: Counts) -> bool:
             sample: Sample = known[at]
             return pattern.holds(at) != (sample is None) or (
-                _within(at, starts) and not agrees(self.problem, sums, at, sample)
+                within(at, starts) and not agrees(self.problem, sums, at, sample)
             )
 
         self.sampler.gather(wanted)
@@ -264,7 +259,7 @@ class _Induction:
             self.refuted = broken
             late = tuple(n if n > last else least for n, last, least in zip(broken, self.most, self.least))
             self._move_horizon(late, f"a candidate failed at {self.problem.describe(broken)}, so something")
-        return broken
+        return broken is not None
 
     def unsolved(self, reason: str) -> Unsolved:
         problem, known = self.problem, self.sampler.known
@@ -279,15 +274,3 @@ class _Induction:
         if result is None:
             raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
         return Unsolved(problem, result.kind, reason, terms, self.mechanisms, parts)
-
-
-def _within(counts: Counts, starts: Counts) -> bool:
-    return all(n >= start for n, start in zip(counts, starts))
-
-
-def _critical(examples: dict[Counts, Analysis]) -> dict[object, list[Counts] | None]:
-    found: dict[object, list[Counts]] = {}
-    for at, analysis in examples.items():
-        for condition in critical_proportions(analysis):
-            found.setdefault(condition, []).append(at)
-    return {condition: None if len(counts) == len(examples) else counts for condition, counts in found.items()}

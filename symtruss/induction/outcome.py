@@ -1,6 +1,6 @@
 """What a derivation ends with: a verified formula, or an account of why there is none."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import sympy
@@ -11,6 +11,7 @@ from symtruss.errors import MechanismError
 from symtruss.induction.formula import Formula
 from symtruss.induction.numeric_check import NumericCheck
 from symtruss.induction.sample import Sample, Task
+from symtruss.induction.verification import within
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.law import Law
 from symtruss.sequences.pattern import Pattern
@@ -27,22 +28,22 @@ class Verified:
     terms: dict[Counts, Sample]  # all that the fit saw
     unseen: dict[Counts, Sample]  # those that it was then tested on
     numeric: list[NumericCheck]
-    redundancy: dict[Counts, int] = field(default_factory=dict)
-    critical: dict[Exact, list[Counts] | None] = field(default_factory=dict)  # None: at every count tried
-    motion: tuple[Counts, MechanismError] | None = None
+    redundancy: dict[Counts, int]
+    critical: dict[Exact, list[Counts] | None]  # None: at every count tried
+    motion: tuple[Counts, MechanismError] | None
 
     def sample(self, counts: Counts) -> Sample:
         """The exact sums at any counts: from the formula where it holds, and otherwise by solving."""
         if self.mechanisms.holds(counts):
             return None
-        if all(n >= start for n, start in zip(counts, self.starts)):
+        if within(counts, self.starts):
             sums = (from_sympy(self.formula.written_out(x), self.problem.named(counts)) for x in self.formula.sums)
             return tuple(sums)
         return Task(self.problem).run(counts)
 
     def earlier(self) -> dict[Counts, Sample]:
         """The terms before the formula starts to hold."""
-        return {at: x for at, x in self.terms.items() if x is not None and any(n < s for n, s in zip(at, self.starts))}
+        return {at: x for at, x in self.terms.items() if x is not None and not within(at, self.starts)}
 
 
 @dataclass(frozen=True)

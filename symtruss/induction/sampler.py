@@ -2,8 +2,8 @@
 
 import pickle
 from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, as_completed
-from contextlib import contextmanager, suppress
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from contextlib import contextmanager, nullcontext, suppress
 from functools import lru_cache
 from math import isinf, prod
 from time import monotonic
@@ -20,6 +20,7 @@ class Sampler:
     def __init__(self, task: Task, search: Search, executor: Executor | None) -> None:
         self.search, self.executor = search, executor
         self.known: dict[Counts, Sample] = {}
+        self._running: dict[Counts, Future[Sample]] = {}
         self._serial_time = 0.0 if search.executor is None else SERIAL_SECONDS
         self.assign(task)
 
@@ -28,12 +29,22 @@ class Sampler:
         with suppress(pickle.PicklingError, AttributeError):  # a family in a local function stays in this process
             self._packed = pickle.dumps(task) if self.executor else b""
 
+    def request(self, wanted: Iterable[Counts]) -> None:
+        """Starts these solves in the background, if there are workers, the largest first."""
+        if self.executor and self._packed and self._serial_time >= SERIAL_SECONDS:
+            try:
+                for counts in _largest_first(set(wanted) - self.known.keys() - self._running.keys()):
+                    self._running[counts] = self.executor.submit(_run, self._packed, counts)
+            except BrokenExecutor:
+                self._go_serial()
+
     def gather(self, wanted: Iterable[Counts], deadline: float = float("inf")) -> bool:
         """Solves what is not yet known, and tells whether that was done by the deadline."""
-        pending = sorted(set(wanted) - self.known.keys(), key=lambda counts: (prod(counts), counts), reverse=True)
+        pending = _largest_first(set(wanted) - self.known.keys())
         while pending and monotonic() < deadline:
-            if self.executor and self._packed and self._serial_time >= SERIAL_SECONDS:
-                self._spread(self.executor, pending, deadline)
+            self.request(pending)
+            if pending[-1] in self._running:
+                self._collect({self._running[at]: at for at in pending if at in self._running}, deadline)
                 pending = [counts for counts in pending if counts not in self.known]
             else:
                 started, counts = monotonic(), pending.pop()
@@ -41,19 +52,23 @@ class Sampler:
                 self._serial_time += monotonic() - started
         return not pending
 
-    def _spread(self, executor: Executor, pending: list[Counts], deadline: float) -> None:
-        futures = {}
+    def cancel(self) -> None:
+        while self._running:
+            self._running.popitem()[1].cancel()
+
+    def _go_serial(self) -> None:
+        self.executor = None
+        self.cancel()
+
+    def _collect(self, futures: dict[Future[Sample], Counts], deadline: float) -> None:
         try:
-            futures = {executor.submit(_run, self._packed, counts): counts for counts in pending}  # largest first
             for future in as_completed(futures, None if isinf(deadline) else deadline - monotonic()):
+                del self._running[futures[future]]
                 self._record(futures[future], future.result())
         except TimeoutError:
-            return
+            self.cancel()
         except BrokenExecutor:
-            self.executor = None
-        finally:
-            for future in futures:
-                future.cancel()
+            self._go_serial()
 
     def _record(self, counts: Counts, sample: Sample) -> None:
         self.known[counts] = sample
@@ -63,11 +78,18 @@ class Sampler:
 
 @contextmanager
 def sampling(task: Task, search: Search) -> Iterator[Sampler]:
-    if search.executor or search.jobs == 1:
-        yield Sampler(task, search, search.executor)
-    else:
-        with LocalWorkers(search.jobs) as workers:
-            yield Sampler(task, search, workers)
+    is_local = search.executor is None and search.jobs > 1
+    with LocalWorkers(search.jobs) if is_local else nullcontext(search.executor) as executor:
+        sampler = Sampler(task, search, executor)
+        try:
+            yield sampler
+        finally:
+            if not is_local:  # a local pool ends its own work
+                sampler.cancel()
+
+
+def _largest_first(counts: Iterable[Counts]) -> list[Counts]:
+    return sorted(counts, key=lambda at: (prod(at), at), reverse=True)
 
 
 _unpacked = lru_cache(maxsize=4)(pickle.loads)  # so that a worker compiles the rules once

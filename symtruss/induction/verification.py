@@ -24,13 +24,15 @@ def agrees(problem: Problem, sums: list[sympy.Expr], counts: Counts, sample: Sam
         return False
 
 
-def first_valid(failures: list[Counts], least: Counts, most: Counts) -> Counts:
-    """The corner of the largest quadrant that holds no failure."""
-    if not failures:
-        return least
+def within(counts: Counts, starts: Counts) -> bool:
+    return all(n >= start for n, start in zip(counts, starts))
+
+
+def first_valid(failures: list[Counts], least: Counts, latest: Counts, most: Counts) -> Counts | None:
+    """The corner of the largest quadrant that holds no failure, if one starts by `latest`."""
     corners = product(*({first, *(at[axis] + 1 for at in failures)} for axis, first in enumerate(least)))
-    clear = (c for c in corners if not any(all(n >= s for n, s in zip(at, c)) for at in failures))
-    return max(sorted(clear), key=lambda corner: prod(last + 1 - first for first, last in zip(corner, most)))
+    clear = sorted(c for c in corners if within(latest, c) and not any(within(at, c) for at in failures))
+    return max(clear, key=lambda corner: prod(last + 1 - first for first, last in zip(corner, most)), default=None)
 
 
 def unseen_counts(
@@ -48,5 +50,8 @@ def unseen_counts(
             for first, start, regular, each in zip(mechanisms.least, starts, mechanisms.starts, spans)
         ]
         found.update(product(*across[:axis], (*near, *far), *across[axis + 1 :]))
+        # At the least other count a factor such as m - 1 could hide a term, so go far out further in as well.
+        inner = [range(rows.stop + 1, rows.stop + 1 + each) for rows, each in zip(across, spans)]
+        found.update(product(*inner[:axis], far, *inner[axis + 1 :]))
     found.update(product(*(range(last + 1, last + span + 1) for last, span in zip(most, spans))) if most else ())
     return sorted(found)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.ring import Exact
 
 NodeId: TypeAlias = tuple[Any, ...]  # the name, then the indices
@@ -93,6 +94,9 @@ class Structure:
 
     def member_between(self, first: int, second: int) -> int:
         return next(k for k, m in enumerate(self.members) if m[:2] in ((first, second), (second, first)))
+
+    def geometric_symbols(self) -> set[str]:
+        return {name for x in {x for point in self.points for x in point} for name in symbols_in(x)}
 
     def rigid_joints(self) -> list[int]:
         """The nodes that have a rotation of their own."""

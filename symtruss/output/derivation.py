@@ -1,4 +1,4 @@
-"""What is said about a derivation, whether or not it found a formula."""
+"""What is said about a verified formula."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,22 +11,19 @@ from flint import fmpq
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.ring import Exact
-from symtruss.algebra.symbolic import to_sympy
 from symtruss.algebra.text import as_text
-from symtruss.induction.formula import Formula, combined
+from symtruss.induction.formula import Formula
 from symtruss.induction.names import fresh_names, taken_names
-from symtruss.induction.outcome import Unsolved, Verified
-from symtruss.induction.sample import Sample
-from symtruss.model.problem import Counts, Problem, describe_counts
-from symtruss.output.plain import runs, typeset
+from symtruss.induction.outcome import Verified
+from symtruss.induction.verification import within
+from symtruss.model.problem import Problem, describe_counts
 from symtruss.output.sequence import recurrence_json, recurrence_text
 from symtruss.output.sheet import Definition, Sheet
-from symtruss.output.text import readable, syntax
+from symtruss.output.terms import count_list, term_lines, terms_json
+from symtruss.output.text import syntax
 from symtruss.output.values import (
-    Writer,
     choices_json,
     critical_line,
-    frequency_text,
     heading,
     velocities_json,
     velocity_lines,
@@ -45,7 +42,6 @@ LABELS = {
     "rayleigh": "ω_R",
 }
 FIRST_TERMS = 8
-MOST_PRINTED = 4000  # characters of an exact term in a listing; JSON has them all
 
 
 def result_definition(problem: Problem, kind: str, value: sympy.Expr, stiffnesses: Iterable[str] = ()) -> Definition:
@@ -79,7 +75,7 @@ class _Row:
 
 
 def _first_row(found: Verified, law: Law) -> _Row:
-    rest = min(at[1:] for at, sample in found.terms.items() if sample and all(n >= s for n, s in zip(at, found.starts)))
+    rest = min(at[1:] for at, sample in found.terms.items() if sample and within(at, found.starts))
     held = dict(zip(law.counts[1:], rest))
     forms = {(r,): form for r in range(law.periods[0]) if (form := law.branch((r, *rest))) is not None}
     row = Law(law.counts[:1], law.periods[:1], {r: substituted(form, held) for r, form in forms.items()})
@@ -164,21 +160,6 @@ def _degenerate_lines(found: Verified) -> list[str]:
     return lines
 
 
-def count_list(problem: Problem, counts: Iterable[Counts]) -> str:
-    """Counts in few words, with those that share their other values together."""
-    rows: dict[Counts, list[int]] = {}
-    for at in sorted(counts):
-        rows.setdefault(at[:-1], []).append(at[-1])
-    blocks: dict[str, list[int]] = {}
-    for first, lasts in rows.items():
-        blocks.setdefault(runs(lasts), []).extend(first)
-    *other, last = problem.free
-    return "; ".join(
-        (f"{other[0]} = {runs(firsts)} with " if other else "") + f"{last} = {lasts}"
-        for lasts, firsts in blocks.items()
-    )
-
-
 def evidence_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
     if problem.free:
@@ -195,31 +176,6 @@ def evidence_lines(found: Verified) -> list[str]:
     return [
         *lines,
         f"Equal within 1e-9 to the independent stiffness method ({methods}){at}, at unrelated values of the symbols.",
-    ]
-
-
-def at_counts(problem: Problem, terms: dict[Counts, Sample]) -> dict[Counts, Sample]:
-    return {at: sample and tuple(substituted(x, problem.named(at)) for x in sample) for at, sample in terms.items()}
-
-
-def term_lines(problem: Problem, kind: str, terms: dict[Counts, Sample]) -> list[str]:
-    terms = at_counts(problem, terms)
-    write = Writer(problem, (x for sample in terms.values() for x in sample or ()))
-    lines: list[str] = []
-    for at, sample in terms.items():
-        text = "a mechanism" if sample is None else frequency_text(kind, list(map(write, sample)))
-        if len(text) > MOST_PRINTED and len(lines) >= 4:
-            lines.append(f"The longer terms, up to {problem.describe(max(terms))}, are in the output of --format json.")
-            break
-        lines.append(f"{problem.describe(at)}: {text}")
-    used = " ".join(lines).replace("(", " ").translate(dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹)/"), " ")).split()
-    return lines + [f"where {line}" for line in write.where() if line.partition(" ")[0] in used]
-
-
-def _terms_json(problem: Problem, kind: str, terms: dict[Counts, Sample]) -> list[dict[str, Any]]:
-    return [
-        {"counts": problem.named(at), "value": sample and frequency_text(kind, list(map(as_text, sample)))}
-        for at, sample in at_counts(problem, terms).items()
     ]
 
 
@@ -262,80 +218,10 @@ def derivation_json(found: Verified) -> dict[str, Any]:
         "short": syntax(formula.short()),
         "coefficients": coefficients,
         "lengths": {name: syntax(value) for name, value in formula.lengths.items()},
-        "earlier": _terms_json(problem, formula.kind, found.earlier()),
+        "earlier": terms_json(problem, formula.kind, found.earlier()),
         "critical": [f"Eq({as_text(expression)}, 0)" for expression in found.critical],
         "indeterminacy": [{"counts": problem.named(at), "degree": degree} for at, degree in found.redundancy.items()],
         "velocities": found.motion
         and {"counts": problem.named(found.motion[0]), "modes": velocities_json(found.motion[1])},
         "evidence": evidence_json(found),
-    }
-
-
-def unsolved_sheet(found: Unsolved, as_definitions: bool = False) -> Sheet:
-    """With `as_definitions`, the first terms are values that a program can read."""
-    problem, kept = found.problem, []
-    for part in found.parts:
-        law = (
-            readable(part.expression)
-            if part.expression is not None
-            else "u, with " + recurrence_text("u", problem.free[0], part.recurrence or ())
-        )
-        checked = f"for {problem.free[0]} ≥ {part.first}, verified also at {problem.free[0]} = {runs(part.checked)}"
-        kept.append(f"of {typeset(as_text(part.monomial))}: {law}  ({checked})")
-    sections = {
-        "No closed form": [found.reason[0].upper() + found.reason[1:] + "."],
-        "Coefficients that were found": kept,
-    }
-    if found.mechanisms and found.mechanisms.marked:
-        sections["Degenerate"] = [
-            f"Among the counts tried, a mechanism for {in_words(found.mechanisms, problem.free)}."
-        ]
-    if not as_definitions:
-        return Sheet(heading(problem), [], [], sections | {"Exact terms": term_lines(problem, found.kind, found.terms)})
-    first = [(at, sample) for at, sample in at_counts(problem, found.terms).items() if sample][:FIRST_TERMS]
-    stem = result_definition(problem, found.kind, sympy.S.One)
-    results = []
-    for at, sample in first:
-        suffix = "_" + "x".join(map(str, at))
-        results.append(
-            Definition(
-                stem.name + suffix,
-                combined(found.kind, tuple(map(to_sympy, sample))),
-                stem.label.partition("_")[0] + suffix,
-            )
-        )
-    return Sheet(
-        heading(problem),
-        results,
-        [],
-        sections,
-        parameters(problem, (each.value for each in results))[len(problem.free) :],
-    )
-
-
-def unsolved_json(found: Unsolved) -> dict[str, Any]:
-    problem = found.problem
-    parts = [
-        {
-            "multiplies": as_text(part.monomial),
-            "formula": None if part.expression is None else syntax(part.expression),
-            "recurrence": recurrence_json(part.recurrence),
-            "valid": f"{problem.free[0]} >= {part.first}",
-            "checked": part.checked,
-        }
-        for part in found.parts
-    ]
-    seen = [
-        sympy.And(*(sympy.Eq(sympy.Symbol(k), n) for k, n in problem.named(at).items()))
-        for at, x in found.terms.items()
-        if x is None
-    ]
-    return choices_json(problem) | {
-        "formula": None,
-        "valid": "False",
-        "degenerate": syntax(condition(found.mechanisms, problem.free) if found.mechanisms else sympy.Or(*seen)),
-        "reason": found.reason,
-        "found": parts,
-        "terms": _terms_json(problem, found.kind, found.terms),
-        "evidence": {"exact": [problem.named(at) for at in found.terms]},
     }

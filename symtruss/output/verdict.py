@@ -4,7 +4,7 @@ from typing import Any
 
 from symtruss.algebra.text import as_text
 from symtruss.induction.check import Verdict
-from symtruss.output.derivation import count_list
+from symtruss.output.terms import count_list
 from symtruss.output.values import Writer, choices_json, heading
 from symtruss.sequences.notation import in_words
 

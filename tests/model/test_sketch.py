@@ -2,6 +2,7 @@ import pytest
 import sympy
 
 import symtruss
+from symtruss.induction.python_constants import switching_constant
 from tests.helpers import P, a, agrees_with_solves, at, derived, h, same
 
 
@@ -46,6 +47,15 @@ def test_a_late_constant_in_python_code_is_seen():
     found = symtruss.derive(family_of(late))
     assert at(found.valid, n=71) and not at(found.valid, n=70)
     assert agrees_with_solves(found, family_of(late), [71, 300])
+
+
+def test_only_numbers_that_switch_count():
+    def drawing(truss, n):
+        stop = 40
+        for i in range(min(n, stop)):
+            truss.node(i, 3000 * i, (i % 2) * 2500)
+
+    assert switching_constant(drawing) == 40
 
 
 def test_a_rounded_float_is_refused_with_its_line():

@@ -1,0 +1,103 @@
+"""What is said about a girder as an equivalent beam."""
+
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.girders.equivalent_beam import AngleRow, BestAngle, Girder
+from symtruss.output.derivation import definitions, evidence_json, evidence_lines, parameters, valid_lines, validity
+from symtruss.output.plain import columns
+from symtruss.output.sheet import Definition, Sheet
+from symtruss.output.text import readable, syntax
+from symtruss.output.values import choices_json, heading
+from symtruss.sequences.notation import condition
+
+
+def beam_quantities(girder: Girder, modulus: Exact, psi: Exact | None) -> dict[str, sympy.Expr]:
+    """Written out in full. A `psi` from the user takes the place of the derived one."""
+    factor = 1 / girder.inverse_psi.written_out(girder.inverse_psi.short()) if psi is None else to_sympy(psi)
+    inertia = girder.quantity("rigidity") / to_sympy(modulus)
+    stiffness = factor / girder.quantity("beam_flexibility")
+    return {
+        "psi": factor,
+        "span": girder.quantity("span"),
+        "inertia": inertia,
+        "effective_inertia": factor * inertia,
+        "stiffness": stiffness,
+    }
+
+
+def beam_sheet(girder: Girder, modulus: Exact, psi: Exact | None) -> Sheet:
+    verified, quantities = girder.verified, beam_quantities(girder, modulus, 1)
+    taken = {*girder.problem.scope.symbols, *girder.problem.scope.counts}
+    factor = sympy.Symbol("psi" + "0" * ("psi" in taken))
+    where = definitions(verified, girder.inverse_psi) if psi is None else []
+    where.append(Definition(factor.name, 1 / girder.inverse_psi.short() if psi is None else to_sympy(psi)))
+    labels = {"inertia": "I_chords", "effective_inertia": "I_eff", "stiffness": "stiffness"}
+    results = [
+        Definition(name, quantities[name] * (1 if name == "inertia" else factor), label)
+        for name, label in labels.items()
+    ]
+    origin = (
+        "psi is the deflection of a beam with the chords' inertia over that of the truss"
+        if psi is None
+        else "psi is the factor that you gave"
+    )
+    meaning = [
+        f"{'A cantilever' if girder.first.is_cantilever else 'Simply supported'}, of span "
+        f"{readable(quantities['span'])}, under one force at the result's node.",
+        f"{origin}. The stiffness is that force over its deflection.",
+    ]
+    sections = {"Meaning": meaning} | (
+        {"Valid": valid_lines(verified), "Verified at these counts": evidence_lines(verified)} if psi is None else {}
+    )
+    used = [each.value for each in results + where]
+    names = parameters(girder.problem, used)
+    extra = sorted({x.name for x in to_sympy(modulus).free_symbols} - set(names))
+    return Sheet(
+        heading(replace(girder.problem, load=None)), results, where, sections, (*names, *extra), validity(verified)
+    )
+
+
+def beam_json(girder: Girder, modulus: Exact, psi: Exact | None) -> dict[str, Any]:
+    return (
+        choices_json(girder.problem)
+        | {name: syntax(x) for name, x in beam_quantities(girder, modulus, psi).items()}
+        | {
+            "support": "cantilever" if girder.first.is_cantilever else "simple",
+            "valid": syntax(validity(girder.verified)),
+            "degenerate": syntax(condition(girder.verified.mechanisms, girder.problem.free)),
+            "evidence": evidence_json(girder.verified),
+        }
+    )
+
+
+def angles_text(rows: list[AngleRow], best: list[BestAngle]) -> str:
+    def degrees(angle: float | None) -> str:
+        return "none" if angle is None else f"{angle:.1f}°"
+
+    table = [
+        [str(r.count), degrees(r.angle), "mechanism" if r.deflection is None else readable(r.deflection.evalf(6))]
+        for r in rows
+    ]
+    lines = [
+        "Deflection under a unit force against the angle of the diagonals",
+        *columns([["count", "angle", "deflection"], *table]),
+    ]
+    for each in best:
+        which = "" if each.condition is sympy.true else f" for {readable(each.condition)}"
+        lines.append(f"  Best angle{which}: {degrees(each.total)}; for the web's share alone: {degrees(each.web)}")
+    return "\n".join(lines)
+
+
+def angles_json(rows: list[AngleRow], best: list[BestAngle]) -> dict[str, Any]:
+    return {
+        "angles": [
+            {"count": r.count, "angle": r.angle, "deflection": None if r.deflection is None else syntax(r.deflection)}
+            for r in rows
+        ],
+        "best_angles": [{"condition": syntax(each.condition), "total": each.total, "web": each.web} for each in best],
+    }

@@ -1,0 +1,63 @@
+"""Draws what a family file gives: members, joints, supports and loads."""
+
+import math
+from collections import defaultdict
+
+from symtruss.model.structure import Support
+from symtruss.output.pictures import symbols
+from symtruss.output.pictures.canvas import Canvas
+from symtruss.output.pictures.scene import GREEN, GREY, INK, PAPER, Dot, Path
+
+
+def members(canvas: Canvas, faint: bool) -> None:
+    for number, member in enumerate(canvas.structure.members):
+        width = 2.2 if member.section.is_beam and not faint else 1.0
+        canvas.scene.paths.append(Path(list(canvas.ends(number)), GREY if faint else INK, width))
+
+
+def joints(canvas: Canvas) -> None:
+    points, rigid = canvas.points, set(canvas.structure.rigid_joints())
+    for member in canvas.structure.members:
+        for node in rigid.intersection(member.hinges):
+            inward = points[member.start + member.end - node] - points[node]
+            canvas.scene.dots.append(Dot(points[node] + inward / abs(inward) * 0.17))
+    radius = min(0.06, canvas.bar / 12)
+    canvas.scene.dots += [Dot(at, radius, INK if node in rigid else PAPER) for node, at in enumerate(points)]
+
+
+def supports(canvas: Canvas) -> None:
+    by_node: dict[int, list[Support]] = defaultdict(list)
+    for support in canvas.structure.supports:
+        by_node[support.node].append(support)
+    for node, held in by_node.items():
+        at, rods, turns = canvas.points[node], [s for s in held if s.direction], [s for s in held if not s.direction]
+        if sum(s.stiffness is None for s in rods) >= canvas.structure.dimension:
+            member, away = canvas.only_member(node), canvas.claim(node, [-1j, -1, 1, 1j])
+            if any(s.stiffness is None for s in turns):
+                symbols.clamp(canvas.scene, at, -member if member else away)
+                continue
+            symbols.pin(canvas.scene, at, away)
+            rods = []
+        for support in rods:
+            line = canvas.flat(support.direction or ()) or 1
+            line *= (-1 if (round(line.imag, 9), line.real) > (0, 0) else 1) / abs(line)
+            symbols.rod(canvas.scene, at, canvas.claim(node, [line, -line]), support.stiffness is not None)
+        for support in turns:
+            symbols.turn_restraint(canvas.scene, at, support.stiffness is not None)
+
+
+def loads(canvas: Canvas) -> None:
+    load, scene = canvas.structure.load, canvas.scene
+    forces = {node: arrow for node, force in load.forces.items() if (arrow := canvas.flat(force))}
+    reach, largest = min(0.85, max(0.45, 0.55 * canvas.bar)), max(map(abs, forces.values()), default=1)
+    for node, force in forces.items():
+        unit, at, length = force / abs(force), canvas.points[node], reach * (1 + abs(force) / largest) / 2
+        if canvas.crowding(node, -unit) > max(canvas.crowding(node, unit), 0.8):  # a push would lie on a bar
+            scene.arrow(at + unit * 0.08, at + unit * length, GREEN, 1.2)
+        else:
+            scene.arrow(at - unit * length, at - unit * 0.08, GREEN, 1.2)
+    for node, moment in load.moments.items():
+        symbols.moment(scene, canvas.points[node], math.copysign(1, canvas.real(moment)))
+    for number, intensity in load.distributed.items():
+        if pull := canvas.flat(intensity):
+            symbols.distributed(scene, *canvas.ends(number), pull / abs(pull) * 0.45)
