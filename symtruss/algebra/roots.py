@@ -29,13 +29,15 @@ def sqrt(value: Exact) -> Exact:
         return _nested_root(value)
     scale, factors = factored(value)
     outside, inside = sqrt(abs(scale)), sign(scale)
+    # Where one factor may be negative, the radicand stays whole, as in sqrt(c^2 - h^2).
+    splits = all(sign(factor) == 1 for factor, exponent in factors if exponent % 2)
     for factor, exponent in factors:
         half, odd = divmod(exponent, 2)
         positive = sign(factor) == 1
         outside *= power(factor, half - half % 2)
         if half % 2:
             outside *= factor if positive else radical(root_generator(factor * factor))
-        if odd and positive:
+        if odd and splits:
             outside *= radical(root_generator(factor))
         elif odd:
             inside *= factor

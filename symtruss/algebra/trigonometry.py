@@ -5,11 +5,11 @@ from functools import cache
 
 from flint import fmpq
 
-from symtruss.algebra.inspection import generators, is_rational
+from symtruss.algebra.inspection import generators, is_rational, sign
 from symtruss.algebra.rational_function import RationalFunction, coprime, variable
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import sqrt
-from symtruss.algebra.surd import divide, radical, tangent_of
+from symtruss.algebra.surd import divide, radical, square_of, tangent_of
 from symtruss.algebra.text import as_text
 from symtruss.errors import LimitError
 
@@ -59,7 +59,9 @@ def _of_multiple(multiple: fmpq, basic: Exact) -> Turn:
         raise LimitError(f"an angle is taken {abs(multiple.p)} times; the limit is {MAX_MULTIPLE}")
     basic = divide(basic, int(multiple.q))
     name = as_text(basic, str)
-    cosine = radical(Generator(f"cos({name})", "cos", basic))
+    cosine = radical(generator := Generator(f"cos({name})", "cos", basic))
+    if known_sign := sign(cosine):  # of a number; then it is a plain root, as in the lengths that it brings
+        cosine = sqrt(square_of(generator)) * known_sign
     return _repeated((cosine, cosine * tangent_of(basic, name)), int(multiple.p))
 
 

@@ -71,7 +71,14 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
             steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
             judge.run(
                 sorted(
-                    unseen_counts(problem.least, most, [(horizon.period,) * len(most), (4,) * len(most)], steady, 0),
+                    unseen_counts(
+                        problem.least,
+                        most,
+                        [(horizon.period,) * len(most), (4,) * len(most)],
+                        steady,
+                        0,
+                        horizon.probes,
+                    ),
                     key=sum,
                 )
             )

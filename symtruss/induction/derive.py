@@ -137,8 +137,8 @@ class _Induction:
         self.may_keep_parts = True
         if self._swells(axis):
             raise _GiveUp(
-                f"the exact result gets more terms with every {name} (ever more bar lengths, or ever more redundants), "
-                "so no formula of fixed size can hold; giving symbols values with --set may help"
+                f"the exact result gets more terms with every {name} (from ever more bar lengths, redundants or "
+                "powers of a symbol), which no class of the search covers; giving symbols values with --set may help"
             )
         if beyond >= self.search.max_terms:
             refuted = f"; the last candidate failed at {self.problem.describe(self.refuted)}" if self.refuted else ""
@@ -236,7 +236,7 @@ class _Induction:
 
     def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
         periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
-        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period)
+        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon.probes)
 
     def _refutes(self, sums: list[sympy.Expr], starts: Counts, pattern: Pattern, laws: list[Law]) -> bool:
         """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""
@@ -248,8 +248,13 @@ class _Induction:
                 within(at, starts) and not agrees(self.problem, sums, at, sample)
             )
 
-        self.sampler.gather(wanted)
+        if not self.sampler.gather(wanted, self.deadline + self.search.time_limit):
+            raise _GiveUp("the time to verify a candidate is over; --time-limit widens the search")
         broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
+        if broken is not None and len(broken) == 1:  # a failure nearer in spares many solves
+            held = max([self.most[0], *(n for (n,) in wanted if n < broken[0])])
+            while (middle := (held + broken[0]) // 2) > held and self.sampler.gather([(middle,)]):
+                held, broken = (held, (middle,)) if breaks((middle,)) else (middle, broken)
         if broken is not None:
             if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
                 raise _GiveUp(

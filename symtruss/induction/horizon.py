@@ -7,6 +7,7 @@ landmarks cross, the pattern only repeats.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import lcm, prod
@@ -27,8 +28,10 @@ from symtruss.model.operations import OPERATIONS, floor
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.rules import NodeName, Rule, Rules
 from symtruss.model.scope import Count, Index, Resolved, Scope
+from symtruss.model.structure import FREQUENCIES, Point
 
 MAX_CORNERS = 4096
+PROBE = 1000
 Corner = tuple[Exact, ...]  # an extreme value of each index of a rule
 _INDEX_NAME = "any index"  # no symbol of a user can have this name
 _INDEX = symbol(_INDEX_NAME)
@@ -42,6 +45,7 @@ class Unbounded(Exception):
 class Horizon:
     counts: Counts
     period: int = 1
+    probes: tuple[int, ...] = ()  # more counts to check, where the rules cannot be read
 
 
 def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -> Horizon:
@@ -60,9 +64,22 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
         reader.scope = also[0]
         reader.read(Rule("the formula", {"formula": also[1]}))
     moving = [marks for marks in reader.landmarks.values() if any(symbols_in(mark) for mark in marks)]
-    margins = reader.margins | {x - y for x, y in combinations(set().union(*moving), 2)}
-    last = (max([least, *(last_root(x, problem, axis) for x in margins)]) for axis, least in enumerate(problem.least))
-    return Horizon(tuple(last), lcm(*reader.divisors) * lcm(*reader.moduli))
+    levels = [set().union(*moving), *reader.levels()]
+    margins = reader.margins | {x - y for level in levels for x, y in combinations(_in_counts(level, problem), 2)}
+    distinct = {getattr(x, "shape", x): x for x in margins if not is_rational(x)}.values()
+    last = (max([least, *(last_root(x, problem, axis) for x in distinct)]) for axis, least in enumerate(problem.least))
+    probes = () if isinstance(plan, Rules) else (PROBE // 5 if _is_costly(problem) else PROBE,)
+    return Horizon(tuple(last), lcm(*reader.divisors) * lcm(*reader.moduli), probes)
+
+
+def _in_counts(level: set[Exact], problem: Problem) -> set[Exact]:
+    """Nothing passes anything if nothing moves, which spares a large fixed structure all the pairs."""
+    return level if any(symbols_in(x) & set(problem.free) for x in level) else set()
+
+
+def _is_costly(problem: Problem) -> bool:
+    result = problem.build(problem.least).result
+    return len(problem.free) > 1 or (result is not None and result.kind in FREQUENCIES)
 
 
 def last_root(value: Exact, problem: Problem, axis: int) -> int:
@@ -89,6 +106,8 @@ class _Reader:
         self.counts: dict[str, Exact] = {**problem.fixed, **{name: symbol(name) for name in problem.free}}
         self.margins: set[Exact] = set()
         self.landmarks: dict[tuple[str, int], set[Exact]] = {}  # by node name and place of the index
+        self.points: set[Point] = set()
+        self.rods: set[Point] = set()
         self.divisors, self.moduli = {1}, {1}
         self.place = ""
 
@@ -117,6 +136,21 @@ class _Reader:
             self._scan(node, corners)
             if slot:
                 self.landmarks.setdefault(slot, set()).update(x for c in corners for x in self._values(node, c))
+        if "at" in rule.fields:
+            self._add_points([self.scope.resolve(x, rule.indices) for x in rule.fields["at"]], corners)
+        if "along" in rule.fields and "node" in rule.fields:
+            rod = [self.scope.resolve(x, rule.indices) for x in rule.fields["along"]]
+            self.rods |= {each for c in corners for each in product(*(self._values(x, c) for x in rod))}
+
+    def _add_points(self, coordinates: list[Resolved], corners: set[Corner]) -> None:
+        with suppress(Unbounded):  # a curve without landmarks is left to the far checks
+            self.points |= {point for c in corners for point in product(*(self._values(x, c) for x in coordinates))}
+
+    def levels(self) -> Iterator[set[Exact]]:
+        """Where nodes stand across each axis and each rod. When one passes another, bars or supports may line up."""
+        yield from map(set, zip(*self.points))
+        for dx, dy in {rod for rod in self.rods if len(rod) == 2 and all(rod)}:
+            yield {point[0] * dy - point[1] * dx for point in self.points}
 
     def _switching_corners(self, nodes: list[Resolved], corners: set[Corner], place: int) -> set[Corner]:
         """The values of one index at which a switch turns. They are landmarks just as the ends of its range are."""
@@ -161,7 +195,7 @@ class _Reader:
         if operator in (*COMPARISONS, "min", "max"):
             for first, second in combinations(operands, 2):
                 self._margins(first, second, corners)
-        elif operator in ("abs", "not", "and", "or"):
+        elif operator in ("abs", "sqrt", "not", "and", "or") or _is_uneven_power(node):
             for operand in operands:
                 self._margins(operand, Number(0), corners)
         elif period := self._period(node, corners):
@@ -243,6 +277,14 @@ def _expressions(fields: Any) -> Iterator[tuple[tuple[str, int] | None, Expressi
             yield from _expressions(field)
         elif isinstance(field, Expression):
             yield None, field
+
+
+def _is_uneven_power(node: Call) -> bool:
+    """sqrt(x^2) is |x| and 0^x is a switch, so a power turns where its base or exponent is zero."""
+    if node.operator != "^" or node.operands[0] == Number(-1):
+        return False
+    exponent = node.operands[1]
+    return not isinstance(exponent, Number) or whole(exponent.value) is None
 
 
 def _numbers(node: Resolved) -> Iterator[Exact]:

@@ -38,6 +38,8 @@ class Optimum:
     """The result there."""
     equation: sympy.Expr | None = None
     """A polynomial that vanishes at the best value of a dimension."""
+    at_edge: bool = False
+    """Whether the best of given values is the first or last, so that a better one may lie beyond."""
 
 
 def objective(kind: str, sums: tuple[Exact, ...]) -> Exact:

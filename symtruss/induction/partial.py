@@ -1,5 +1,7 @@
 """What can be kept when a result as a whole has no closed form."""
 
+from time import monotonic
+
 from flint import fmpq
 
 from symtruss.errors import LimitError
@@ -32,7 +34,8 @@ def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> 
     span = max([period, *(law.periods[0] for law in laws.values() if law)])
     far = range(FAR * last + 1, FAR * last + span + 1)
     try:
-        sampler.gather((n,) for n in far)
+        if not sampler.gather([(n,) for n in far], monotonic() + sampler.search.time_limit):
+            return []
         terms |= {n: sample[0] for n in far if (sample := sampler.known[n,])}
         longer, varying_denominator = coefficient_sequences(terms, latest_start)
     except LimitError:

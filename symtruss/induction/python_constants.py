@@ -54,6 +54,7 @@ def _visible_values(function: FunctionType) -> dict[str, Any]:
 
 def _sizes(values: Any) -> Iterator[float]:
     for value in values:
+        value = list(value.values()) if isinstance(value, dict) else value
         for item in value if isinstance(value, tuple | list | set | frozenset) else [value]:
             if isinstance(item, Real) and math.isfinite(item):
                 yield abs(float(item))

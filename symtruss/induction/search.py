@@ -25,6 +25,6 @@ class Search:
     progress: Callable[[str], None] | None = None
 
     def __post_init__(self) -> None:
-        for name, most in (("max_terms", 5000), ("max_period", 120), ("time_limit", float("inf")), ("jobs", 256)):
-            if not 0 < getattr(self, name) <= most:
-                raise InputError(f"{name.replace('_', '-')} must be above 0 and at most {most}")
+        for name, most in (("max_terms", 5000), ("max_period", 120), ("time_limit", 10**6), ("jobs", 256)):
+            if not (isinstance(value := getattr(self, name), int | float) and 0 < value <= most):
+                raise InputError(f"{name.replace('_', '-')} must be a number above 0 and at most {most}")

@@ -13,6 +13,7 @@ from symtruss.algebra.rewriting import flattened, reduced, substituted
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, MechanismError, unknown
 from symtruss.induction.derive import derive_formula
 from symtruss.induction.formula import combined
@@ -127,11 +128,13 @@ def _over_symbol(
     sums = verified.terms[()] or ()
     samples: list[Sample] = []
     for value in values:
-        stands = all(reduced(substituted(condition, {name: value})) for condition in verified.critical)
         try:
-            samples.append(tuple(flattened(substituted(x, {name: value})) for x in sums) if stands else None)
+            sample: Sample = tuple(flattened(substituted(x, {name: value})) for x in sums)
+            is_special = not all(reduced(substituted(condition, {name: value})) for condition in verified.critical)
         except ZeroDivisionError:
-            samples.append(None)
+            is_special = True
+        # Where the formula has no value or the structure may degenerate, only a solve can tell.
+        samples.append(Task(problem.with_settings({name: as_text(value)})).run(()) if is_special else sample)
     return samples
 
 
@@ -145,4 +148,5 @@ def best_count(found: Sweep, maximum: bool = False) -> Optimum:
         raise InputError(f"which {found.name} is best depends on {', '.join(left)}; give values with --set")
     sizes = [abs(enclose(ratio, {}, 2000)).mid() for ratio in ratios]
     at, sample, _ = rows[sizes.index(max(sizes) if maximum else min(sizes))]
-    return Optimum(found.name, to_sympy(at), found.exact(sample))
+    at_edge = len(rows) > 1 and at in (rows[0][0], rows[-1][0])
+    return Optimum(found.name, to_sympy(at), found.exact(sample), at_edge=at_edge)

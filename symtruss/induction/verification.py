@@ -36,7 +36,12 @@ def first_valid(failures: list[Counts], least: Counts, latest: Counts, most: Cou
 
 
 def unseen_counts(
-    starts: Counts, most: Counts, periods: Iterable[Counts], mechanisms: Pattern, max_period: int
+    starts: Counts,
+    most: Counts,
+    periods: Iterable[Counts],
+    mechanisms: Pattern,
+    max_period: int,
+    probes: Iterable[int] = (),
 ) -> list[Counts]:
     """Along each axis: the next counts, and counts five times as far out, in every class of residues."""
     spans = [lcm(*each) for each in zip(*periods, mechanisms.periods)]
@@ -52,6 +57,7 @@ def unseen_counts(
         found.update(product(*across[:axis], (*near, *far), *across[axis + 1 :]))
         # At the least other count a factor such as m - 1 could hide a term, so go far out further in as well.
         inner = [range(rows.stop + 1, rows.stop + 1 + each) for rows, each in zip(across, spans)]
-        found.update(product(*inner[:axis], far, *inner[axis + 1 :]))
+        beyond = [probe + k for probe in probes if probe > far[-1] for k in range(mechanisms.periods[axis])]
+        found.update(product(*inner[:axis], (*far, *beyond), *inner[axis + 1 :]))
     found.update(product(*(range(last + 1, last + span + 1) for last, span in zip(most, spans))) if most else ())
     return sorted(found)

@@ -100,7 +100,8 @@ class Builder:
         known = self._axes()
         for axis in axes:
             if axis not in known:
-                raise unknown(f"direction for a {'plane' if 'rz' in known else 'space'} structure:", axis, known)
+                kind = "plane" if "rz" in known else "space"
+                raise InputError(f"unknown direction '{axis}'; a {kind} structure has {', '.join(known)}")
             self.hold(node, None if axis == "rz" else tuple(int(axis == a) for a in known if a != "rz"), stiffness)
 
     def hold(self, node: NodeId, direction: Point | None, stiffness: Exact | None) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -22,7 +23,7 @@ from symtruss.model.family import MAX_COUNT, Family
 from symtruss.model.reader import read_family
 from symtruss.model.rules import Rules
 from symtruss.model.scope import CONSTANTS, Scope
-from symtruss.model.sketch import Sketch, run_sketch
+from symtruss.model.sketch import Sketch, run_sketch, short_decimal
 from symtruss.model.structure import SUPPORT_GROUP, Load, Structure
 
 FamilyLike = Family | str | os.PathLike[str]
@@ -132,8 +133,12 @@ def pose(
     part: str | None = None,
 ) -> Problem:
     """Checks the choices against the family. The load and the result default to its first."""
+    if not isinstance(family, Family | str | os.PathLike) or not all(
+        isinstance(x or {}, Mapping) for x in (settings, stiffness)
+    ):
+        raise InputError("expected a family, its name or its path, and dictionaries for `set` and `stiffness`")
     family = family if isinstance(family, Family) else read_family(family)
-    typed = {unicodedata.normalize("NFC", str(name)): str(value) for name, value in (settings or {}).items()}
+    typed = {unicodedata.normalize("NFC", str(name)): _typed(value) for name, value in (settings or {}).items()}
     for group in stiffness or {}:
         if group not in family.groups:
             raise unknown("group", group, family.groups)
@@ -145,7 +150,7 @@ def pose(
         _chosen("result", result, family.results),
         {name: _count(family, name, typed[name]) for name in family.counts if name in typed},
         {name: text for name, text in typed.items() if name not in family.counts},
-        {group: str(value) for group, value in (stiffness or {}).items()},
+        {group: _typed(value) for group, value in (stiffness or {}).items()},
         part and _chosen("part", part, tuple(parts)),
     )
     for name in problem.settings:
@@ -153,7 +158,11 @@ def pose(
             raise unknown("count or symbol", name, [*family.counts, *problem.scope.symbols])
         try:
             if not problem.scope.is_infinite(Name(name)):
-                positive(problem.value(Name(name), problem.least), f"the symbol {name}")
+                problem.value(Name(name), problem.least)
+                with suppress(LimitError):  # for all counts at once, so that `derive` and `solve` judge alike
+                    positive(
+                        problem.scope.value(Name(name), {k: symbol(k) for k in family.counts}), f"the symbol {name}"
+                    )
         except InputError as error:
             raise located(error, f"--set {name}") from None
     return problem
@@ -161,6 +170,12 @@ def pose(
 
 def describe_counts(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in counts.items())
+
+
+def _typed(value: Any) -> str:
+    if value is None or isinstance(value, bool):
+        raise InputError(f"{value} is not a value for a count, symbol or stiffness")
+    return "oo" if value == float("inf") else as_text(short_decimal(value)) if isinstance(value, float) else str(value)
 
 
 def _chosen(what: str, name: str | None, names: tuple[str, ...]) -> str | None:

@@ -131,16 +131,16 @@ class Sketch:
             for free in value.free_symbols:
                 if free.name not in self._values:
                     raise unknown("symbol", free.name, self._values)
-            decimals = {number: to_sympy(_short_decimal(float(number))) for number in value.atoms(sympy.Float)}
+            decimals = {number: to_sympy(short_decimal(float(number))) for number in value.atoms(sympy.Float)}
             return reduced(from_sympy(value.xreplace(decimals), self._values))
         if isinstance(value, Integral | Rational):
             return divide(int(value.numerator), int(value.denominator))
         if isinstance(value, float):
-            return _short_decimal(value)
+            return short_decimal(value)
         return self._scope.value(value if isinstance(value, Expression) else parse(str(value)), self._counts)
 
 
-def _short_decimal(number: float) -> Exact:
+def short_decimal(number: float) -> Exact:
     decimal = Decimal(repr(float(number)))
     if len(decimal.normalize().as_tuple().digits) > MOST_FLOAT_DIGITS:
         raise InputError(f"{number} is a rounded float; divide a symbol (i*L/n), or use Fraction or sympy.sqrt")

@@ -15,7 +15,7 @@ class _Code(PaperOrder, StrPrinter):
     """The three languages differ only in these spellings and in how they write cases."""
 
     spelling: dict[str, str] = {}
-    brackets, power, equals = "()", "^", "=="
+    brackets, power = "()", "^"
 
     def __init__(self, names: dict[str, str]) -> None:
         super().__init__()
@@ -53,7 +53,7 @@ class _Code(PaperOrder, StrPrinter):
         return "-" + self.spelling["oo"]
 
     def _print_Relational(self, node: sympy.Rel) -> str:
-        return f"{self._print(node.lhs)} {self.equals if node.rel_op == '==' else node.rel_op} {self._print(node.rhs)}"
+        return f"{self._print(node.lhs)} {self.spelling.get(node.rel_op, node.rel_op)} {self._print(node.rhs)}"
 
 
 class _Maple(_Code):
@@ -68,7 +68,7 @@ class _Maple(_Code):
         "acos": "arccos",
         "sign": "signum",
     }
-    equals = "="
+    spelling |= {"==": "=", "!=": "<>"}
 
     def _print_Piecewise(self, node: sympy.Piecewise) -> str:
         return self.call("piecewise", *(x for value, test in node.args for x in (test, value) if x is not sympy.true))

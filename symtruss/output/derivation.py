@@ -25,12 +25,13 @@ from symtruss.output.values import (
     choices_json,
     critical_line,
     heading,
+    unloaded_notes,
     velocities_json,
     velocity_lines,
 )
 from symtruss.sequences.guess import recurrence_of
 from symtruss.sequences.law import Law
-from symtruss.sequences.notation import at_least, condition, in_words
+from symtruss.sequences.notation import at_least, complement, condition, in_words
 
 LABELS = {
     "displacement": "Δ",
@@ -61,7 +62,7 @@ def parameters(problem: Problem, expressions: Iterable[sympy.Expr]) -> tuple[str
 def validity(found: Verified) -> sympy.Basic:
     counts = found.problem.free
     bounds = [at_least(sympy.Symbol(name), start) for name, start in zip(counts, found.starts)]
-    return sympy.And(*bounds, condition(found.mechanisms, counts, False))
+    return sympy.And(*bounds, complement(found.mechanisms, counts))
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,7 @@ def valid_lines(found: Verified) -> list[str]:
             if len(problem.free) > 1
             else []
         )
+    lines += unloaded_notes(problem.build(max(found.terms)))
     degrees = set(found.redundancy.values())
     if degrees != {0}:
         each = ", ".join(f"{degree} at {problem.describe(at)}" for at, degree in found.redundancy.items())

@@ -16,6 +16,7 @@ from symtruss.output.values import (
     frequency_text,
     heading,
     machine_text,
+    unloaded_notes,
     velocities_json,
 )
 from symtruss.statics import inverse_method
@@ -35,7 +36,7 @@ def solution_notes(solved: Solved) -> list[str]:
     notes += (
         [f"Rigid members leave these undetermined: {'; '.join(solved.undetermined)}."] if solved.undetermined else []
     )
-    return notes + ([ROUNDED] if solved.analysis.is_rounded else [])
+    return notes + unloaded_notes(structure) + ([ROUNDED] if solved.analysis.is_rounded else [])
 
 
 def solution_text(solved: Solved, brief: bool = False, split: bool = False) -> str:

@@ -54,6 +54,8 @@ def optimum_text(problem: Problem, best: Optimum) -> str:
             f"  best {best.name} {_with_decimal(best.at)}",
             f"  {one_line(str(problem.result))} {_with_decimal(best.value)}",
         ]
+    if best.at_edge:
+        lines.append("  That is an end of the range; a better value may lie beyond it.")
     if best.equation is not None:
         lines.append(f"  {best.name} is a root of {readable(best.equation)} = 0")
     return "\n".join(lines)
@@ -65,7 +67,7 @@ def optimum_json(problem: Problem, best: Optimum) -> dict[str, Any]:
         f"{key}_number": float(x) if (x := getattr(best, key)) is not None and not x.free_symbols else None
         for key in ("at", "value")
     }
-    return choices_json(problem) | {"name": best.name} | exact | numbers
+    return choices_json(problem) | {"name": best.name, "at_edge": best.at_edge} | exact | numbers
 
 
 def as_csv(rows: Iterable[Sequence[object]]) -> str:

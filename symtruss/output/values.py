@@ -9,6 +9,7 @@ from symtruss.algebra.text import as_text
 from symtruss.errors import MechanismError
 from symtruss.induction.names import LengthNames, name_lengths
 from symtruss.model.problem import Problem, describe_counts
+from symtruss.model.structure import FREQUENCIES, Load, Structure
 from symtruss.output.plain import columns, one_line, typeset
 from symtruss.statics.lengths import DIGITS, rounded_roots
 
@@ -99,6 +100,13 @@ def velocity_lines(error: MechanismError, compact: bool = False) -> list[str]:
 
 def velocities_json(error: MechanismError) -> list[dict[str, list[str]]]:
     return [{node: list(map(as_text, velocity)) for node, velocity in mode.items()} for mode in error.velocities]
+
+
+def unloaded_notes(structure: Structure) -> list[str]:
+    needs_load = structure.result is None or structure.result.kind not in FREQUENCIES
+    return ["Nothing is loaded; if that is not meant, check the load and its ranges."] * (
+        needs_load and structure.load == Load()
+    )
 
 
 def critical_line(condition: Exact) -> str:

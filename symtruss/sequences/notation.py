@@ -171,6 +171,11 @@ def condition(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> 
     )
 
 
+def complement(pattern: Pattern, counts: tuple[str, ...]) -> sympy.Basic:
+    """Where the pattern does not hold, by listing those counts or by excluding the others."""
+    return _shortest([condition(pattern, counts, False), sympy.Not(condition(pattern, counts)).to_nnf()])
+
+
 def in_words(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> str:
     """The same condition for a reader; empty if it never holds."""
 

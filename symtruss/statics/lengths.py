@@ -25,7 +25,7 @@ Form = Literal["radical", "opaque", "rounded"]
 def length_of(span: Point) -> Exact:
     components = [x for x in span if x]
     if len(components) == 1 and (evident := sign(components[0])):
-        return components[0] * evident
+        return with_opaque_lengths(components[0] * evident)
     return _root_of(square(span))
 
 

@@ -29,6 +29,9 @@ def loaded(rule):
         'force = [0, "-P"], for = "i = 1..n", if = "3*i > n and i < 25"',
         'force = [0, "-P*max(i, 66)"], for = "i = 1..n"',
         'force = [0, "-P*abs(i - 48)"], for = "i = 1..n"',
+        'force = [0, "-P*sqrt((i - 70)^2)"], for = "i = 1..n"',
+        'force = [0, "-P*((n - 70)^2)^(1/2)"], for = "i = 1..n"',
+        'force = [0, "-P*0^((i - 70)^2)"], for = "i = 1..n"',
     ],
 )
 def test_a_law_that_changes_late_gets_its_range(rule):
@@ -72,6 +75,24 @@ def test_a_single_late_mechanism_is_found_from_a_pole():
     assert agrees_with_solves(found, family, [1, 49, 50, 51, 300], result="chord")
 
 
+def test_a_late_mechanism_that_leaves_no_trace_in_the_result():
+    rod = edited(
+        "pratt", ('"L[2*n]", fix = ["y"]', '"U[2*n]", along = ["100*a", "h"]'), ('force = [0, "-P"]', "force = [0, 0]")
+    )
+    assert symtruss.derive(rod).degenerate == sympy.Eq(n, 50)
+    chords_meet = edited("cantilever", (TOP, '["i*a", "h*(70 - i)"]'))
+    with pytest.raises(symtruss.InputError, match="i = 70.*zero length"):
+        symtruss.derive(chords_meet, result="anchor")
+
+
+def test_a_formula_in_sines_has_a_value_at_a_right_angle():
+    tilted = edited("pratt", ('fix = ["y"]', 'along = ["cos(mu)", "sin(mu)"], stiffness = "EF/h"'))
+    found, upright = symtruss.derive(tilted, set={"n": 2}), symtruss.solve(tilted, set={"n": 2, "mu": "pi/2"}).value
+    assert same(at(found.formula, mu=sympy.pi / 2), upright) and same(
+        found.table("mu", ["pi/2"])[sympy.pi / 2], upright
+    )
+
+
 def test_a_length_that_changes_sign_late():
     tie = '{ id = "A", at = [81, 5] },\n  { id = "L[i]"'
     family = edited(
@@ -95,6 +116,7 @@ GEOMETRIES = {
     "bar and angle": {"a": "l*cos(alpha)", "h": "l*sin(alpha)"},
     "height from a diagonal": {"h": "sqrt(l^2 - a^2/4)"},
     "height grows": {"h": "b + n*a"},
+    "decimal angle": {"h": "a/tan(0.8)"},
     "difference": {"h": "u - v"},
     "decimals": {"a": "2.75", "h": "1.3", "EF": "2.1e8"},
 }

@@ -49,6 +49,14 @@ def test_a_late_constant_in_python_code_is_seen():
     assert agrees_with_solves(found, family_of(late), [71, 300])
 
 
+def test_a_late_change_that_the_bytecode_hides_is_found_by_solving_far_out():
+    def hidden(truss, n):
+        cantilever(truss, n)
+        truss.load("lower", ("U", n), force=(0, f"-P*min(50, {n})"))
+
+    assert agrees_with_solves(symtruss.derive(family_of(hidden)), family_of(hidden), [49, 50, 200])
+
+
 def test_only_numbers_that_switch_count():
     def drawing(truss, n):
         stop = 40

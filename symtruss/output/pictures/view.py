@@ -40,8 +40,13 @@ def _view(turn: float, tilt: float, z_is_up: bool) -> tuple[XY, ...]:
 
 
 def _z_is_up(structure: Structure) -> bool:
-    """The axis along which the structure is held most is upright; where that ties, its result and loads decide."""
+    """Upright is the axis along which it is held most; then that across which it stands; then that of its result."""
     asked = [structure.result.direction] if structure.result and structure.result.direction else []
-    hints = [[s.direction for s in structure.supports if s.direction], asked, list(structure.load.forces.values())]
-    y, z = ([sum(bool(vector[k]) for vector in vectors) for vectors in hints] for k in (1, 2))
-    return z >= y
+    held = [support.direction for support in structure.supports if support.direction]
+
+    def hints(axis: int) -> list[int]:
+        stands_level = len({structure.points[support.node][axis] for support in structure.supports}) == 1
+        counted = [sum(bool(v[axis]) for v in vectors) for vectors in (held, asked, structure.load.forces.values())]
+        return [counted[0], stands_level, *counted[1:]]
+
+    return hints(2) >= hints(1)
