@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import prod
 
 import sympy
 
-from symtruss.algebra.inspection import factored, generators, symbols_in
+from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.ring import Exact
-from symtruss.algebra.surd import divide, power
+from symtruss.algebra.surd import divide
 from symtruss.algebra.symbolic import product, to_sympy
-from symtruss.induction.layout import Layout, Term, lay_out
+from symtruss.induction.angles import in_sines, turning_part, uses_sines
+from symtruss.induction.layout import Term, lay_out
 from symtruss.induction.names import fresh_names, name_lengths, taken_names
 from symtruss.model.problem import Problem
 from symtruss.model.structure import Structure
@@ -55,20 +55,6 @@ def coefficient_names(problem: Problem) -> Iterator[str]:
     return fresh_names(taken, (), stem)
 
 
-def _trigonometric_part(layout: Layout) -> Exact | None:
-    """The tangents and cosines of the factor, to go into each term and cancel there. None if tangents will do."""
-    parts = [(f, e) for f, e in factored(layout.factor)[1] if all(g.kind in ("tan", "cos") for g in generators(f))]
-    turning = prod(power(f, e) for f, e in parts)
-    terms = (term.symbols * turning for term in layout.numerator)
-    angled = [to_sympy(x) for x in terms if any(g.kind in ("tan", "cos") for g in generators(x))]
-    return turning if any(x.replace(sympy.Abs, lambda _: 1).has(sympy.cos) for x in angled) else None
-
-
-def _in_sines(expression: sympy.Expr) -> sympy.Expr:
-    """Without tangents, which would leave it without a value at a right angle."""
-    return sympy.factor_terms(sympy.expand(expression.replace(sympy.tan, lambda x: sympy.sin(x) / sympy.cos(x))))
-
-
 def compose(problem: Problem, laws: list[Law], example: Structure, share: int) -> Formula:
     lengths = name_lengths(problem, (form for law in laws for form in law.branches.values()))
     names, coefficients, sums = coefficient_names(problem), [], []
@@ -76,7 +62,7 @@ def compose(problem: Problem, laws: list[Law], example: Structure, share: int) -
     def added(terms: list[Term], turning: Exact | None = None) -> sympy.Expr:
         parts = []
         for term in terms:
-            parts.append(tidy(term.symbols) if turning is None else _in_sines(tidy(term.symbols * turning)))
+            parts.append(tidy(term.symbols) if turning is None else in_sines(to_sympy(term.symbols * turning)))
             if term.coefficient:
                 coefficients.append(Coefficient(next(names), term.coefficient, written(term.coefficient), parts[-1]))
                 parts[-1] *= sympy.Symbol(coefficients[-1].name)
@@ -84,7 +70,7 @@ def compose(problem: Problem, laws: list[Law], example: Structure, share: int) -
 
     for law in laws:
         layout = lay_out(Law(law.counts, law.periods, {r: lengths.applied(x) for r, x in law.branches.items()}), share)
-        turning = _trigonometric_part(layout)
+        turning = turning_part(layout.factor) if uses_sines(example) else None
         above, below = (
             added(layout.numerator, turning),
             added(layout.denominator) if layout.denominator else sympy.S.One,
