@@ -120,10 +120,6 @@ def derivation() -> Measure:
     return timed(lambda: symtruss.derive("lattice-frame", set={"m": 2}))
 
 
-def once(measurement: Measure) -> Measure:
-    return cache(measurement)
-
-
 def rows(folder: Path, quick: bool) -> Iterator[Row]:
     def domain() -> Measure:
         return timed(peers.domain_matrix(frames(), "a h"))
@@ -134,7 +130,7 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     def frame(n: int) -> str:
         return f"solve lattice-frame --set m=2 --set n={n} --brief"
 
-    (folder / "grid.toml").write_text(structures.grid_with_masses())
+    (folder / "grid.toml").write_text(structures.large_grid())
     (folder / "tower.toml").write_text(structures.tower())
     (folder / "building.toml").write_text(structures.building())
     whole, sympy_import = "The whole verified derivation, m = 2, in process, caches cold", '`python -c "import sympy"`'
@@ -154,7 +150,7 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
             "SymPy `Matrix.inv` (timed once)",
             500,
             derivation,
-            lambda: once(timed(peers.matrix_inverse(frames()))),
+            lambda: cache(timed(peers.matrix_inverse(frames()))),
             True,
         )
         if shutil.which("maxima"):
@@ -261,13 +257,17 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         5,
     )
     yield Row(
-        "The Rayleigh bound of `space-grid` in n and m, `--jobs 2`, whole process",
+        "A long job: the space grid for n, m ≥ 12, `--jobs 2`, whole process",
         "one job",
         1.6,
-        *(command(f"derive --result rayleigh --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
+        *(command(f"derive --time-limit 600 --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
         True,
         5,
     )
+
+
+def _rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}"
 
 
 def main(arguments: list[str]) -> None:
@@ -283,11 +283,11 @@ def main(arguments: list[str]) -> None:
             ours, theirs = row.ours(), row.theirs()
             pairs = [(ours(), theirs()) for _ in range(row.rounds)]  # in turn, so that both meet the same machine
             ratio = median(b / a if row.faster else a / b for a, b in pairs)
-            figures = " | ".join(f"{median(side):.3g} {row.unit}" for side in zip(*pairs))
+            figures = " | ".join(f"{_rounded(median(side))} {row.unit}" for side in zip(*pairs))
             wording, met = ("× faster", ratio >= row.target) if row.faster else ("× as much", ratio <= row.target)
             target = f"{'≥' if row.faster else '≤'} {row.target:g}"
             print(
-                f"| {row.work} | {row.against} | {figures} | {float(f'{ratio:.3g}'):g}{wording} | {target} | "
+                f"| {row.work} | {row.against} | {figures} | {_rounded(ratio)}{wording} | {target} | "
                 f"{'yes' if met else '**no**'} |",
                 flush=True,
             )

@@ -3,11 +3,9 @@
 from symtruss.model.reader import CATALOGUE
 
 
-def grid_with_masses() -> str:
-    """The catalogue's space grid with a Rayleigh bound: a long job in two counts."""
-    masses = '[{ node = "T[i, j]", for = "i = 1..n, j = 1..m" }]'
-    bound = f'rayleigh = {{ frequency = "rayleigh", mass = 1, along = [0, 0, 1], masses = {masses} }}'
-    return (CATALOGUE / "space-grid.toml").read_text(encoding="utf-8") + bound
+def large_grid() -> str:
+    """The catalogue's space grid from 12 by 12 cells on, so that its derivation is a long job."""
+    return (CATALOGUE / "space-grid.toml").read_text(encoding="utf-8").replace("n = 1, m = 1", "n = 12, m = 12")
 
 
 def tower() -> str:
