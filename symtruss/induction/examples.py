@@ -7,6 +7,7 @@ from symtruss.statics.degeneracy import critical_proportions
 from symtruss.statics.results import support_share
 
 MOST_EXAMPLES = 4
+LARGE = 400  # nodes; of a family that starts so large, one numeric check is costly enough
 
 
 class Examples:
@@ -14,7 +15,11 @@ class Examples:
         """Takes the smallest of the stable counts, in different classes of residues."""
         falling = sorted(stable, key=lambda at: (sum(at), at), reverse=True)
         classes = {tuple(n % max(period, 2) for n, period in zip(at, periods)): at for at in falling}
-        self.analyses = {at: Analysis(problem.build(at)) for at in sorted(classes.values())[:MOST_EXAMPLES]}
+        self.analyses: dict[Counts, Analysis] = {}
+        for at in sorted(classes.values())[:MOST_EXAMPLES]:
+            self.analyses[at] = Analysis(problem.build(at))
+            if len(self.analyses[at].structure.points) > LARGE:
+                break
         self.largest = self.analyses[max(self.analyses)].structure
 
     def share(self) -> int:

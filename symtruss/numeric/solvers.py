@@ -6,7 +6,7 @@ import numpy as np
 
 from symtruss.numeric.model import Element, Model, Real
 
-MAX_DENSE = 1500
+MAX_DENSE = 5000
 MAX_CONDITION = 1e10
 PRECISION = 120
 PENALTY_DIGITS = 40
