@@ -15,13 +15,15 @@ from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.errors import InputError, LimitError, located
 from symtruss.induction.horizon import Unbounded, horizon_of
 from symtruss.induction.names import name_lengths, taken_names
+from symtruss.induction.optimum import objective
 from symtruss.induction.sample import Sample, Task
 from symtruss.induction.sampler import Sampler, sampling
-from symtruss.induction.search import Search
+from symtruss.induction.search import LATEST_CHANGE, Search, require_two_counts_at_most
 from symtruss.induction.verification import unseen_counts
 from symtruss.model.expression import Expression, Number, names_in
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.scope import Scope
+from symtruss.model.structure import FREQUENCIES
 from symtruss.model.typed_formula import parse_formula
 from symtruss.sequences.pattern import Pattern, find_pattern
 from symtruss.sequences.table import NoLaw
@@ -35,19 +37,22 @@ PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts 
 @dataclass
 class Verdict:
     problem: Problem
+    kind: str
     agreeing: list[Counts] = field(default_factory=list)
     mechanisms: list[Counts] = field(default_factory=list)
     # Formula minus exact value (of their squares for a frequency); None where the formula has no value.
     differences: dict[Counts, Exact] = field(default_factory=dict)
     pattern: Pattern | None = None  # of the failing counts
     faulty_terms: list[Exact] = field(default_factory=list)
-    squared: bool = False
     acute_only: bool = False
+
+    @property
+    def squared(self) -> bool:
+        return self.kind in FREQUENCIES
 
 
 def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
-    if len(problem.free) > 2:
-        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")
+    require_two_counts_at_most(problem)
     structure = problem.build(problem.least)
     with sampling(Task(problem), search) as sampler:
         scope, formula = _read(problem, text, sampler)
@@ -55,7 +60,7 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
             horizon = horizon_of(problem, (scope, formula))
         except Unbounded as cause:
             raise LimitError(f"cannot check for all counts: {cause}") from None
-        if max((*horizon.counts, horizon.period)) > max(problem.least, default=0) + 3 * search.max_terms:
+        if max((*horizon.counts, horizon.period)) > max(problem.least, default=0) + LATEST_CHANGE * search.max_terms:
             raise LimitError(
                 f"a constant may change the law as late as count {max(horizon.counts)}; --max-terms allows more"
             )
@@ -63,7 +68,7 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
             max(least + RUN[len(problem.free)], last + 4) for least, last in zip(problem.least, horizon.counts)
         )
         kind = structure.result.kind if structure.result else ""
-        judge = _Judge(Verdict(problem, squared=kind in ("dunkerley", "rayleigh")), sampler, scope, formula)
+        judge = _Judge(Verdict(problem, kind), sampler, scope, formula)
         grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
         whole_grid = judge.run(grid)
         verdict = judge.verdict
@@ -157,7 +162,7 @@ class _Judge:
         exact = sample[0]
         if verdict.squared:
             claimed = claimed * claimed * (-1 if sign(claimed) == -1 else 1)
-            exact = divide(1, flattened(exact)) if len(sample) == 1 else divide(flattened(exact), flattened(sample[1]))
+            exact = objective(verdict.kind, sample)
         require_independent_angles([claimed, exact])
         if are_equal(claimed, exact):
             verdict.agreeing.append(at)

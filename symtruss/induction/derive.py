@@ -22,7 +22,7 @@ from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.partial import found_parts
 from symtruss.induction.sample import Sample, Task
 from symtruss.induction.sampler import Sampler, sampling
-from symtruss.induction.search import Search
+from symtruss.induction.search import LATEST_CHANGE, Search, require_two_counts_at_most
 from symtruss.induction.varying_lengths import varying_lengths
 from symtruss.induction.verification import agrees, first_valid, unseen_counts, within
 from symtruss.model.expression import Name
@@ -35,7 +35,6 @@ from symtruss.statics.degeneracy import mechanism_error
 
 FIRST_TERMS = 8
 EXCEPTIONS = 3  # first terms that may always break the law
-LATEST_CHANGE = 3  # times the budget of terms
 
 
 class _GiveUp(Exception):
@@ -43,8 +42,7 @@ class _GiveUp(Exception):
 
 
 def derive_formula(problem: Problem, search: Search) -> Verified:
-    if len(problem.free) > 2:
-        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")
+    require_two_counts_at_most(problem)
     problem.build(problem.least)  # bad input is reported before any work
     folder = make_folder(search.cache) if search.cache else None
     with sampling(Task(problem, (), folder), search) as sampler:
@@ -171,7 +169,7 @@ class _Induction:
         if not pattern.ever_fails():
             self._conclude_mechanism(pattern, bool(stable))
             return None
-        regular = {at: x for at, x in stable.items() if pattern.is_regular(at)}
+        regular = {at: x for at, x in stable.items() if within(at, pattern.starts)}
         tables = [dict(zip(regular, column)) for column in zip(*regular.values())]
         laws = self.given or [self._law(table, pattern) for table in tables]
         if self._moved_past_poles(laws):

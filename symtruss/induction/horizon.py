@@ -123,15 +123,17 @@ class _Reader:
                 self._scan(node, corners)
             self.moduli |= {abs(k) for corner in corners for x in self._values(step, corner) if (k := whole(x))}
             corners = {(*c, x) for c in corners for bound in (first, last) for x in self._values(bound, c)}
-            self._limit(corners)
+            self._limit(len(corners))
         fields = _expressions([rule.condition, *rule.fields.values()])
         nodes = [(slot, self.scope.resolve(x, rule.indices)) for slot, x in fields if not self.scope.is_infinite(x)]
         if rule.condition:
             nodes.append((None, Call("not", (nodes[0][1],))))  # a bare number is a condition too
-        for component in rule.fields.get("along", ()):  # a rod that turns with the counts may line up with a bar
-            self._margins(self.scope.resolve(component, rule.indices), Number(0), corners)
+        rod = [self.scope.resolve(x, rule.indices) for x in rule.fields.get("along", ())]
+        for component in rod:  # a rod that turns with the counts may line up with a bar
+            self._margins(component, Number(0), corners)
         for place in range(len(rule.ranges)):
-            corners = self._limit(corners | self._switching_corners([node for _, node in nodes], corners, place))
+            corners |= self._switching_corners([node for _, node in nodes], corners, place)
+            self._limit(len(corners))
         for slot, node in nodes:
             self._scan(node, corners)
             if slot:
@@ -139,7 +141,6 @@ class _Reader:
         if "at" in rule.fields:
             self._add_points([self.scope.resolve(x, rule.indices) for x in rule.fields["at"]], corners)
         if "along" in rule.fields and "node" in rule.fields:
-            rod = [self.scope.resolve(x, rule.indices) for x in rule.fields["along"]]
             self.rods |= {each for c in corners for each in product(*(self._values(x, c) for x in rod))}
 
     def _add_points(self, coordinates: list[Resolved], corners: set[Corner]) -> None:
@@ -179,10 +180,9 @@ class _Reader:
             else:
                 raise Unbounded(f"{self.place} compares a power of an index with a count, so its law never settles")
 
-    def _limit(self, found: set[Any]) -> set[Any]:
-        if len(found) > MAX_CORNERS:
+    def _limit(self, cases: int) -> None:
+        if cases > MAX_CORNERS:
             raise Unbounded(f"{self.place} has too many cases to tell where its law last changes")
-        return found
 
     def _margins(self, first: Resolved, second: Resolved, corners: set[Corner]) -> None:
         self.margins |= {x - y for c in corners for x in self._values(first, c) for y in self._values(second, c)}
@@ -223,14 +223,12 @@ class _Reader:
 
     def _values(self, node: Resolved, corner: Corner) -> set[Exact]:
         """Functions of the counts that bracket the node's value, with the indices at this corner."""
-        if isinstance(node, Number | Index | Count):
-            return {
-                node.value
-                if isinstance(node, Number)
-                else corner[node.place - 1]
-                if isinstance(node, Index)
-                else self.counts[node.name]
-            }
+        if isinstance(node, Number):
+            return {node.value}
+        if isinstance(node, Index):
+            return {corner[node.place - 1]}
+        if isinstance(node, Count):
+            return {self.counts[node.name]}
         operator = node.operator
         if operator in (*COMPARISONS, "not", "and", "or"):
             return {0, 1}
@@ -239,7 +237,7 @@ class _Reader:
         operands = [self._values(operand, corner) for operand in node.operands]
         if operator in ("min", "max", "cases"):
             return set().union(*operands)
-        self._limit(set(range(min(prod(map(len, operands)), MAX_CORNERS + 1))))
+        self._limit(prod(map(len, operands)))
         found: set[Exact] = set()
         for values in product(*operands):
             try:

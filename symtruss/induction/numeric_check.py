@@ -22,7 +22,6 @@ class NumericCheck:
     counts: Counts
     values: dict[str, fmpq]
     method: str
-    relative_error: float
 
 
 def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]]:
@@ -55,7 +54,7 @@ def check_numerically(problem: Problem, formula: sympy.Expr, counts: Counts) -> 
                 f"the formula differs from the numeric solver by a relative {error:.1e} "
                 f"at {problem.describe(counts) or 'these settings'}, so it is withheld"
             )
-        return NumericCheck(counts, values, method, error)
+        return NumericCheck(counts, values, method)
     raise InputError(f"found no positive values of the symbols for which the structure exists: {refusal}")
 
 

@@ -24,6 +24,7 @@ from symtruss.errors import InputError, LimitError, unknown
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
 from symtruss.model.problem import Problem
+from symtruss.model.structure import FREQUENCIES
 
 TRIALS = 5
 FAR_OUT = fmpq(10) ** 40
@@ -44,7 +45,7 @@ class Optimum:
 
 def objective(kind: str, sums: tuple[Exact, ...]) -> Exact:
     """The result, or the square of a frequency: either is best where the result is."""
-    if kind in ("dunkerley", "rayleigh"):
+    if kind in FREQUENCIES:
         return divide(flattened(sums[0]), flattened(sums[1])) if sums[1:] else divide(1, flattened(sums[0]))
     return flattened(sums[0])
 

@@ -5,8 +5,11 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
-from symtruss.errors import InputError
+from symtruss.errors import InputError, LimitError
+from symtruss.model.problem import Problem
 from symtruss.sequences.law import MAX_PERIOD
+
+LATEST_CHANGE = 3  # times the budget of terms
 
 
 @dataclass(frozen=True)
@@ -28,3 +31,8 @@ class Search:
         for name, most in (("max_terms", 5000), ("max_period", 120), ("time_limit", 10**6), ("jobs", 256)):
             if not (isinstance(value := getattr(self, name), int | float) and 0 < value <= most):
                 raise InputError(f"{name.replace('_', '-')} must be a number above 0 and at most {most}")
+
+
+def require_two_counts_at_most(problem: Problem) -> None:
+    if len(problem.free) > 2:
+        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")

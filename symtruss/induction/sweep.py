@@ -26,6 +26,7 @@ from symtruss.model.expression import Parser, parse
 from symtruss.model.family import MAX_COUNT
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.scope import Scope
+from symtruss.model.structure import FREQUENCIES
 
 MAX_POINTS = 10_000
 DEFAULT_POINTS = 40
@@ -51,7 +52,7 @@ class Sweep:
         if sample is None or symbols_in(form := objective(self.kind, sample)):
             return None
         ball = enclose(form, {}, 2000)
-        return float(ball.sqrt() if self.kind in ("dunkerley", "rayleigh") else ball)
+        return float(ball.sqrt() if self.kind in FREQUENCIES else ball)
 
 
 def exact_values(values: Iterable[Any]) -> list[Exact]:

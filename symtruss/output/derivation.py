@@ -14,6 +14,7 @@ from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.induction.formula import Formula
 from symtruss.induction.names import fresh_names, taken_names
+from symtruss.induction.numeric_check import TOLERANCE
 from symtruss.induction.outcome import Verified
 from symtruss.induction.verification import within
 from symtruss.model.problem import Problem, describe_counts
@@ -192,7 +193,7 @@ def evidence_json(found: Verified) -> dict[str, Any]:
                 "counts": problem.named(c.counts),
                 "values": {k: str(x) for k, x in c.values.items()},
                 "method": c.method,
-                "tolerance": 1e-9,
+                "tolerance": TOLERANCE,
             }
             for c in found.numeric
         ],

@@ -15,10 +15,10 @@ class Definition:
 
     def sides(self) -> tuple[sympy.Expr, sympy.Expr]:
         """The scale on the left, and the value times it."""
+        if self.scale == 1:
+            return self.scale, self.value
         factors = [factor for factor in sympy.Mul.make_args(self.value) if factor != 1 / self.scale]
-        return self.scale, self.value if self.scale == 1 else sympy.Mul(*factors, evaluate=False) if len(
-            factors
-        ) > 1 else sympy.Mul(*factors)
+        return self.scale, sympy.Mul(*factors, evaluate=False)
 
 
 @dataclass(frozen=True)

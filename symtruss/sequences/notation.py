@@ -176,7 +176,7 @@ def complement(pattern: Pattern, counts: tuple[str, ...]) -> sympy.Basic:
     return _shortest([condition(pattern, counts, False), sympy.Not(condition(pattern, counts)).to_nnf()])
 
 
-def in_words(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> str:
+def in_words(pattern: Pattern, counts: tuple[str, ...]) -> str:
     """The same condition for a reader; empty if it never holds."""
 
     def words(axis: int, first: int, step: int | None) -> str:
@@ -189,7 +189,7 @@ def in_words(pattern: Pattern, counts: tuple[str, ...], truth: bool = True) -> s
         return f"{name} = {first}, {first + step}, {first + 2 * step}, ..."
 
     phrases = []
-    for box in boxes(pattern, _cells(pattern, truth)):
+    for box in boxes(pattern, _cells(pattern, True)):
         sides = [
             " or ".join(words(axis, *rule) for rule in axis_rules(pattern, axis, values))
             for axis, values in enumerate(box)

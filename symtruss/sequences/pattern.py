@@ -29,9 +29,6 @@ class Pattern:
     def axis(self, axis: int) -> range:
         return range(self.least[axis], self.starts[axis] + self.periods[axis])
 
-    def is_regular(self, at: At) -> bool:
-        return all(n >= start for n, start in zip(at, self.starts))
-
     def ever_fails(self) -> bool:
         """Whether it is false for some counts however large."""
         return any(
