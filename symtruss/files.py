@@ -1,19 +1,28 @@
 """Writing files so that a failure never leaves half of one."""
 
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
 
 from symtruss.errors import InputError
 
+MAX_LINKS = 40
+
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Writes beside the target and renames, so the old file stays whole until the new one is."""
     data = content.encode() if isinstance(content, str) else content
+    if "\0" in os.fspath(path):
+        raise InputError("a path cannot hold a null character")
     target = Path(os.path.realpath(path))
     draft = target.parent / f".symtruss-{secrets.token_hex(6)}.tmp"
     try:
+        if (descriptor := _open_stream(os.fspath(path))) is not None:
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+            return
         if target.exists() and not target.is_file():  # a pipe or a device must not be replaced
             target.write_bytes(data)
             return
@@ -28,9 +37,21 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
+def _open_stream(path: str) -> int | None:
+    """The descriptor that a path such as /dev/stdout leads to. The file behind it belongs to whoever opened it."""
+    for _ in range(MAX_LINKS):
+        folder, name = os.path.split(os.path.abspath(path))
+        if name.isdigit() and re.fullmatch(rf"/dev/fd|/proc/{os.getpid()}(/task/\d+)?/fd", os.path.realpath(folder)):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.realpath(folder), os.readlink(path))
+    return None
+
+
 def make_folder(path: str | os.PathLike[str]) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
-    return Path(path)
+    return Path(path).resolve()  # workers may have another working folder

@@ -52,7 +52,8 @@ def same(first, second, **values):
 
 
 def agrees_with_solves(found, family, counts, **options):
-    """The formula, `valid` and `degenerate` all tell the truth at these counts."""
+    """The formula, `valid` and `degenerate` all tell the truth at these counts, and the formula covers some."""
+    covered = 0
     for values in counts:
         values = values if isinstance(values, dict) else {"n": values}
         try:
@@ -61,5 +62,11 @@ def agrees_with_solves(found, family, counts, **options):
             direct = None
         assert bool(at(found.degenerate, **values)) == (direct is None), values
         if at(found.valid, **values):
-            assert same(at(found.formula, **values), direct), values
-    return True
+            assert direct is not None and same(at(found.formula, **values), direct), values
+            covered += 1
+    return covered > 0
+
+
+def awkward(name):
+    """A family that is built to mislead."""
+    return ROOT / "tests/families/awkward" / f"{name}.toml"

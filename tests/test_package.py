@@ -6,7 +6,7 @@ from tests.helpers import ROOT
 # What each layer may import, besides itself and the modules at the top of the package.
 BELOW = {"algebra": set(), "sequences": {"algebra"}, "model": {"algebra"}}
 BELOW["statics"] = BELOW["numeric"] = {"algebra", "model"}
-for layer in ("induction", "girders", "output", "api", "cli"):
+for layer in ("regions", "induction", "design", "girders", "output", "api", "cli"):
     BELOW[layer] = set(BELOW)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
-from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, variable
+from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
 from symtruss.algebra.ring import Exact, Generator, ring_of
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
@@ -112,6 +112,23 @@ def are_equal(first: Exact, second: Exact) -> bool:
     """Exact equality, whatever form the roots have."""
     difference = flattened(first) - flattened(second)
     return not difference if is_rational(difference) else not reduced(coprime(difference.ring, difference.numerator))
+
+
+def collected_by(value: Exact, chosen: Callable[[Generator], bool]) -> dict[Exact, Exact]:
+    """What multiplies each monomial in the chosen generators, which the denominator must not hold. Takes no Surd."""
+    if is_rational(value):
+        return {1: value} if value else {}
+    ring, rows = value.ring, dict[tuple[int, ...], dict[tuple[int, ...], Any]]()
+    marks = [chosen(generator) for generator in ring.generators]
+    for exponents, coefficient in terms_of(value.numerator * value.scale):
+        rest = tuple(0 if mark else e for e, mark in zip(exponents, marks))
+        rows.setdefault(tuple(e - other for e, other in zip(exponents, rest)), {})[rest] = coefficient
+    return {
+        coprime(ring, ring.context.term(1, key)) if any(key) else 1: quotient(
+            ring, ring.context.from_dict(row), value.denominator
+        )
+        for key, row in rows.items()
+    }
 
 
 def _summed(value: Surd, of_radical: Replacement, of_coefficient: Callable[[Exact], Exact]) -> Exact:

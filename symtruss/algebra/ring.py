@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from hashlib import sha256
 from typing import Any, Literal, TypeAlias
 
 from flint import fmpq_mpoly_ctx
@@ -13,6 +14,8 @@ from flint import fmpq_mpoly_ctx
 Exact: TypeAlias = Any
 
 Kind: TypeAlias = Literal["symbol", "pi", "tan", "cos", "root", "power"]
+
+LONGEST_NAME = 2000
 
 
 @dataclass(frozen=True, order=True)
@@ -32,10 +35,16 @@ class Ring:
 
     def __init__(self, generators: tuple[Generator, ...]) -> None:
         self.generators = generators
-        names = tuple(g.name.encode("ascii", "backslashreplace").decode() for g in generators)
+        names = tuple(map(_short_name, generators))
         self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
         self.is_plain = all(g.kind == "symbol" for g in generators)
         self.one = self.context.constant(1)
+
+
+def _short_name(generator: Generator) -> str:
+    """Printing a polynomial repeats each name in each term, which the name of a huge root would not survive."""
+    name = generator.name.encode("ascii", "backslashreplace")
+    return name.decode() if len(name) <= LONGEST_NAME else "g" + sha256(name).hexdigest()
 
 
 @lru_cache(maxsize=4096)

@@ -7,11 +7,14 @@ from typing import Any
 import sympy
 
 from symtruss.algebra.symbolic import to_sympy
+from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
+from symtruss.errors import InputError
 from symtruss.induction.check import Verdict, check_formula
 from symtruss.induction.search import Search
 from symtruss.model.problem import FamilyLike, pose
-from symtruss.model.term_list import parse_term, parse_terms
+from symtruss.model.term_cells import parse_term
+from symtruss.model.term_list import numbered, parse_terms
 from symtruss.output.sequence import guess_json, guess_sheet, guess_validity
 from symtruss.output.sheet import Sheet
 from symtruss.output.verdict import verdict_json, verdict_text
@@ -27,6 +30,8 @@ class Check:
         self._verdict = verdict
         first, difference = next(iter(verdict.differences.items()), (None, None))
         self.agrees: bool = first is None
+        self.valid: sympy.Basic = verdict.validity.condition() if verdict.validity and self.agrees else sympy.false
+        """Where an agreeing formula holds."""
         self.first_failure: dict[str, int] | None = None if first is None else verdict.problem.named(first)
         self.difference: sympy.Expr | None = None if difference is None else to_sympy(difference)
         """Formula minus exact value at the first failure; for a frequency, of their squares."""
@@ -62,6 +67,7 @@ class Guess(Exportable):
         return guess_json(self._guessed)
 
 
+@checked
 def check(
     family: FamilyLike,
     formula: Any,
@@ -77,12 +83,20 @@ def check(
     return Check(check_formula(pose(family, load, result, set, stiffness, part), str(formula), search or Search()))
 
 
-def guess(terms: str | Iterable[Any], start: int | None = None, *, max_period: int = MAX_PERIOD) -> Guess:
-    """The recurrence and closed form in n of the terms u(start), u(start + 1), ...; `start` is 1 by default."""
+@checked
+def guess(
+    terms: str | Iterable[Any] | Mapping[int, Any], start: int | None = None, *, max_period: int = MAX_PERIOD
+) -> Guess:
+    """The recurrence and closed form in n of the terms u(start), u(start + 1), ...; `start` is 1 by default.
+
+    The terms are a list, a dictionary by n, or text as `symtruss guess --file` reads it.
+    """
     Search(max_period=max_period)  # checks it
-    values, first = (
-        parse_terms(terms)
-        if isinstance(terms, str)
-        else ([parse_term(str(x)) for x in islice(terms, MAX_TERMS + 1)], None)
-    )
-    return Guess(guess_law(values, next(n for n in (start, first, 1) if n is not None), max_period))
+    if isinstance(terms, str):
+        return Guess(guess_law(parse_terms(terms, None, start), max_period))
+    if not hasattr(terms, "items"):
+        return Guess(guess_law(numbered([parse_term(str(x)) for x in islice(terms, MAX_TERMS + 1)], start), max_period))
+    by_count = {parse_term(str(n)): parse_term(str(x)) for n, x in islice(terms.items(), MAX_TERMS + 1)}
+    if any(n.q != 1 for n in by_count):
+        raise InputError("the keys of the terms must be whole numbers n")
+    return Guess(guess_law(numbered({int(n): x for n, x in by_count.items()}, start), max_period))

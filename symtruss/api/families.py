@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from symtruss.api.arguments import checked
 from symtruss.model import family as model
 from symtruss.model.reader import catalogue_names, read_family
 from symtruss.model.sketch import sketched_family
@@ -20,9 +21,10 @@ class Family(model.Family):
         ).svg()
 
 
+@checked
 def load(family: str | os.PathLike[str]) -> Family:
     """Reads a family by its catalogue name or its path."""
-    return Family(**vars(read_family(family)))
+    return Family(**vars(family if isinstance(family, model.Family) else read_family(family)))
 
 
 def catalogue() -> dict[str, str]:
@@ -30,6 +32,7 @@ def catalogue() -> dict[str, str]:
     return {name: read_family(name).title for name in catalogue_names()}
 
 
+@checked
 def family(
     function: Callable[..., Any],
     *,

@@ -1,14 +1,16 @@
 """`taper`, `springs` and `equivalent_beam`."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import asdict, replace
 from typing import Any
 
 import sympy
 
-from symtruss.api.derivation import presentable
+from symtruss.api.arguments import checked
+from symtruss.api.derivation import explained
 from symtruss.api.exports import Exportable
-from symtruss.errors import InputError, NoClosedFormError, unknown
+from symtruss.errors import InputError, unknown
 from symtruss.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
 from symtruss.girders.equivalent_beam import AngleRow, BestAngle, Girder
 from symtruss.girders.springs import ChordOnSprings
@@ -18,7 +20,6 @@ from symtruss.model.builder import positive
 from symtruss.model.expression import names_in, parse
 from symtruss.model.problem import FamilyLike, pose
 from symtruss.model.scope import Scope
-from symtruss.output.derivation import validity
 from symtruss.output.equivalent_beam import beam_json, beam_quantities, beam_sheet
 from symtruss.output.sheet import Sheet
 from symtruss.output.solution_sheet import expression_of
@@ -46,6 +47,7 @@ class Taper(Exportable):
         """The uniform section with this height over width and the same bending deflection."""
         return self._girder.section_for_ratio(float(size(ratio, "ratio")))
 
+    @checked
     def sweep(self, name: str, values: Iterable[Any]) -> list[dict[str, float | None]]:
         """One row for each value of "ratio" or of "length"."""
         if name not in ("ratio", "length"):
@@ -72,6 +74,7 @@ class Taper(Exportable):
         return taper_json(self._girder, self._ratio)
 
 
+@checked
 def taper(
     *,
     width: Sequence[Any],
@@ -88,7 +91,13 @@ def taper(
     ratio: Any = None,
 ) -> Taper:
     """A box or I cantilever in SI units. `width` and `height` are pairs: at the free end, then at the clamp."""
-    if any(isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2 for pair in (width, height)):
+    if any(
+        isinstance(pair, str)
+        or not hasattr(pair, "__len__")
+        or isinstance(pair, Mapping | AbstractSet)
+        or len(pair) != 2
+        for pair in (width, height)
+    ):
         raise InputError("the width and the height each take two values: at the free end and at the clamp")
     girder = TaperedGirder(
         (size(width[0], "width"), size(width[1], "width")),
@@ -133,6 +142,7 @@ class Springs:
     __repr__ = text
 
 
+@checked
 def springs(
     family: FamilyLike,
     set: Mapping[Any, Any] | None = None,
@@ -154,7 +164,7 @@ class EquivalentBeam(Exportable):
         self.inertia: sympy.Expr = quantities["inertia"]
         self.effective_inertia: sympy.Expr = quantities["effective_inertia"]
         self.stiffness: sympy.Expr = quantities["stiffness"]
-        self.valid: sympy.Basic = validity(girder.verified)
+        self.valid: sympy.Basic = girder.verified.validity.condition()
 
     def angles(self, span: Any) -> list[AngleRow]:
         """At this span, the deflection for each count whose diagonals lie between 15 and 75 degrees."""
@@ -171,6 +181,7 @@ class EquivalentBeam(Exportable):
         return beam_json(self._girder, *self._data)
 
 
+@checked
 def equivalent_beam(
     family: FamilyLike,
     result: str | None = None,
@@ -186,14 +197,13 @@ def equivalent_beam(
 
     `areas` gives groups the stiffness modulus * area. `psi` takes the place of the derived factor.
     """
+    problem = pose(family, None, result, set, stiffness)
     by_area = {group: f"({modulus})*({area})" for group, area in (areas or {}).items()}
-    problem = pose(family, None, result, set, {**(stiffness or {}), **by_area})
+    problem = pose(problem.family, None, result, set, {**problem.stiffness, **by_area})
     expression = parse(str(modulus))
     scope = Scope((), sorted({*problem.scope.symbols, *names_in(expression)} - {"pi"}), {}, problem.scope.settings)
     young = positive(scope.value(expression, {}), "the modulus")
-    try:
+    with explained():
         return EquivalentBeam(
             Girder(problem, search or Search()), young, None if psi is None else size(psi, "factor psi")
         )
-    except NoClosedFormError as error:
-        raise presentable(error) from None

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from symtruss.api.arguments import checked
+from symtruss.design.ranges import Span, parse_range, span_of
 from symtruss.induction.search import Search
-from symtruss.induction.sweep import exact_values, parse_range
 from symtruss.model.problem import FamilyLike, pose
 from symtruss.output.pictures import drawing
 from symtruss.output.pictures.chart import chart_of
@@ -13,6 +14,7 @@ from symtruss.output.pictures.picture import Picture
 Range = str | tuple[str, Iterable[Any]]
 
 
+@checked
 def draw(
     family: FamilyLike,
     load: str | None = None,
@@ -30,6 +32,7 @@ def draw(
     return Picture(drawing.draw(pose(family, load, None, set, stiffness), shown))
 
 
+@checked
 def plot(
     family: FamilyLike,
     over: Range,
@@ -46,9 +49,11 @@ def plot(
     """A result against a count or a symbol. A range is text, "n=1..20", or a pair, ("h", [2, 3, 4])."""
     problem = pose(family, load, result, set, stiffness, part)
 
-    def read(given: Range) -> tuple[str, list[Any]]:
+    def read(given: Range) -> Span:
         return (
-            parse_range(given, problem.family.counts) if isinstance(given, str) else (given[0], exact_values(given[1]))
+            parse_range(given, problem.family.counts)
+            if isinstance(given, str)
+            else span_of(*given, problem.family.counts)
         )
 
     return Picture(chart_of(problem, read(over), read(curves) if curves else None, asymptote, search or Search()))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.ring import Exact
+from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.errors import InputError
 from symtruss.model.problem import FamilyLike, pose
@@ -124,6 +125,7 @@ class Solution(Exportable):
         return Picture(draw(self._solved.problem, Shown(forces=True))).svg()
 
 
+@checked
 def solve(
     family: FamilyLike,
     load: str | None = None,

@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+from contextlib import suppress
 
 import click
 
@@ -12,9 +13,18 @@ from symtruss.cli import batch, formulas, girders, pictures, structures
 from symtruss.errors import SymtrussError
 
 INTERRUPTED = 130
+INTERNAL_ERROR = 70
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+class _Commands(click.Group):
+    def invoke(self, context: click.Context) -> object:
+        try:
+            return super().invoke(context)
+        except BrokenPipeError as error:  # click would answer with exit code 1, which here means a wrong formula
+            raise OSError(error.strerror) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__)
 def commands() -> None:
     """Verified closed-form formulas for trusses and frames with any number of panels.
@@ -47,8 +57,17 @@ def run(arguments: list[str] | None = None) -> int:
         click.echo("interrupted", err=True)
         return INTERRUPTED
     except SymtrussError as error:
-        click.echo(f"{'error: ' * (error.exit_code == 2)}{error}", err=True)
+        _complain(f"{'error: ' * (error.exit_code == 2)}{error}")
         return error.exit_code
+    except (OSError, MemoryError) as error:
+        cause = f"cannot write the output: {error.strerror or error}" if isinstance(error, OSError) else "out of memory"
+        _complain(f"error: {cause}")
+        return SymtrussError.exit_code
+
+
+def _complain(line: str) -> None:
+    with suppress(OSError):
+        click.echo(line, err=True)
 
 
 def main() -> None:
@@ -59,6 +78,15 @@ def main() -> None:
     # The numeric checks are small, and more threads only cost their start-up and fight with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # the work makes many objects and few cycles
-    code = run()
+    try:
+        code = run()
+    except Exception as error:  # Python's own exit code, 1, would say that a formula is wrong
+        _complain(f"internal error, please report it with your input: {error!r}")
+        code = INTERNAL_ERROR
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except (OSError, AttributeError):  # or Python would try again at exit, and complain at length
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1 if stream is sys.stdout else 2)
     gc.freeze()  # spares the last collection at exit
     sys.exit(code)

@@ -16,6 +16,7 @@ from symtruss.cli.options import (
     problem_options,
     search_options,
     searching,
+    show_notes,
 )
 from symtruss.errors import InputError, NoClosedFormError
 
@@ -100,10 +101,10 @@ def guess(
         else " ".join(terms)
     )
     try:
-        values, first = parse_terms(text, column)
+        given = parse_terms(text, column, start)
     except InputError as error:
         raise InputError(f"{path}: {error}" if path else str(error)) from None
-    found = guess_law(values, next(n for n in (start, first, 1) if n is not None), max_period)
+    found = guess_law(given, max_period)
     click.echo(exported(Guess(found), form))
     if found.law is None:
         raise NoClosedFormError(guess_failure(found))
@@ -122,20 +123,23 @@ def limit(over: str | None, form: str, **options: Any) -> None:
       symtruss limit pratt --set "a=L/(2*n)" --set "P=Q/(2*n-1)"
     """
     problem = problem_from(options)
-    from symtruss.induction.asymptotics import asymptotes
+    from symtruss.design.asymptotics import limit_of
     from symtruss.induction.derive import derive_formula
     from symtruss.output.uses import limit_json, limit_text
 
     with explaining(form), searching(options) as search:
         verified = derive_formula(problem, search)
-    found, count = asymptotes(verified, over), over or problem.free[0]
-    click.echo(as_json(limit_json(verified, count, found)) if form == "json" else limit_text(verified, count, found))
+        found = limit_of(verified, over, search)
+    click.echo(as_json(limit_json(verified, found)) if form == "json" else limit_text(verified, found))
 
 
 @click.command()
 @problem_options
 @click.option(
-    "--over", metavar="NAME[=RANGE]", required=True, help="A symbol, as in h; or a count with its range, as in n=1..40."
+    "--over",
+    metavar="NAME[=RANGE]",
+    required=True,
+    help="A symbol (h), an interval of it (h=1..8), or values to choose among (h=2,3,5 or n=1..40).",
 )
 @click.option("--maximum", is_flag=True, help="Seek the greatest value, as for a frequency.")
 @format_option("text", "json")
@@ -149,18 +153,14 @@ def optimize(over: str, maximum: bool, form: str, **options: Any) -> int:
       symtruss optimize warren --set a=30/n --set h=2 --set P=1/n --over n=2..40
     """
     problem = problem_from(options)
-    from symtruss.induction.derive import derive_formula
-    from symtruss.induction.optimum import best_dimension
-    from symtruss.induction.sweep import best_count, parse_range, sweep
+    from symtruss.design import optimum
+    from symtruss.design.ranges import parse_range
     from symtruss.output.uses import optimum_json, optimum_text
 
     with explaining(form), searching(options) as search:
-        if "=" in over:
-            best = best_count(sweep(problem, *parse_range(over, problem.free), search), maximum)
-        else:
-            best = best_dimension(derive_formula(problem, search), over, maximum)
-    click.echo(as_json(optimum_json(problem, best)) if form == "json" else optimum_text(problem, best))
-    return 0 if best.at is not None else NoClosedFormError.exit_code
+        choice = optimum.optimize(problem, parse_range(over, problem.free) if "=" in over else over, maximum, search)
+    click.echo(as_json(optimum_json(problem, choice)) if form == "json" else optimum_text(problem, choice))
+    return 0 if choice.best.at is not None else NoClosedFormError.exit_code
 
 
 @click.command()
@@ -176,12 +176,16 @@ def table(over: str, output: str | None, **options: Any) -> None:
       symtruss table pratt --over n=1..10 --set a=3 --set h=4 --set P=1 --set EF=1
     """
     problem = problem_from(options)
+    from symtruss.design.ranges import parse_range
+    from symtruss.design.sweep import sweep
     from symtruss.files import write_whole
-    from symtruss.induction.sweep import parse_range, sweep
-    from symtruss.output.uses import sweep_csv
+    from symtruss.output.uses import sweep_csv, sweep_notes
 
+    span = parse_range(over, problem.free)
     with searching(options) as search:
-        text = sweep_csv(sweep(problem, *parse_range(over, problem.free), search))
+        found = sweep(problem, span.name, span.values, search)
+    text = sweep_csv(found)
+    show_notes(sweep_notes(found))
     if output:
         write_whole(output, text)
     else:

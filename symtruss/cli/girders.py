@@ -70,13 +70,14 @@ def taper(sweep: str | None, output: str | None, form: str, **data: Any) -> None
 
 
 def _write_sweep(found: Any, sweep: str, output: str | None, form: str) -> None:
+    from symtruss.design.ranges import parse_range
     from symtruss.files import write_whole
-    from symtruss.induction.sweep import parse_range
     from symtruss.output.pictures.chart import taper_chart
     from symtruss.output.pictures.picture import KINDS, Picture, kind_of
     from symtruss.output.uses import as_csv
 
-    rows = found.sweep(*parse_range(sweep, ()))
+    span = parse_range(sweep, ())
+    rows = found.sweep(span.name, span.values)
     text = as_csv([list(rows[0]), *(list(row.values()) for row in rows)])
     if output is None:
         click.echo(as_json({"sweep": rows}) if form == "json" else text.rstrip())

@@ -135,6 +135,12 @@ def _progress() -> Iterator[Callable[[str], None] | None]:
             click.echo("\r\x1b[K", err=True, nl=False)
 
 
+def show_notes(notes: list[str]) -> None:
+    """Beside a table or a picture, which has no place for them."""
+    for note in notes:
+        click.echo(f"warning: {note}", err=True)
+
+
 def as_json(data: Any) -> str:
     return json.dumps(data, indent=2, ensure_ascii=False)
 

@@ -13,6 +13,7 @@ from symtruss.cli.options import (
     search_options,
     searching,
     set_options,
+    show_notes,
 )
 
 PICTURE = ".svg, .png, .pdf or .tikz"
@@ -62,9 +63,11 @@ def plot(over: str, curves: str | None, asymptote: bool, output: str, **options:
     kind_of(output)
     choices = {name: options[name] for name in ("family", "load", "result", "stiffness", "part")}
     with searching(options) as search:
-        pictures.plot(
+        picture = pictures.plot(
             over=over, set=options["settings"], curves=curves, asymptote=asymptote, search=search, **choices
-        ).save(output)
+        )
+    picture.save(output)
+    show_notes(picture.notes)
 
 
 @click.command()

@@ -17,12 +17,14 @@ from symtruss.algebra.rewriting import flattened, reduced, substituted
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.text import as_text
+from symtruss.design.optimum import best_positive
+from symtruss.design.sweep import sweep
 from symtruss.errors import InputError, MismatchError, NoClosedFormError, located
 from symtruss.girders.outline import Outline, outline_of
 from symtruss.girders.tapered import size
 from symtruss.induction.derive import derive_formula
 from symtruss.induction.formula import Formula, compose
-from symtruss.induction.optimum import best_positive
 from symtruss.induction.search import Search
 from symtruss.induction.verification import agrees, within
 from symtruss.model.problem import Counts, Problem
@@ -55,7 +57,7 @@ class Girder:
         self.first = self._outline(tuple(n + 2 for n in problem.least))
         self.verified = derive_formula(self.problem, search)
         samples = self.verified.terms | self.verified.unseen
-        self.samples = {at: x for at, x in samples.items() if x and within(at, self.verified.starts)}
+        self.samples = {at: x for at, x in samples.items() if x and within(at, self.verified.validity.starts)}
         self.outlines = {at: self._outline(at) for at in self.samples}
 
     def _outline(self, counts: Counts) -> Outline:
@@ -70,7 +72,7 @@ class Girder:
         values = {at: getattr(outline, name) for at, outline in self.outlines.items()}
         fitted = {at: x for at, x in values.items() if at in self.verified.terms}
         try:
-            law = fit_table(fitted, self.problem.free, self.verified.starts, self.search.max_period)
+            law = fit_table(fitted, self.problem.free, self.verified.validity.starts, self.search.max_period)
         except NoLaw:
             law = None
         if law is None or any(law.at(at) != x for at, x in values.items()):
@@ -118,10 +120,12 @@ class Girder:
     def angle_rows(self, span: Any, least: float = 15, most: float = 75) -> list[AngleRow]:
         """Each whole count whose diagonals lie between these angles."""
         (panel, slope), (name,), rows = self.at_fixed_span(span), self.problem.free, []
-        for n in range(self.problem.least[0], self.problem.least[0] + 1000):
-            if least <= (angle := _degrees(slope, {name: n})) <= most:
-                sample, values = self.verified.sample((n,)), {k: substituted(x, {name: n}) for k, x in panel.items()}
-                rows.append(AngleRow(n, angle, sample and to_sympy(substituted(sample[0], values))))
+        angles = {n: _degrees(slope, {name: n}) for n in range(self.problem.least[0], self.problem.least[0] + 1000)}
+        counts = [n for n, angle in angles.items() if least <= angle <= most]
+        # At the span itself, since a structure may degenerate at the panel length that one count gives it.
+        fixed = self.problem.with_settings({each: as_text(value, str) for each, value in panel.items()})
+        for row in sweep(fixed, name, counts, self.search).rows if counts else ():
+            rows.append(AngleRow(row.at, angles[row.at], row.sample and to_sympy(row.sample[0])))
         return rows
 
     def best_angles(self, span: Any) -> list[BestAngle]:
@@ -133,7 +137,7 @@ class Girder:
 
         def best(form: Exact) -> float | None:
             try:
-                count, _ = best_positive(flattened(substituted(form, panel)), name, self.problem)
+                count = best_positive(flattened(substituted(form, panel)), name, self.problem)
             except InputError:
                 return None
             if count is None or count.free_symbols:

@@ -16,7 +16,7 @@ from symtruss.algebra.inspection import real_roots
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.girders.integrals import Integral, integrate
 from symtruss.girders.sections import Walls
-from symtruss.model.term_list import parse_term
+from symtruss.model.term_cells import parse_term
 
 LARGEST = 10**30
 MAX_PROPORTION = 10**7  # between any two sizes of a section

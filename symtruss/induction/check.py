@@ -1,6 +1,6 @@
 """Tests somebody's formula against exact solves."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from time import monotonic
 
@@ -13,24 +13,30 @@ from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power, square_of
 from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.errors import InputError, LimitError, located
-from symtruss.induction.horizon import Unbounded, horizon_of
+from symtruss.induction.examples import Examples
+from symtruss.induction.mechanisms import find_mechanisms
 from symtruss.induction.names import name_lengths, taken_names
-from symtruss.induction.optimum import objective
-from symtruss.induction.sample import Sample, Task
+from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within_reach
+from symtruss.induction.sample import Sample
 from symtruss.induction.sampler import Sampler, sampling
-from symtruss.induction.search import LATEST_CHANGE, Search, require_two_counts_at_most
-from symtruss.induction.verification import unseen_counts
+from symtruss.induction.search import Search, require_two_counts_at_most
+from symtruss.induction.validity import Mechanisms, Validity
+from symtruss.induction.verification import unseen_counts, within
 from symtruss.model.expression import Expression, Number, names_in
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.scope import Scope
 from symtruss.model.structure import FREQUENCIES
 from symtruss.model.typed_formula import parse_formula
+from symtruss.regions.horizon import horizon_of
+from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sequences.pattern import Pattern, find_pattern
 from symtruss.sequences.table import NoLaw
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.degeneracy import mechanism_error
+from symtruss.statics.results import objective
 
 RUN = {0: 0, 1: 28, 2: 12}  # consecutive counts to try, by the number of counts
+AHEAD = 16  # solves that workers take on before they are needed
 PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
 
 
@@ -45,6 +51,7 @@ class Verdict:
     pattern: Pattern | None = None  # of the failing counts
     faulty_terms: list[Exact] = field(default_factory=list)
     acute_only: bool = False
+    validity: Validity | None = None  # of the family, for a formula that agrees
 
     @property
     def squared(self) -> bool:
@@ -54,16 +61,16 @@ class Verdict:
 def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
     require_two_counts_at_most(problem)
     structure = problem.build(problem.least)
-    with sampling(Task(problem), search) as sampler:
+    with sampling(problem, search) as sampler:
         scope, formula = _read(problem, text, sampler)
+        deadline = monotonic() + search.time_limit
         try:
-            horizon = horizon_of(problem, (scope, formula))
+            horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+            outlook = outlook_of(problem, horizon_of(problem), search, deadline)
         except Unbounded as cause:
             raise LimitError(f"cannot check for all counts: {cause}") from None
-        if max((*horizon.counts, horizon.period)) > max(problem.least, default=0) + LATEST_CHANGE * search.max_terms:
-            raise LimitError(
-                f"a constant may change the law as late as count {max(horizon.counts)}; --max-terms allows more"
-            )
+        horizon = horizon.past(outlook.horizon.counts)
+        horizon = replace(horizon, crossings=outlook.horizon.crossings | horizon.crossings)
         most = tuple(
             max(least + RUN[len(problem.free)], last + 4) for least, last in zip(problem.least, horizon.counts)
         )
@@ -73,20 +80,11 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
         whole_grid = judge.run(grid)
         verdict = judge.verdict
         if not verdict.differences:
+            terms = {at: sampler.known[at] for at in grid}
+            verdict.validity = _validity(problem, horizon, outlook, terms, search)
+            periods = [(horizon.period,) * len(most), (4,) * len(most)]
             steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
-            judge.run(
-                sorted(
-                    unseen_counts(
-                        problem.least,
-                        most,
-                        [(horizon.period,) * len(most), (4,) * len(most)],
-                        steady,
-                        0,
-                        horizon.probes,
-                    ),
-                    key=sum,
-                )
-            )
+            judge.run(sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum))
         elif whole_grid and most:
             verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
     if not verdict.agreeing and not verdict.differences:
@@ -97,6 +95,21 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
         if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
             verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
     return verdict
+
+
+def _validity(
+    problem: Problem, horizon: Horizon, outlook: Outlook, terms: dict[Counts, Sample], search: Search
+) -> Validity:
+    found = outlook.singularities
+    try:
+        mechanisms = find_mechanisms(problem.free, terms, found, latest_start(horizon), search.max_period)
+    except NoLaw:
+        seen = frozenset(at for at, sample in terms.items() if sample is None)
+        pattern = Pattern(problem.least, tuple(n + 1 for n in max(terms)), (1,) * len(problem.free), seen)
+        mechanisms = Mechanisms(problem.free, pattern, tuple(found.loci), located=False)
+    stable = [at for at, sample in terms.items() if sample and within(at, latest_start(horizon))]
+    proportions = Examples(problem, stable, mechanisms.pattern.periods).proportions(found.proportions) if stable else {}
+    return Validity(problem.least, mechanisms, horizon.conditions, proportions)
 
 
 def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
@@ -111,8 +124,7 @@ def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Express
     if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
         # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
         probes = list(product(*(range(n + 2, n + 4) for n in problem.least)))
-        sampler.gather(probes)
-        samples = [sample for at in probes if (sample := sampler.known[at])]
+        samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
         named = [name_lengths(problem, sample).definitions() for sample in samples]
         if named and all(each == named[0] for each in named):
             shorthands = {name: Number(reduced(value)) for name, value in named[0].items()} | shorthands
@@ -132,8 +144,10 @@ class _Judge:
     def run(self, wanted: list[Counts]) -> bool:
         """Whether all the counts were reached."""
         verdict, deadline = self.verdict, monotonic() + self.sampler.search.time_limit
-        for at in wanted:
+        for place, at in enumerate(wanted):
             try:
+                if place % AHEAD == 0:
+                    self.sampler.request(wanted[place : place + 2 * AHEAD])
                 if not self.sampler.gather([at], deadline):
                     raise LimitError(
                         f"the time limit is over at {verdict.problem.describe(at)}; --time-limit allows more"

@@ -2,55 +2,55 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from math import lcm
 from time import monotonic
 
 import sympy
 
-from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.inspection import size, symbols_in
 from symtruss.algebra.rewriting import flattened, substituted
 from symtruss.algebra.ring import Exact
-from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError, SymtrussError
-from symtruss.files import make_folder
+from symtruss.algebra.text import as_text
+from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError
 from symtruss.induction.examples import Examples
 from symtruss.induction.formula import compose
-from symtruss.induction.horizon import Horizon, Unbounded, horizon_of, last_root
+from symtruss.induction.mechanisms import Singularities, find_mechanisms, poles_of
 from symtruss.induction.numeric_check import check_numerically
 from symtruss.induction.outcome import Unsolved, Verified
+from symtruss.induction.outlook import latest_start, outlook_of, within_reach
 from symtruss.induction.partial import found_parts
-from symtruss.induction.sample import Sample, Task
+from symtruss.induction.sample import Sample
 from symtruss.induction.sampler import Sampler, sampling
-from symtruss.induction.search import LATEST_CHANGE, Search, require_two_counts_at_most
-from symtruss.induction.varying_lengths import varying_lengths
+from symtruss.induction.search import Search, require_two_counts_at_most
+from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import agrees, first_valid, unseen_counts, within
 from symtruss.model.expression import Name
+from symtruss.model.overlaps import overlap_warnings
 from symtruss.model.problem import Counts, Problem
+from symtruss.regions.horizon import horizon_of
+from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sequences.law import CLASSES, Law, common_periods
-from symtruss.sequences.pattern import Pattern, find_pattern
+from symtruss.sequences.pattern import Pattern
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.degeneracy import mechanism_error
 
 FIRST_TERMS = 8
-EXCEPTIONS = 3  # first terms that may always break the law
-
-
-class _GiveUp(Exception):
-    """Carries the reason, as the user will read it."""
+TERMS_ACROSS_A_SWITCH = 24
+POLES_VISITED = 40
+LARGEST_IN_MOTION = 100  # the sum of the counts of a mechanism whose velocities are given
 
 
 def derive_formula(problem: Problem, search: Search) -> Verified:
     require_two_counts_at_most(problem)
     problem.build(problem.least)  # bad input is reported before any work
-    folder = make_folder(search.cache) if search.cache else None
-    with sampling(Task(problem, (), folder), search) as sampler:
+    with sampling(problem, search) as sampler:
         induction = _Induction(sampler)
         try:
             return induction.run()
-        except _GiveUp as stop:
-            with suppress(_GiveUp, SymtrussError, ZeroDivisionError):
+        except Unbounded as stop:
+            with suppress(Unbounded, InputError, NoClosedFormError, MechanismError, ZeroDivisionError):
                 if laws := _laws_by_substitution(problem, search):
                     return _Induction(sampler, laws).run()
             unsolved = induction.unsolved(str(stop))
@@ -70,29 +70,26 @@ def _laws_by_substitution(problem: Problem, search: Search) -> list[Law] | None:
     ]
 
 
+def _two_laws(line: Exact) -> Unbounded:
+    return Unbounded(f"the law differs on the two sides of {as_text(line)} = 0; set one count with --set")
+
+
 class _Induction:
     def __init__(self, sampler: Sampler, given: list[Law] | None = None) -> None:
         """`given` laws take the place of the fit, and are verified like any other."""
         self.given = given
         self.sampler, self.search, self.problem = sampler, sampler.search, sampler.task.problem
         self.least = self.problem.least
-        self.horizon = Horizon(self.least)
+        self.horizon = Horizon(self.problem.named(self.least), self.least)
+        self.singularities = Singularities()
         self.most = tuple(n + FIRST_TERMS - 1 for n in self.least)
         self.deadline = monotonic() + self.search.time_limit
-        self.mechanisms: Pattern | None = None
+        self.mechanisms: Mechanisms | None = None
         self.refuted: Counts | None = None
         self.may_keep_parts = False
 
     def run(self) -> Verified:
-        try:
-            found = horizon_of(self.problem)
-        except Unbounded as cause:
-            raise _GiveUp(str(cause)) from None
-        self.horizon = replace(found, counts=self.least)
-        self._move_horizon(found.counts, "a constant in the rules")
-        varying, counts = varying_lengths(self.problem, self.horizon.counts)
-        self._move_horizon(counts, "a length that shrinks to nothing")
-        self.sampler.assign(replace(self.sampler.task, varying=varying))
+        self._look_past(horizon_of(self.problem))
         while True:
             self._gather()
             try:
@@ -101,11 +98,11 @@ class _Induction:
             except NoLaw as failure:
                 self._extend(failure.axis)
             except LimitError as cause:
-                raise _GiveUp(str(cause)) from None
+                raise Unbounded(str(cause)) from None
 
     @property
     def latest_start(self) -> Counts:
-        return tuple(max(last, least + EXCEPTIONS) for last, least in zip(self.horizon.counts, self.least))
+        return latest_start(self.horizon)
 
     def _grid(self) -> list[Counts]:
         return list(product(*(range(first, last + 1) for first, last in zip(self.least, self.most))))
@@ -116,31 +113,34 @@ class _Induction:
         except LimitError as cause:
             if not self.sampler.known:
                 raise
-            raise _GiveUp(str(cause)) from None
+            raise Unbounded(str(cause)) from None
         if not in_time:
-            raise _GiveUp(f"the time limit of {self.search.time_limit:g} s is over; --time-limit widens the search")
+            raise Unbounded(f"the time limit of {self.search.time_limit:g} s is over; --time-limit widens the search")
+
+    def _look_past(self, horizon: Horizon) -> None:
+        outlook = outlook_of(self.problem, horizon, self.search, self.deadline)
+        self.horizon, self.singularities = outlook.horizon, outlook.singularities
+        self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
+        if not self.sampler.known:  # all terms must have the same roots standing in
+            self.sampler.assign(replace(self.sampler.task, varying=outlook.varying))
 
     def _move_horizon(self, counts: Counts, cause: str) -> None:
-        for name, least, count in zip(self.problem.free, self.least, counts):
-            if max(count - least, self.horizon.period) > LATEST_CHANGE * self.search.max_terms:
-                raise _GiveUp(
-                    f"{cause} may change the law as late as {name} = {max(count, self.horizon.period)}; --max-terms "
-                    "widens the search"
-                )
-        self.horizon = replace(self.horizon, counts=tuple(map(max, self.horizon.counts, counts)))
-        self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
+        self._look_past(within_reach(self.horizon.past(counts), self.search, cause))
 
     def _extend(self, axis: int) -> None:
         name, last, beyond = self.problem.free[axis], self.most[axis], self.most[axis] - self.horizon.counts[axis]
         self.may_keep_parts = True
         if self._swells(axis):
-            raise _GiveUp(
+            raise Unbounded(
                 f"the exact result gets more terms with every {name} (from ever more bar lengths, redundants or "
                 "powers of a symbol), which no class of the search covers; giving symbols values with --set may help"
             )
+        switches = [line for line, is_switch in self.horizon.crossings.items() if is_switch]
+        if switches and beyond >= TERMS_ACROSS_A_SWITCH:
+            raise _two_laws(switches[0])
         if beyond >= self.search.max_terms:
             refuted = f"; the last candidate failed at {self.problem.describe(self.refuted)}" if self.refuted else ""
-            raise _GiveUp(
+            raise Unbounded(
                 f"tried {CLASSES}, with periods up to {self.search.max_period}, on {name} = {self.least[axis]}..{last}"
                 f"{refuted}; --max-terms and --max-period widen the search"
             )
@@ -163,16 +163,18 @@ class _Induction:
         problem, known = self.problem, self.sampler.known
         terms = {at: known[at] for at in self._grid()}
         self.mechanisms = None
-        pattern = find_pattern({at: x is None for at, x in terms.items()}, self.latest_start, self.search.max_period)
-        self.mechanisms = pattern
+        self.mechanisms = mechanisms = find_mechanisms(
+            problem.free, terms, self.singularities, self.latest_start, self.search.max_period
+        )
+        pattern = mechanisms.pattern
         stable = {at: x for at, x in terms.items() if x is not None}
         if not pattern.ever_fails():
-            self._conclude_mechanism(pattern, bool(stable))
+            self._conclude_mechanism(mechanisms, bool(stable))
             return None
         regular = {at: x for at, x in stable.items() if within(at, pattern.starts)}
         tables = [dict(zip(regular, column)) for column in zip(*regular.values())]
         laws = self.given or [self._law(table, pattern) for table in tables]
-        if self._moved_past_poles(laws):
+        if self._moved_past_poles(laws, mechanisms):
             return None
         self.sampler.request(self._unseen(self.least, pattern, laws))  # workers go on while the formula is written
         examples = Examples(problem, [at for at in regular if within(at, self.latest_start)], common_periods(laws))
@@ -184,34 +186,42 @@ class _Induction:
             raise MismatchError("the formula differs from the terms that it was fitted to, so it is withheld")
         expression = formula.written_out(formula.short())
         numeric = [check_numerically(problem, expression, at) for at in examples.analyses]
-        if self._refutes(sums, starts, pattern, laws):
+        if self._refutes(sums, starts, mechanisms, laws):
             return None
         unseen = {at: known[at] for at in self._unseen(starts, pattern, laws)}
-        moving = min(terms.keys() - stable.keys(), default=None)
+        moving = min(terms.keys() - stable.keys(), default=None) or self._small_mechanism(mechanisms)
         return Verified(
             problem=problem,
             laws=laws,
             formula=formula,
             expression=expression,
-            starts=starts,
-            mechanisms=pattern,
+            validity=Validity(
+                starts,
+                mechanisms,
+                self.horizon.conditions,
+                examples.proportions(self.singularities.proportions),
+                tuple(overlap_warnings(examples.largest)),
+            ),
             terms=terms,
             unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},
             numeric=numeric,
             redundancy=examples.redundancy(),
-            critical=examples.critical(),
             motion=None if moving is None else (moving, self._mechanism_at(moving)),
         )
+
+    def _small_mechanism(self, mechanisms: Mechanisms) -> Counts | None:
+        firsts = (next(locus.points(self.horizon.least), {}) for locus in mechanisms.loci)
+        return min((tuple(at.values()) for at in firsts if 0 < sum(at.values()) <= LARGEST_IN_MOTION), default=None)
 
     def _mechanism_at(self, counts: Counts) -> MechanismError:
         return mechanism_error(Analysis(self.problem.build(counts)), self.problem.subject(counts))
 
-    def _conclude_mechanism(self, pattern: Pattern, some_stand: bool) -> None:
+    def _conclude_mechanism(self, mechanisms: Mechanisms, some_stand: bool) -> None:
         """All large structures seem to be mechanisms. Returns only if one further out is not."""
-        if self._refutes([], self.least, pattern, []):
+        if self._refutes([], self.least, mechanisms, []):
             return
         if some_stand:
-            raise _GiveUp("all but a few of the structures are mechanisms")
+            raise Unbounded("all but a few of the structures are mechanisms")
         first = self._mechanism_at(self.least)
         others = "; so is every other count that was tried" if self.least else ""
         raise MechanismError(f"{first}{others}", first.velocities, first.mechanisms)
@@ -223,39 +233,53 @@ class _Induction:
         standing = {r: x for r, x in law.branches.items() if not pattern.holds(tuple(a + b for a, b in zip(r, late)))}
         return Law(law.counts, law.periods, standing)
 
-    def _moved_past_poles(self, laws: list[Law]) -> bool:
-        """A pole of the formula may be a count at which the structure degenerates, so it has to be visited."""
-        below = [common_denominator([form]) for law in laws for form in law.branches.values()]
-        poles = tuple(max(last_root(x, self.problem, axis) for x in below) for axis in range(len(self.least)))
-        if all(pole <= last + 1 for pole, last in zip(poles, self.most)):
-            return False
-        self._move_horizon(poles, "a pole of the formula")
-        return True
+    def _moved_past_poles(self, laws: list[Law], mechanisms: Mechanisms) -> bool:
+        """The formula has no value at a pole, so each must be a mechanism or lie before the formula's start."""
+        first = self.problem.named(self.latest_start)
+        for law in laws:
+            for pole in poles_of(law, self.horizon.least):
+                points = (tuple(at.values()) for at in islice(pole.points(self.horizon.least), POLES_VISITED))
+                unexplained = [at for at in points if not mechanisms.holds(at) and not within(self.most, at)]
+                fixed = [name for x in pole.equations if len(symbols_in(x)) == 1 for name in symbols_in(x)]
+                if unexplained and not fixed:
+                    raise Unbounded(f"the candidate has no value at {self.problem.describe(unexplained[0])}")
+                late = {name: n + 1 for name, n in zip(first, unexplained[0]) if name in fixed} if unexplained else {}
+                if late and all(n > first[name] for name, n in late.items()):
+                    self._move_horizon(tuple((first | late).values()), "a pole of the formula")
+                    return True
+        return False
 
     def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
         periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
-        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon.probes)
+        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon)
 
-    def _refutes(self, sums: list[sympy.Expr], starts: Counts, pattern: Pattern, laws: list[Law]) -> bool:
+    def _refutes(self, sums: list[sympy.Expr], starts: Counts, mechanisms: Mechanisms, laws: list[Law]) -> bool:
         """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""
-        known, wanted = self.sampler.known, self._unseen(starts, pattern, laws)
+        known, wanted = self.sampler.known, self._unseen(starts, mechanisms.pattern, laws)
+
+        def solve(counts: list[Counts]) -> None:
+            if not self.sampler.gather(counts, self.deadline + self.search.time_limit):
+                raise Unbounded("the time to verify a candidate is over; --time-limit widens the search")
 
         def breaks(at: Counts) -> bool:
             sample: Sample = known[at]
-            return pattern.holds(at) != (sample is None) or (
+            return mechanisms.holds(at) != (sample is None) or (
                 within(at, starts) and not agrees(self.problem, sums, at, sample)
             )
 
-        if not self.sampler.gather(wanted, self.deadline + self.search.time_limit):
-            raise _GiveUp("the time to verify a candidate is over; --time-limit widens the search")
+        solve(wanted)
         broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
         if broken is not None and len(broken) == 1:  # a failure nearer in spares many solves
             held = max([self.most[0], *(n for (n,) in wanted if n < broken[0])])
-            while (middle := (held + broken[0]) // 2) > held and self.sampler.gather([(middle,)]):
+            while (middle := (held + broken[0]) // 2) > held:
+                solve([(middle,)])
                 held, broken = (held, (middle,)) if breaks((middle,)) else (middle, broken)
+        for line, is_switch in self.horizon.crossings.items() if broken else ():
+            if is_switch or broken in set(self.horizon.astride(line)):
+                raise _two_laws(line)
         if broken is not None:
             if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
-                raise _GiveUp(
+                raise Unbounded(
                     f"candidates failed at {self.problem.describe(self.refuted)} and at "
                     f"{self.problem.describe(broken)}; set one count with --set"
                 )
@@ -267,11 +291,14 @@ class _Induction:
     def unsolved(self, reason: str) -> Unsolved:
         problem, known = self.problem, self.sampler.known
         if not known:
-            self.sampler.gather(product(*(range(n, n + 4) for n in self.least)), monotonic() + self.search.time_limit)
+            with suppress(LimitError):
+                self.sampler.gather(
+                    product(*(range(n, n + 4) for n in self.least)), monotonic() + self.search.time_limit
+                )
         terms = {at: known[at] for at in self._grid() if at in known}
         parts = []
         if self.may_keep_parts and len(self.least) == 1 and self.mechanisms:
-            period = lcm(self.horizon.period, *self.mechanisms.periods)
+            period = lcm(self.horizon.period, *self.mechanisms.pattern.periods)
             parts = found_parts(self.sampler, self.most[0], self.latest_start[0], period)
         result = problem.build(self.least).result
         if result is None:

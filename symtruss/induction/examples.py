@@ -1,9 +1,12 @@
 """A few small structures of a family, which show what the terms do not: redundancy and special proportions."""
 
+from symtruss.algebra.inspection import generators
+from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.ring import Exact
+from symtruss.algebra.signs import irreducible_factors
 from symtruss.model.problem import Counts, Problem
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import critical_proportions
+from symtruss.statics.proportions import Proportion, special_proportions
 from symtruss.statics.results import support_share
 
 MOST_EXAMPLES = 4
@@ -13,6 +16,7 @@ LARGE = 400  # nodes; of a family that starts so large, one numeric check is cos
 class Examples:
     def __init__(self, problem: Problem, stable: list[Counts], periods: Counts) -> None:
         """Takes the smallest of the stable counts, in different classes of residues."""
+        self.problem = problem
         falling = sorted(stable, key=lambda at: (sum(at), at), reverse=True)
         classes = {tuple(n % max(period, 2) for n, period in zip(at, periods)): at for at in falling}
         self.analyses: dict[Counts, Analysis] = {}
@@ -30,10 +34,19 @@ class Examples:
     def redundancy(self) -> dict[Counts, int]:
         return {at: analysis.redundancy for at, analysis in self.analyses.items()}
 
-    def critical(self) -> dict[Exact, list[Counts] | None]:
-        """Each condition with the counts that have it; None if all do."""
-        found: dict[Exact, list[Counts]] = {}
+    def proportions(self, laws: list[Exact]) -> dict[Proportion, list[Counts] | None]:
+        """Each with the counts that have it; None if all do. `laws` are factors of the determinant for all counts."""
+        problem = self.problem
+        seen: dict[Proportion, list[Counts]] = {}
         for at, analysis in self.analyses.items():
-            for condition in critical_proportions(analysis):
-                found.setdefault(condition, []).append(at)
-        return {condition: None if len(counts) == len(self.analyses) else counts for condition, counts in found.items()}
+            for proportion in special_proportions(problem, at, analysis):
+                seen.setdefault(proportion, []).append(at)
+        found = {each: None if len(counts) == len(self.analyses) else counts for each, counts in seen.items()}
+        for law in dict.fromkeys(laws):
+            factors = {at: irreducible_factors(substituted(law, problem.named(at))) for at in self.analyses}
+            cases = [each for each, counts in seen.items() if all(each.expression in factors[at] for at in counts)]
+            # The factor of a minor or of a sum of radicals may be a false one; rank has shown it, if it is not.
+            if cases or (not any(self.redundancy().values()) and all(g.kind != "root" for g in generators(law))):
+                found = {each: counts for each, counts in found.items() if each not in cases or counts is None}
+                found[Proportion(law, any(each.shrinks_a_bar for each in cases))] = None
+        return found

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import mpmath
 import sympy
 from flint import fmpq
 
@@ -62,7 +63,9 @@ def _compared(structure: Structure, formula: sympy.Expr, values: dict[str, fmpq]
     assert structure.result is not None
     solution = NumericSolution(structure, values, precise)
     expected = solution.value(structure.result)
-    found = complex(formula.xreplace({sympy.Symbol(name): to_sympy(x) for name, x in values.items()}).evalf(20))
+    found = formula.xreplace({sympy.Symbol(name): to_sympy(x) for name, x in values.items()}).evalf(20, maxn=2000)
     # Doubles blur a value that is small beside its neighbours; mpmath does not.
     blur = solution.typical(structure.result) * (1e-3 if solution.method == "NumPy" else 1e-20)
-    return solution.method, abs(found - expected) / (max(abs(expected), blur) or 1.0)
+    if not found.is_finite:
+        return solution.method, float("inf")
+    return solution.method, float(abs(mpmath.mpmathify(found) - expected) / (max(abs(expected), blur) or 1))

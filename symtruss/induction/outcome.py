@@ -10,11 +10,11 @@ from symtruss.algebra.symbolic import from_sympy
 from symtruss.errors import MechanismError
 from symtruss.induction.formula import Formula
 from symtruss.induction.numeric_check import NumericCheck
-from symtruss.induction.sample import Sample, Task
+from symtruss.induction.sample import Sample
+from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import within
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.law import Law
-from symtruss.sequences.pattern import Pattern
 
 
 @dataclass(frozen=True)
@@ -23,27 +23,20 @@ class Verified:
     laws: list[Law]  # one for each sum of the result
     formula: Formula
     expression: sympy.Expr  # in the family's counts and symbols alone
-    starts: Counts  # it holds from these counts on, wherever the structure is not a mechanism
-    mechanisms: Pattern
+    validity: Validity
     terms: dict[Counts, Sample]  # all that the fit saw
     unseen: dict[Counts, Sample]  # those that it was then tested on
     numeric: list[NumericCheck]
     redundancy: dict[Counts, int]
-    critical: dict[Exact, list[Counts] | None]  # None: at every count tried
     motion: tuple[Counts, MechanismError] | None
 
     def sample(self, counts: Counts) -> Sample:
-        """The exact sums at any counts: from the formula where it holds, and otherwise by solving."""
-        if self.mechanisms.holds(counts):
-            return None
-        if within(counts, self.starts):
-            sums = (from_sympy(self.formula.written_out(x), self.problem.named(counts)) for x in self.formula.sums)
-            return tuple(sums)
-        return Task(self.problem).run(counts)
+        """The exact sums at counts that the validity covers."""
+        return tuple(from_sympy(self.formula.written_out(x), self.problem.named(counts)) for x in self.formula.sums)
 
     def earlier(self) -> dict[Counts, Sample]:
         """The terms before the formula starts to hold."""
-        return {at: x for at, x in self.terms.items() if x is not None and not within(at, self.starts)}
+        return {at: x for at, x in self.terms.items() if x is not None and not within(at, self.validity.starts)}
 
 
 @dataclass(frozen=True)
@@ -63,5 +56,5 @@ class Unsolved:
     kind: str
     reason: str
     terms: dict[Counts, Sample]
-    mechanisms: Pattern | None
+    mechanisms: Mechanisms | None
     parts: list[FoundPart]

@@ -10,7 +10,7 @@ from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.storage import from_data, to_data
 from symtruss.errors import InputError, located
-from symtruss.files import write_whole
+from symtruss.files import make_folder, write_whole
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.structure import Structure
 from symtruss.statics.analysis import Analysis
@@ -78,6 +78,7 @@ def _checksum(name: str, sums: Any) -> str:
 
 def _write(path: Path, sample: Sample) -> None:
     sums = sample and [to_data(value) for value in sample]
+    make_folder(path.parent)  # a worker may be on another machine
     write_whole(path, json.dumps({"format": TERM_FORMAT, "sums": sums, "checksum": _checksum(path.stem, sums)}))
 
 

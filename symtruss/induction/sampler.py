@@ -1,23 +1,28 @@
 """Gathers samples, serially or through an Executor, and remembers them."""
 
 import pickle
-from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, nullcontext, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import isinf, prod
+from queue import Empty, SimpleQueue
 from time import monotonic
 
+from symtruss.errors import InputError, SymtrussError
+from symtruss.files import make_folder
 from symtruss.induction.sample import Sample, Task
 from symtruss.induction.search import Search
 from symtruss.induction.workers import LocalWorkers
-from symtruss.model.problem import Counts
+from symtruss.model.problem import Counts, Problem
 
 SERIAL_SECONDS = 0.1  # work shorter than this is not worth starting processes for
 
 
 class Sampler:
-    def __init__(self, task: Task, search: Search, executor: Executor | None) -> None:
+    def __init__(self, task: Task, search: Search, executor: Executor | None, keep_faults: bool = False) -> None:
+        """With `keep_faults`, counts that give no structure are noted in `faults` instead of ending the work."""
+        self.keep_faults, self.faults = keep_faults, dict[Counts, InputError]()
         self.search, self.executor = search, executor
         self.known: dict[Counts, Sample] = {}
         self._running: dict[Counts, Future[Sample]] = {}
@@ -37,6 +42,8 @@ class Sampler:
                     self._running[counts] = self.executor.submit(_run, self._packed, counts)
             except BrokenExecutor:
                 self._go_serial()
+            except Exception as error:  # each kind of executor has its own way to say that it is closed
+                raise _lost(error) from None
 
     def gather(self, wanted: Iterable[Counts], deadline: float = float("inf")) -> bool:
         """Solves what is not yet known, and tells whether that was done by the deadline."""
@@ -48,9 +55,16 @@ class Sampler:
                 pending = [counts for counts in pending if counts not in self.known]
             else:
                 started, counts = monotonic(), pending.pop()
-                self._record(counts, self.task.run(counts))
+                self._record(counts, partial(self.task.run, counts))
                 self._serial_time += monotonic() - started
         return not pending
+
+    def require(self, wanted: Iterable[Counts], deadline: float) -> list[Sample]:
+        """For work that has no use for a part of its samples."""
+        wanted = list(wanted)
+        if not self.gather(wanted, deadline):
+            raise self.search.overdue()
+        return [self.known[at] for at in wanted]
 
     def cancel(self) -> None:
         while self._running:
@@ -61,31 +75,58 @@ class Sampler:
         self.cancel()
 
     def _collect(self, futures: dict[Future[Sample], Counts], deadline: float) -> None:
+        done: SimpleQueue[Future[Sample]] = SimpleQueue()
+        for future in futures:  # unlike as_completed, this also hears of a future that a closing executor cancels
+            future.add_done_callback(done.put)
         try:
-            for future in as_completed(futures, None if isinf(deadline) else deadline - monotonic()):
+            for _ in futures:
+                future = done.get(timeout=None if isinf(deadline) else max(0, deadline - monotonic()))
                 del self._running[futures[future]]
-                self._record(futures[future], future.result())
-        except TimeoutError:
+                self._record(futures[future], partial(_outcome, future))
+        except Empty:
             self.cancel()
-        except BrokenExecutor:
+        except (BrokenExecutor, pickle.UnpicklingError):
             self._go_serial()
 
-    def _record(self, counts: Counts, sample: Sample) -> None:
-        self.known[counts] = sample
+    def _record(self, counts: Counts, outcome: Callable[[], Sample]) -> None:
+        try:
+            self.known[counts] = outcome()
+        except InputError as fault:
+            if not self.keep_faults:
+                raise
+            self.known[counts], self.faults[counts] = None, fault
         if self.search.progress:
             self.search.progress(f"{len(self.known)} exact solves, now {self.task.problem.describe(counts)}")
 
 
 @contextmanager
-def sampling(task: Task, search: Search) -> Iterator[Sampler]:
+def sampling(problem: Problem, search: Search, keep_faults: bool = False) -> Iterator[Sampler]:
+    task = Task(problem, (), make_folder(search.cache) if search.cache else None)
     is_local = search.executor is None and search.jobs > 1
     with LocalWorkers(search.jobs) if is_local else nullcontext(search.executor) as executor:
-        sampler = Sampler(task, search, executor)
+        sampler = Sampler(task, search, executor, keep_faults)
         try:
             yield sampler
         finally:
             if not is_local:  # a local pool ends its own work
                 sampler.cancel()
+
+
+def _outcome(future: Future[Sample]) -> Sample:
+    try:
+        return future.result()
+    except (SymtrussError, BrokenExecutor, pickle.UnpicklingError):
+        raise
+    except Exception as error:
+        is_from_dask = type(error).__module__.startswith("distributed")
+        raise (_lost(error) if is_from_dask or isinstance(error, CancelledError | OSError) else error) from None
+
+
+def _lost(error: Exception) -> SymtrussError:
+    return SymtrussError(
+        f"the cluster or executor stopped before the work was done ({type(error).__name__}); run again, with --cache "
+        "to keep the terms"
+    )
 
 
 def _largest_first(counts: Iterable[Counts]) -> list[Counts]:
@@ -96,5 +137,8 @@ _unpacked = lru_cache(maxsize=4)(pickle.loads)  # so that a worker compiles the 
 
 
 def _run(packed: bytes, counts: Counts) -> Sample:
-    sample: Sample = _unpacked(packed).run(counts)
-    return sample
+    try:
+        task: Task = _unpacked(packed)
+    except (AttributeError, ImportError) as error:  # a spawned process does not have a notebook's functions
+        raise pickle.UnpicklingError(str(error)) from None
+    return task.run(counts)

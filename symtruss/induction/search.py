@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from numbers import Real
 
 from symtruss.errors import InputError, LimitError
 from symtruss.model.problem import Problem
@@ -29,8 +30,20 @@ class Search:
 
     def __post_init__(self) -> None:
         for name, most in (("max_terms", 5000), ("max_period", 120), ("time_limit", 10**6), ("jobs", 256)):
-            if not (isinstance(value := getattr(self, name), int | float) and 0 < value <= most):
-                raise InputError(f"{name.replace('_', '-')} must be a number above 0 and at most {most}")
+            value, whole = getattr(self, name), name != "time_limit"
+            if not (isinstance(value, Real) and 0 < float(value) <= most) or (whole and value % 1):
+                kind = "a whole number" if whole else "a number"
+                raise InputError(f"{name.replace('_', '-')} must be {kind} above 0 and at most {most}")
+            object.__setattr__(self, name, int(float(value)) if whole else float(value))
+        if not (self.executor is None or hasattr(self.executor, "submit")):
+            raise InputError("executor must be a concurrent.futures.Executor")
+        if not (self.cache is None or isinstance(self.cache, str | os.PathLike)):
+            raise InputError("cache must be the path of a folder")
+        if not (self.progress is None or callable(self.progress)):
+            raise InputError("progress must be a function of one line of text")
+
+    def overdue(self) -> LimitError:
+        return LimitError(f"the time limit of {self.time_limit:g} s is over; --time-limit allows more")
 
 
 def require_two_counts_at_most(problem: Problem) -> None:

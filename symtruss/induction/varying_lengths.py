@@ -11,24 +11,28 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import reduced, substituted
 from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import root_generator, sqrt
-from symtruss.induction.horizon import last_root
+from symtruss.algebra.signs import irreducible_factors
+from symtruss.errors import LimitError
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.structure import square
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.equilibrium import Equilibrium
 
 PROBES = 12
+LONGEST_SQUARE = 20_000  # characters
 
 
-def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Generator], ...], Counts]:
-    """The roots by rule, and the horizon moved past any count at which a length shrinks to nothing."""
+def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Generator], ...], list[Exact]]:
+    """The roots by rule, and the margins at whose zeros a length shrinks to nothing."""
     base = tuple(n + 2 for n in horizon)
     first, later = _squares(problem, base), _squares(problem, tuple(n + PROBES for n in base))
+    if any(len(repr(x)) > LONGEST_SQUARE for squares in first.values() for x in squares):
+        raise LimitError(f"the square of a bar's length is longer than the limit of {LONGEST_SQUARE:,} characters")
     rules = [rule for rule in first if set(first[rule]) != set(later.get(rule, ()))]
     if not rules:
-        return (), horizon
+        return (), []
     table = {at: _squares(problem, at) for at in product(*(range(n, n + PROBES) for n in base))}
-    roots = []
+    roots, margins = [], []
     for rule in rules:
         rows = {at: squares[rule] for at, squares in table.items() if rule in squares}
         steady = len(first[rule]) == len(later.get(rule, ()))
@@ -39,8 +43,8 @@ def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int,
             if steady and _has_moving_root(law, problem):
                 roots.append((rule, root_generator(law)))
             else:
-                horizon = tuple(max(n, last_root(law, problem, axis)) for axis, n in enumerate(horizon))
-    return tuple(roots), horizon
+                margins += irreducible_factors(law)
+    return tuple(roots), margins
 
 
 def _squares(problem: Problem, counts: Counts) -> dict[int, list[Exact]]:

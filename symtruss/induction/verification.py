@@ -6,10 +6,12 @@ from math import lcm, prod
 
 import sympy
 
+from symtruss.algebra.inspection import sign
 from symtruss.algebra.rewriting import are_equal, substituted
 from symtruss.algebra.symbolic import from_sympy
 from symtruss.induction.sample import Sample
 from symtruss.model.problem import Counts, Problem
+from symtruss.regions.margins import Horizon
 from symtruss.sequences.pattern import Pattern
 
 FAR = 5
@@ -41,7 +43,7 @@ def unseen_counts(
     periods: Iterable[Counts],
     mechanisms: Pattern,
     max_period: int,
-    probes: Iterable[int] = (),
+    horizon: Horizon,
 ) -> list[Counts]:
     """Along each axis: the next counts, and counts five times as far out, in every class of residues."""
     spans = [lcm(*each) for each in zip(*periods, mechanisms.periods)]
@@ -57,7 +59,11 @@ def unseen_counts(
         found.update(product(*across[:axis], (*near, *far), *across[axis + 1 :]))
         # At the least other count a factor such as m - 1 could hide a term, so go far out further in as well.
         inner = [range(rows.stop + 1, rows.stop + 1 + each) for rows, each in zip(across, spans)]
-        beyond = [probe + k for probe in probes if probe > far[-1] for k in range(mechanisms.periods[axis])]
+        beyond = [probe + k for probe in horizon.probes if probe > far[-1] for k in range(mechanisms.periods[axis])]
         found.update(product(*inner[:axis], (*far, *beyond), *inner[axis + 1 :]))
     found.update(product(*(range(last + 1, last + span + 1) for last, span in zip(most, spans))) if most else ())
+    for line, is_switch in horizon.crossings.items():
+        sides = {sign(substituted(line, dict(zip(horizon.least, at)))) for at in found if within(at, starts)}
+        if is_switch or not sides >= {1, -1}:
+            found.update(at for at in horizon.astride(line) if not within(most, at))
     return sorted(found)

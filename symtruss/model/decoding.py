@@ -14,6 +14,8 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+# Letters that stand alone in Western text, as words or as the sign for a diameter.
+_WESTERN_WORDS = {letter.encode("cp1252") for letter in "àáåèéíóöøÀÁÅÈÉÍÓÖØ"}
 # What word processors and PDF viewers put in place of typed characters.
 PASTED = str.maketrans(
     {
@@ -59,8 +61,12 @@ def _in_its_encoding(data: bytes) -> str:
         mended = data.decode("utf-8", "replace")
         if sum(not c.isascii() for c in mended) > 3 * mended.count("\ufffd"):  # UTF-8 with a stray byte
             return mended
-        # Cyrillic words are wholly above ASCII, while Western accents and a times sign stand among ASCII letters.
-        words = re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xd6\xd8-\xff][A-Za-z\xc0-\xff]*", data)
-        cyrillic = sum(len(word) for word in words if min(word) >= 0xC0)
-        western = sum(2 for word in words if min(word) < 0xC0)
-        return data.decode("cp1251" if cyrillic > western else "cp1252", "replace")
+        return data.decode("cp1251" if _looks_cyrillic(data) else "cp1252", "replace")
+
+
+def _looks_cyrillic(data: bytes) -> bool:
+    """Cyrillic words are wholly above ASCII, while Western accents and a times sign stand among ASCII letters."""
+    words = re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xd6\xd8-\xff][A-Za-z\xc0-\xff]*", data)
+    cyrillic = sum(len(word) for word in words if min(word) >= 0xC0 and word not in _WESTERN_WORDS)
+    western = sum(2 for word in words if min(word) < 0xC0)
+    return cyrillic > western

@@ -48,7 +48,9 @@ FUNCTIONS = {
 # How SymPy and Maple spell things, accepted in formulas so that they can be pasted.
 _FORMULA_FUNCTIONS = {
     **{name.capitalize(): (name, arity) for name, arity in FUNCTIONS.items()},
-    **dict.fromkeys(["Mod", "modp", "irem"], ("%", (2, 2))),
+    "Mod": ("%", (2, 2)),
+    **{name: (name, (2, 2)) for name in ("modp", "irem", "iquo")},
+    **dict.fromkeys(["ceil", "ceiling"], ("ceil", (1, 1))),
     **dict.fromkeys(["Piecewise", "piecewise"], ("cases", (1, 1000))),
     "Rational": ("/", (2, 2)),
     "And": ("and", (1, 100)),
@@ -59,7 +61,7 @@ _FORMULA_FUNCTIONS = {
 }
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 KEYWORDS = ("and", "or", "not", "by")
-_SIGNS = {"×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "…": ".."}
+_SIGNS = {"×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "…": "..", "∞": "oo"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0123456789-n")
 _SPELLINGS = {"**": "^", "<>": "!=", "&": "and", "|": "or"}
 _TOKEN = re.compile(
@@ -113,12 +115,15 @@ class Parser:
     def _tokens(self, text: str) -> list[tuple[str, str]]:
         text = unicodedata.normalize("NFC", text).translate(PASTED).translate(str.maketrans(_SIGNS)).rstrip()
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ]+", lambda run: f"^({run[0].translate(_SUPERSCRIPTS)})", text)
+        if "..." in text:
+            raise self.error("too many dots: a range takes two, as in 1..n,")
         tokens, position = [], 0
         while position < len(text):
             if not (match := _TOKEN.match(text, position)):
                 raise self.error(f"unexpected character {text[position:].lstrip()[0]!r}")
             token = _SPELLINGS.get(match[0].strip(), match[0].strip())
-            tokens.append(("sign" if token in KEYWORDS else str(match.lastgroup), token))
+            is_sign = token in KEYWORDS or (self.formula and token == "mod")
+            tokens.append(("sign" if is_sign else str(match.lastgroup), token))
             position = match.end()
         return tokens
 
@@ -166,12 +171,21 @@ class Parser:
             negated = Call("not", (self._comparison(),))
             self.depth -= 1
             return negated
-        left, links = self._sum(), []
+        left, links = self._modulo(), []
         while sign := self.take(*COMPARISONS, *(["="] if self.formula else [])):
-            right = self._sum()
+            right = self._modulo()
             links.append(Call("==" if sign == "=" else sign, (left, right)))
             left = right
         return _joined("and", list(links)) if links else left
+
+    def _modulo(self) -> Expression:
+        """Maple's `mod` binds more loosely than a sum, unlike Python's %."""
+        value, depth = self._sum(), self.depth
+        while self.formula and self.take("mod"):
+            self._deeper()
+            value = Call("modp", (value, self._sum()))
+        self.depth = depth
+        return value
 
     def _sum(self) -> Expression:
         terms = [self._product()]
@@ -182,10 +196,10 @@ class Parser:
     def _product(self) -> Expression:
         factors, sign, depth = [self._signed()], None, self.depth
         while True:
-            previous, sign = sign, self.take("*", "/", "//", "%", *(["mod"] if self.formula else []))
-            if sign in ("//", "%", "mod"):
+            previous, sign = sign, self.take("*", "/", "//", "%")
+            if sign in ("//", "%"):
                 self._deeper()
-                factors = [Call("//" if sign == "//" else "%", (_joined("*", factors), self._signed()))]
+                factors = [Call(sign, (_joined("*", factors), self._signed()))]
             elif sign:
                 factors.append(self._signed() if sign == "*" else Call("inv", (self._signed(),)))
             elif self.formula and self.tokens and (self.tokens[-1][0] == "name" or self.tokens[-1][1] in ("(", "√")):
@@ -210,10 +224,11 @@ class Parser:
 
     def _atom(self) -> Expression:
         if self.take("("):
-            items = self.items(")") if self.formula else [self.expression()]
-            if not self.formula:
-                self.expect(")")
-            return _joined("pair", items)
+            inner = self.expression()
+            if self.take(","):
+                raise self.error("unexpected ',' (write decimals with a point)")
+            self.expect(")")
+            return inner
         if not self.tokens or self.tokens[-1][0] == "sign":
             raise self.error(f"expected a number or a name {self._here()}")
         kind, token = self.tokens.pop()
@@ -230,14 +245,25 @@ class Parser:
         if not known:
             raise self.error(str(unknown("function", name, FUNCTIONS)))
         operator, (least, most) = (name, FUNCTIONS[name]) if name in FUNCTIONS else _FORMULA_FUNCTIONS[name]
-        arguments = self.items(")")
+        arguments = self._pairs() if name == "Piecewise" else self.items(")")
         if not least <= len(arguments) <= most:
             raise self.error(f"{name} takes {'' if least == most else 'at least '}{least} argument(s)")
         if operator == "/":
             return Call("*", (arguments[0], Call("inv", (arguments[1],))))
-        if name == "Piecewise":  # (value, condition) pairs, where Maple has: condition, value, ...
-            arguments = [x for pair in arguments for x in getattr(pair, "operands", ())[::-1]]
+        if operator == "ceil":
+            return Call("neg", (Call("floor", (Call("neg", (arguments[0],)),)),))
         return Call(operator, tuple(arguments))
+
+    def _pairs(self) -> list[Expression]:
+        """SymPy's (value, condition) pairs, in Maple's order: condition, value, ..."""
+        arguments: list[Expression] = []
+        while not arguments or self.take(","):
+            self.expect("(")
+            if len(pair := self.items(")")) != 2:
+                raise self.error("Piecewise takes (value, condition) pairs")
+            arguments += pair[::-1]
+        self.expect(")")
+        return arguments
 
     def items(self, closing: str) -> list[Expression]:
         items = [self.expression()]

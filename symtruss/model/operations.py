@@ -13,7 +13,7 @@ from symtruss.algebra.roots import absolute, sqrt
 from symtruss.algebra.surd import divide, power, reciprocal
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import cos_sin, tan
-from symtruss.errors import InputError, LimitError
+from symtruss.errors import LimitError
 
 MAX_POWER_BITS = 100_000
 MAX_SYMBOLIC_EXPONENT = 1000
@@ -67,8 +67,22 @@ def _comparison(test: Callable[[int, int], bool]) -> Callable[[Exact, Exact], in
     return lambda first, second: int(test(order(first, second), 0))
 
 
-def _misplaced_comma(*items: Exact) -> Exact:
-    raise InputError("unexpected ',' (write decimals with a point)")
+def _whole_numbers(function: str, *values: Exact) -> list[int]:
+    numbers = [number for value in values if (number := whole(value)) is not None]
+    if len(numbers) < len(values):
+        raise LimitError(f"{function} takes whole numbers, not {', '.join(map(as_text, values))}")
+    return numbers
+
+
+def _maple_mod(above: Exact, below: Exact) -> int:
+    dividend, divisor = _whole_numbers("mod", above, below)
+    return dividend % abs(divisor)
+
+
+def _maple_quotient(above: Exact, below: Exact) -> int:
+    """Rounds towards zero, so the remainder has the sign of the dividend: irem(-23, 4) is -3."""
+    dividend, divisor = _whole_numbers("irem or iquo", above, below)
+    return abs(dividend) // abs(divisor) * (-1 if dividend * divisor < 0 else 1)
 
 
 OPERATIONS: dict[str, Callable[..., Exact]] = {
@@ -94,5 +108,7 @@ OPERATIONS: dict[str, Callable[..., Exact]] = {
     "tan": tan,
     "min": lambda *values: reduce(lambda x, y: x if order(x, y) <= 0 else y, values),
     "max": lambda *values: reduce(lambda x, y: x if order(x, y) >= 0 else y, values),
-    "pair": _misplaced_comma,
+    "modp": _maple_mod,
+    "iquo": _maple_quotient,
+    "irem": lambda above, below: above - below * _maple_quotient(above, below),
 }

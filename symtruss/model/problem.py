@@ -22,7 +22,7 @@ from symtruss.model.expression import Expression, Name, names_in, parse
 from symtruss.model.family import MAX_COUNT, Family
 from symtruss.model.reader import read_family
 from symtruss.model.rules import Rules
-from symtruss.model.scope import CONSTANTS, Scope
+from symtruss.model.scope import CONSTANTS, INFINITY, Scope
 from symtruss.model.sketch import Sketch, run_sketch, short_decimal
 from symtruss.model.structure import SUPPORT_GROUP, Load, Structure
 
@@ -55,7 +55,7 @@ class Problem:
         settings = {name: _parsed(f"--set {name}", text) for name, text in self.settings.items()}
         shorthands = family.shorthands | family.lengths
         used = {name for expression in (*settings.values(), *self.overrides.values()) for name in names_in(expression)}
-        new = used - {*family.counts, *family.symbols, *shorthands, *CONSTANTS, "oo"}
+        new = used - {*family.counts, *family.symbols, *shorthands, *CONSTANTS, *INFINITY}
         return Scope(list(family.counts), [*family.symbols, *sorted(new)], shorthands, settings)
 
     @cached_property
@@ -133,10 +133,8 @@ def pose(
     part: str | None = None,
 ) -> Problem:
     """Checks the choices against the family. The load and the result default to its first."""
-    if not isinstance(family, Family | str | os.PathLike) or not all(
-        isinstance(x or {}, Mapping) for x in (settings, stiffness)
-    ):
-        raise InputError("expected a family, its name or its path, and dictionaries for `set` and `stiffness`")
+    if not (stiffness is None or isinstance(stiffness, Mapping)):
+        raise InputError("`stiffness` must be a dictionary by group")
     family = family if isinstance(family, Family) else read_family(family)
     typed = {unicodedata.normalize("NFC", str(name)): _typed(value) for name, value in (settings or {}).items()}
     for group in stiffness or {}:
@@ -173,7 +171,7 @@ def describe_counts(counts: Mapping[str, int]) -> str:
 
 
 def _typed(value: Any) -> str:
-    if value is None or isinstance(value, bool):
+    if value is None or isinstance(value, bool) or str(value).lower() == "nan":
         raise InputError(f"{value} is not a value for a count, symbol or stiffness")
     return "oo" if value == float("inf") else as_text(short_decimal(value)) if isinstance(value, float) else str(value)
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
-import tomllib
+import re
 from collections.abc import Callable, Collection
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, cast
+
+import tomli
 
 from symtruss.errors import InputError, LimitError, located, unknown
 from symtruss.model.decoding import PASTED, read_text
@@ -59,15 +61,24 @@ def parse_family(text: str, source: str) -> Family:
 
 
 def _document(text: str) -> dict[str, Any]:
+    """TOML 1.1, in which a rule may run over several lines and end in a comma."""
     try:
         try:
-            return tomllib.loads(text, parse_float=Decimal)
-        except tomllib.TOMLDecodeError:
-            return tomllib.loads(text.translate(PASTED), parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f'not valid TOML: {error}. Expressions and non-Latin keys need quotes, as in "2*a"') from None
+            return tomli.loads(text, parse_float=Decimal)
+        except tomli.TOMLDecodeError:
+            return tomli.loads(text.translate(PASTED), parse_float=Decimal)
+    except tomli.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}{_hint(error)}") from None
     except (RecursionError, ValueError, ArithmeticError):
         raise LimitError("a number is too long, or brackets are nested too deeply") from None
+
+
+def _hint(error: tomli.TOMLDecodeError) -> str:
+    """Quotes are suggested only where a bare word or operator stands."""
+    rest = error.doc[error.pos :]
+    if re.match(r"[\w*/^+(-]", rest) and not re.match(r"[A-Za-z_]+ *=", rest):
+        return '. Expressions and non-Latin keys need quotes, as in "2*a"'
+    return ". Is a comma or a closing bracket missing before it?" if error.msg.startswith("Unclosed") else ""
 
 
 def _family(document: dict[str, Any], source: str) -> Family:

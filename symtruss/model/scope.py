@@ -17,6 +17,8 @@ from symtruss.model.operations import OPERATIONS
 MAX_EXPANDED_SIZE = 50_000
 CONSTANTS = {"pi": PI, "π": PI, "Pi": PI, "True": 1, "False": 0}
 
+INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")  # a rigid stiffness, unless the family has such a symbol
+
 # The values of the counts and of what depends on them alone, then the value of each index.
 Row = tuple[Any, ...]
 Function = Callable[[Row], Exact]
@@ -91,8 +93,8 @@ class Scope:
                 return found
             if name in self.symbols or name in CONSTANTS:
                 return Number(self.symbols[name] if name in self.symbols else CONSTANTS[name])
-            if name == "oo":
-                raise InputError("'oo' can only stand alone, as a stiffness")
+            if name in INFINITY:
+                raise InputError(f"'{name}' can only stand alone, as a stiffness")
             raise unknown("symbol", name, [*self.symbols, *self.counts, *self.shorthands, *indices])
 
         return visit(expression, indices, (), 0)
@@ -101,7 +103,7 @@ class Scope:
         for _ in range(MAX_NESTING):
             if isinstance(expression, Name):
                 expression = self.settings.get(expression.name) or self.shorthands.get(expression.name) or expression
-        return expression == Name("oo") and "oo" not in self.symbols
+        return isinstance(expression, Name) and expression.name in INFINITY and expression.name not in self.symbols
 
     def value(self, expression: Expression, counts: Mapping[str, Exact]) -> Exact:
         """The value of an expression without indices. Counts may be given as symbols."""

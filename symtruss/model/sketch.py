@@ -118,7 +118,7 @@ class Sketch:
         return tuple(map(self._value, components))
 
     def _rigidity(self, value: Any) -> Exact | None:
-        if value is None or str(value) in ("oo", "inf") or (isinstance(value, Name) and self._scope.is_infinite(value)):
+        if value is None or self._scope.is_infinite(value if isinstance(value, Name) else Name(str(value))):
             return None
         return positive(self._value(value), "stiffness")
 
@@ -150,9 +150,13 @@ def short_decimal(number: float) -> Exact:
 def run_sketch(function: Callable[..., Any], sketch: Sketch, counts: Mapping[str, int]) -> None:
     try:
         function(sketch, **counts)
-    except InputError as error:
+    except (InputError, TypeError, ValueError, AttributeError) as error:
         frames = inspect.getinnerframes(error.__traceback__) if error.__traceback__ else []
         lines = [frame.lineno for frame in frames if frame.frame.f_code is getattr(function, "__code__", None)]
+        if not isinstance(error, InputError):
+            if lines and not any(frame.filename == __file__ for frame in frames[1:]):
+                raise  # a fault of the function's own, for which its traceback is the best message
+            error = InputError(f"a wrong argument for the sketch or its function: {error}")
         raise (located(error, f"line {lines[-1]}") if lines else error) from None
 
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rational_function import RationalFunction
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
-from symtruss.errors import InputError
+from symtruss.errors import InputError, LimitError
 from symtruss.model.structure import SUPPORT_GROUP, Member, Point, Structure, Support
+
+LARGEST_DOUBLE = 1e75
 
 Real = Any  # float or mpmath.mpf
 
@@ -27,11 +30,24 @@ class Element:
     fixed_end: list[Real] = field(default_factory=list)  # of a beam: the nodal loads that replace its own
 
 
+class BeyondDoubles(LimitError):
+    """A number is so large or small that its powers would not fit a double."""
+
+
+def _double(text: str) -> float:
+    number = float(text)
+    if abs(number) > LARGEST_DOUBLE or (abs(number) < 1 / LARGEST_DOUBLE and Decimal(text)):
+        raise BeyondDoubles(f"a value of about {Decimal(text):.0e} is past the limit of a drawing; choose other units")
+    return number
+
+
 class Reals:
     """Turns exact values into numbers of one type."""
 
-    def __init__(self, values: Mapping[str, Exact], number: Callable[[str], Real] = float) -> None:
-        self.values, self.number = values, number
+    def __init__(
+        self, values: Mapping[str, Exact], number: Callable[[str], Real] | None = None, digits: int = 150
+    ) -> None:
+        self.values, self.number, self.digits = values, number or _double, digits
         self._shapes: dict[Any, Real] = {}
 
     def __call__(self, value: Exact) -> Real:
@@ -40,14 +56,16 @@ class Reals:
         if isinstance(value, RationalFunction):
             if value.shape not in self._shapes:
                 self._shapes[value.shape] = self._enclosed(value.rescaled(1))
-            return self._shapes[value.shape] * self(int(value.scale.numerator)) / self(int(value.scale.denominator))
+            return self._shapes[value.shape] * self(value.scale)
         return self._enclosed(value)
 
     def _enclosed(self, value: Exact) -> Real:
-        enclosure = enclose(value, self.values, 600)
+        for bits in (4 * self.digits, 40 * self.digits):  # a long polynomial may cancel
+            if (enclosure := enclose(value, self.values, bits)).rel_accuracy_bits() > 3 * self.digits:
+                break
         if not enclosure.is_finite():
             raise InputError(f"{as_text(value)} has no real value at these values of the symbols")
-        return self.number(enclosure.mid().str(150, radius=False))
+        return self.number("0" if enclosure.contains(0) else enclosure.mid().str(self.digits, radius=False))
 
     def positive(self, value: Exact | None) -> Real | None:
         if value is not None and self(value) <= 0:

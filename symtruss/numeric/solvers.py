@@ -8,8 +8,6 @@ from symtruss.numeric.model import Element, Model, Real
 
 MAX_DENSE = 5000
 MAX_CONDITION = 1e10
-PRECISION = 120
-PENALTY_DIGITS = 40
 
 Field = dict[int, Real]
 # From loads: the displacements, and the force in each rigid spring by the id of its element.
@@ -43,14 +41,14 @@ def double_solver(model: Model) -> Solver | None:
     return solve
 
 
-def precise_solver(model: Model) -> Solver | None:
-    """Sparse LDL' on mpmath numbers, with rigid parts 10^40 times stiffer than the rest. None for a mechanism."""
+def precise_solver(model: Model, margin: int) -> Solver | None:
+    """Sparse LDL' on mpmath numbers, with rigid parts 10^margin times stiffer than the rest. None for a mechanism."""
     stiffest = max((abs(e.factor) for e in model.elements if e.factor is not None), default=model.real(1))
     for element in model.elements:
         if element.factor is None:
-            element.factor = stiffest * 10**PENALTY_DIGITS
+            element.factor = stiffest * 10**margin
     rows = _assembled(model.elements, model.size)
-    negligible = stiffest / 10**PENALTY_DIGITS
+    negligible = stiffest / 10**margin
     steps = []
     remaining = set(range(model.size))
     while remaining:

@@ -1,15 +1,20 @@
 """Results and natural frequencies by the direct stiffness method."""
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 import mpmath
 import numpy as np
 
+from symtruss.algebra.inspection import enclose
 from symtruss.algebra.ring import Exact
 from symtruss.errors import MechanismError
 from symtruss.model.structure import FREQUENCIES, Result, Structure
-from symtruss.numeric.model import Element, Model, Real, Reals
-from symtruss.numeric.solvers import PRECISION, Field, double_solver, precise_solver
+from symtruss.numeric.model import BeyondDoubles, Element, Model, Real, Reals
+from symtruss.numeric.solvers import Field, double_solver, precise_solver
+
+MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
 
 State = tuple[list[Real], dict[int, Real]]
 
@@ -17,14 +22,17 @@ State = tuple[list[Real], dict[int, Real]]
 class NumericSolution:
     def __init__(self, structure: Structure, values: Mapping[str, Exact], precise: bool = False) -> None:
         self.structure = structure
-        self.model = Model(structure, Reals(values))
-        solver = None if precise else double_solver(self.model)
+        solver = None
+        with suppress(BeyondDoubles, OverflowError):
+            self.model = Model(structure, Reals(values))
+            solver = None if precise else double_solver(self.model)
         self.method = "NumPy" if solver else "mpmath"
         if solver is None:
+            margin = MARGIN + 3 * _decades(structure, values)
             context = mpmath.mp.clone()
-            context.dps = PRECISION
-            self.model = Model(structure, Reals(values, context.mpf))
-            solver = precise_solver(self.model)
+            context.dps = 3 * margin
+            self.model = Model(structure, Reals(values, context.mpf, context.dps + 30))
+            solver = precise_solver(self.model, margin)
         if solver is None:
             raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
         self.solve = solver
@@ -37,40 +45,47 @@ class NumericSolution:
         return float(_spring_force(self.model.bars[member], self.state))
 
     def end_moments(self, member: int) -> list[float]:
-        beam = self.model.beams[member]
-        return [float(x - held) for x, held in zip(_nodal_forces(beam, self.state), beam.fixed_end)][4:]
+        return list(map(float, self._end_moments(member)))
 
-    def value(self, result: Result) -> float:
+    def _end_moments(self, member: int) -> list[Real]:
+        beam = self.model.beams[member]
+        return [x - held for x, held in zip(_nodal_forces(beam, self.state), beam.fixed_end)][4:]
+
+    def value(self, result: Result) -> Real:
         if result.kind in FREQUENCIES:
-            flexibility, mass = self._flexibility(result), self._mass(result)
-            shape = flexibility.sum(axis=1)
-            ratio = 1 / flexibility.trace() if result.kind == "dunkerley" else shape.sum() / (shape @ shape)
-            return float(np.sqrt(ratio / mass))
+            flexibility, mass = self._flexibility(result), self.model.real.positive(result.mass) or 0
+            shape = [sum(row) for row in flexibility]
+            if result.kind == "dunkerley":
+                return (mass * sum(row[k] for k, row in enumerate(flexibility))) ** -0.5
+            return (sum(shape) / (mass * sum(u * u for u in shape))) ** 0.5
         if result.kind in ("displacement", "rotation"):
             unit = self._unit_load(result.nodes[0], result)
-            return float(self._share(result, self.solve(unit)) if result.part else _along(unit, self.state))
+            return self._share(result, self.solve(unit)) if result.part else _along(unit, self.state)
         if result.kind == "reaction":
             unit = self._unit_load(result.nodes[0], result)
             forces = ((e, -_spring_force(e, self.state)) for e in self.model.supports)
-            return float(sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape)))
+            return sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape))
         member = self.structure.member_between(*result.nodes)
         if result.kind == "force":
-            return self.axial_force(member)
-        return self.end_moments(member)[result.nodes[0] == self.structure.members[member].end]
+            return _spring_force(self.model.bars[member], self.state)
+        return self._end_moments(member)[result.nodes[0] == self.structure.members[member].end]
 
-    def typical(self, result: Result) -> float:
+    def typical(self, result: Result) -> Real:
         """The size of other quantities of the result's kind, against which a result near zero is judged."""
         if result.kind in FREQUENCIES:
-            return 0.0
-        if result.kind in ("displacement", "rotation"):
-            softest = min((e.factor for e in self.model.elements if e.factor is not None), default=1)
-            floor = max(map(abs, self.model.load.values()), default=0) / softest / 10**15
-            return float(max(floor, *map(abs, self.state[0])))
-        return float(max(map(abs, self.model.load.values()), default=0))
+            return 0
+        load = max(map(abs, self.model.load.values()), default=0)
+        if result.kind not in ("displacement", "rotation"):
+            return load
+        softest = min((e.factor for e in self.model.elements if e.factor is not None), default=1)
+        return max(load / softest / 10**15, *map(abs, self.state[0]))
 
     def spectrum(self, result: Result) -> list[float]:
         """All circular frequencies, lowest first, with the masses moving along the result's direction."""
-        compliances = np.linalg.eigvalsh(self._flexibility(result))[::-1]
+        flexibility = np.array(self._flexibility(result), dtype=float)
+        if not np.isfinite(flexibility).all() or not flexibility.any():
+            raise BeyondDoubles("the flexibilities are too large or small for a spectrum; choose other units")
+        compliances = np.linalg.eigvalsh(flexibility)[::-1]
         moving = compliances[compliances > 1e-14 * compliances[0]]  # a mass on a rigid support has no frequency
         return [float(x) for x in 1 / np.sqrt(self._mass(result) * moving)]
 
@@ -82,14 +97,26 @@ class NumericSolution:
             return {self.model.rotations.get(node, -1): self.model.real(1)}
         return dict(zip(self.model.translations(node), self.model.real.unit(result.direction)))
 
-    def _flexibility(self, result: Result) -> np.ndarray:
+    def _flexibility(self, result: Result) -> list[list[Real]]:
         units = [self._unit_load(node, result) for node in result.nodes]
-        return np.array([[float(_along(unit, state)) for unit in units] for state in map(self.solve, units)])
+        return [[_along(unit, state) for unit in units] for state in map(self.solve, units)]
 
     def _share(self, result: Result, unit: State) -> Real:
         """The work of the unit load's forces on the real deformation of the chosen elements."""
         chosen = [e for e in self.model.elements if e.factor is not None and result.includes(e.group, e.effect)]
         return sum(force * self.state[0][k] for e in chosen for k, force in zip(e.freedoms, _nodal_forces(e, unit)))
+
+
+def _decades(structure: Structure, values: Mapping[str, Exact]) -> int:
+    """By how many powers of ten the sizes and stiffnesses differ, beyond those of an ordinary structure."""
+    spans = {x for member in structure.members for x in structure.span(member)}
+    stiffnesses = {x for member in structure.members for x in (member.section.axial, member.section.bending)}
+    total = 0
+    for kind in (spans, stiffnesses | {support.stiffness for support in structure.supports}):
+        sizes = [abs(enclose(x, values, 5000)) for x in kind if x]
+        exponents = [float(x.log()) / math.log(10) for x in sizes if x.is_finite() and x > 0]
+        total += max(0, int(max(exponents, default=0) - min(exponents, default=0)) - 3)
+    return total
 
 
 def _along(unit: Field, state: State) -> Real:

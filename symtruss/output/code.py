@@ -61,7 +61,6 @@ class _Maple(_Code):
     spelling = {
         "pi": "Pi",
         "oo": "infinity",
-        "Mod": "irem",
         "Abs": "abs",
         "log": "ln",
         "atan": "arctan",
@@ -69,6 +68,14 @@ class _Maple(_Code):
         "sign": "signum",
     }
     spelling |= {"==": "=", "!=": "<>"}
+
+    signed = False
+
+    def _print_Mod(self, node: sympy.Basic) -> str:
+        """irem has the sign of its dividend, so one that may be negative is brought into range."""
+        number, modulus = map(self._print, node.args)
+        remainder = f"irem({number}, {modulus})"
+        return remainder if node.args[0].is_Symbol and not self.signed else f"irem({remainder} + {modulus}, {modulus})"
 
     def _print_Piecewise(self, node: sympy.Piecewise) -> str:
         return self.call("piecewise", *(x for value, test in node.args for x in (test, value) if x is not sympy.true))
@@ -90,9 +97,9 @@ class _Mathematica(_Code):
 class _Python(_Code):
     power = "**"
 
-    def __init__(self, names: dict[str, str], module: str) -> None:
+    def __init__(self, names: dict[str, str], module: str, counts: set[str]) -> None:
         super().__init__(names)
-        self.module = module
+        self.module, self.counts = module, counts
         self.spelling = {
             name: f"{module}.{name}" for name in ("pi", "sqrt", "sin", "cos", "tan", "log", "atan", "acos")
         }
@@ -100,6 +107,13 @@ class _Python(_Code):
 
     def _print_Mod(self, node: sympy.Basic) -> str:
         return "({} % {})".format(*map(self._print, node.args))
+
+    def _print_Relational(self, node: sympy.Rel) -> str:
+        """Floats seldom hit a proportion exactly, while the formula is worthless within rounding of it."""
+        if node.rel_op != "!=" or {x.name for x in node.free_symbols} <= self.counts:
+            return super()._print_Relational(node)
+        near_zero = ", abs_tol=1e-15" * node.has(sympy.cos, sympy.tan)
+        return f"not math.isclose({self._print(node.lhs)}, {self._print(node.rhs)}, rel_tol=1e-12{near_zero})"
 
     def _print_And(self, node: sympy.Basic) -> str:
         return f"({f' {type(node).__name__.lower()} '.join(sorted(map(self._print, node.args)))})"
@@ -128,6 +142,7 @@ def _comments(sheet: Sheet, names: dict[str, str], language: str) -> list[str]:
 
 def as_maple(sheet: Sheet) -> str:
     printer = _Maple(names := renaming(sheet.names(), for_maple))
+    printer.signed = sheet.signed
     lines = ["# " + line.replace("\\", "/") for line in _comments(sheet, names, "Maple")]  # a backslash joins lines
     lines += [f"{names[d.name]} := {printer.code(d.value)}:" for d in sheet.where]
     return "\n".join(lines + [f"{names[d.name]} := {printer.code(d.value)};" for d in sheet.results])
@@ -147,7 +162,7 @@ def as_mathematica(sheet: Sheet) -> str:
 
 def as_python(sheet: Sheet) -> str:
     module = "mpmath" if sheet.working_digits else "math"
-    printer = _Python(names := renaming(sheet.names(), for_python), module)
+    printer = _Python(names := renaming(sheet.names(), for_python), module, set(sheet.counts))
 
     def function(result: Definition) -> str:
         needed = result.value.free_symbols | sheet.valid.free_symbols
@@ -158,8 +173,10 @@ def as_python(sheet: Sheet) -> str:
                 steps.insert(0, f"{names[each.name]} = {printer.code(each.value)}")
         if sheet.valid is not sympy.true:
             steps[:0] = [
-                f"if not {printer.code(sheet.valid)}:",
-                '    raise ValueError("the formula does not hold at these counts")',
+                f"if not ({printer.code(sheet.valid)}):"
+                if sheet.valid.is_Relational
+                else f"if not {printer.code(sheet.valid)}:",
+                '    raise ValueError("the formula does not hold at these values")',
             ]
         value = printer.code(result.value)
         value = f"({value}).real" if result.value.has(sympy.I) else value

@@ -16,15 +16,16 @@ from symtruss.induction.formula import Formula
 from symtruss.induction.names import fresh_names, taken_names
 from symtruss.induction.numeric_check import TOLERANCE
 from symtruss.induction.outcome import Verified
+from symtruss.induction.validity import Validity, relation
 from symtruss.induction.verification import within
 from symtruss.model.problem import Problem, describe_counts
 from symtruss.output.sequence import recurrence_json, recurrence_text
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.terms import count_list, term_lines, terms_json
 from symtruss.output.text import syntax
+from symtruss.output.validity import degenerate_lines, range_lines, validity_json
 from symtruss.output.values import (
     choices_json,
-    critical_line,
     heading,
     unloaded_notes,
     velocities_json,
@@ -32,7 +33,6 @@ from symtruss.output.values import (
 )
 from symtruss.sequences.guess import recurrence_of
 from symtruss.sequences.law import Law
-from symtruss.sequences.notation import at_least, complement, condition, in_words
 
 LABELS = {
     "displacement": "Δ",
@@ -55,15 +55,17 @@ def result_definition(problem: Problem, kind: str, value: sympy.Expr, stiffnesse
     return Definition(name, value, label, scale=below[0] if len(below) == 1 else sympy.S.One)
 
 
-def parameters(problem: Problem, expressions: Iterable[sympy.Expr]) -> tuple[str, ...]:
+def parameters(problem: Problem, expressions: Iterable[sympy.Expr], valid: sympy.Basic = sympy.true) -> tuple[str, ...]:
+    """Symbols that only the validity needs come last."""
     used = {x.name for expression in expressions for x in expression.free_symbols}
-    return (*problem.free, *(name for name in problem.symbols if name in used))
+    tested = {x.name for x in valid.free_symbols} - used
+    return (*problem.free, *(name for names in (used, tested) for name in problem.symbols if name in names))
 
 
-def validity(found: Verified) -> sympy.Basic:
-    counts = found.problem.free
-    bounds = [at_least(sympy.Symbol(name), start) for name, start in zip(counts, found.starts)]
-    return sympy.And(*bounds, complement(found.mechanisms, counts))
+def guard(validity: Validity) -> sympy.Basic:
+    """What exported code tests before it gives a value."""
+    general = (each.expression for each, counts in validity.proportions.items() if counts is None)
+    return sympy.And(validity.condition(), *(relation(sympy.Ne, x) for x in general))
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,15 @@ class _Row:
 
 
 def _first_row(found: Verified, law: Law) -> _Row:
-    rest = min(at[1:] for at, sample in found.terms.items() if sample and within(at, found.starts))
+    rest = min(at[1:] for at, sample in found.terms.items() if sample and within(at, found.validity.starts))
     held = dict(zip(law.counts[1:], rest))
     forms = {(r,): form for r in range(law.periods[0]) if (form := law.branch((r, *rest))) is not None}
     row = Law(law.counts[:1], law.periods[:1], {r: substituted(form, held) for r, form in forms.items()})
-    stable = (n for n in range(found.starts[0], found.starts[0] + 1000) if not found.mechanisms.holds((n, *rest)))
+    stable = (
+        n
+        for n in range(found.validity.starts[0], found.validity.starts[0] + 1000)
+        if not found.validity.mechanisms.holds((n, *rest))
+    )
     counts = list(islice(stable, FIRST_TERMS))
     steps = {later - earlier for earlier, later in pairwise(counts[2:])}
     step = min(steps, default=1)
@@ -117,18 +123,14 @@ def derivation_sheet(found: Verified) -> Sheet:
         [result],
         definitions(found, formula),
         sections,
-        parameters(problem, [found.expression]),
-        validity(found),
+        parameters(problem, [found.expression], guard(found.validity)),
+        guard(found.validity),
+        counts=problem.free,
     )
 
 
 def valid_lines(found: Verified) -> list[str]:
-    problem, lines = found.problem, []
-    if problem.free:
-        bounds = " and ".join(f"{name} ≥ {start}" for name, start in zip(problem.free, found.starts))
-        lines.append(
-            f"For {bounds}" + (", except where the structure is a mechanism." if found.mechanisms.marked else ".")
-        )
+    problem, lines = found.problem, range_lines(found.validity)
     if earlier := found.earlier():
         shown = dict(sorted(earlier.items(), key=lambda item: sum(item[0]))[: None if len(problem.free) == 1 else 6])
         lines += ["Before that the exact values are:", *term_lines(problem, found.formula.kind, shown)]
@@ -146,16 +148,7 @@ def valid_lines(found: Verified) -> list[str]:
 
 
 def _degenerate_lines(found: Verified) -> list[str]:
-    problem, lines = found.problem, []
-    if found.mechanisms.marked:
-        lines.append(f"A mechanism for {in_words(found.mechanisms, problem.free)}.".replace("....", "..."))
-    for expression, counts in found.critical.items():
-        where = (
-            ""
-            if counts is None
-            else f" (seen at {'; '.join(map(problem.describe, counts))}; other counts may have their own)"
-        )
-        lines.append(f"A mechanism at the proportions {critical_line(expression)}{where}.")
+    problem, lines = found.problem, degenerate_lines(found.validity)
     if found.motion:
         lines += [
             f"At {problem.describe(found.motion[0])}. {line}" for line in velocity_lines(found.motion[1], compact=True)
@@ -216,13 +209,11 @@ def derivation_json(found: Verified) -> dict[str, Any]:
         }
     return choices_json(problem) | {
         "formula": syntax(found.expression),
-        "valid": syntax(validity(found)),
-        "degenerate": syntax(condition(found.mechanisms, problem.free)),
+        **validity_json(found.validity),
         "short": syntax(formula.short()),
         "coefficients": coefficients,
         "lengths": {name: syntax(value) for name, value in formula.lengths.items()},
         "earlier": terms_json(problem, formula.kind, found.earlier()),
-        "critical": [f"Eq({as_text(expression)}, 0)" for expression in found.critical],
         "indeterminacy": [{"counts": problem.named(at), "degree": degree} for at, degree in found.redundancy.items()],
         "velocities": found.motion
         and {"counts": problem.named(found.motion[0]), "modes": velocities_json(found.motion[1])},

@@ -8,12 +8,12 @@ import sympy
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.girders.equivalent_beam import AngleRow, BestAngle, Girder
-from symtruss.output.derivation import definitions, evidence_json, evidence_lines, parameters, valid_lines, validity
+from symtruss.output.derivation import definitions, evidence_json, evidence_lines, guard, parameters, valid_lines
 from symtruss.output.plain import columns
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.text import readable, syntax
+from symtruss.output.validity import degenerate_lines, validity_json
 from symtruss.output.values import choices_json, heading
-from symtruss.sequences.notation import condition
 
 
 def beam_quantities(girder: Girder, modulus: Exact, psi: Exact | None) -> dict[str, sympy.Expr]:
@@ -52,13 +52,16 @@ def beam_sheet(girder: Girder, modulus: Exact, psi: Exact | None) -> Sheet:
         f"{origin}. The stiffness is that force over its deflection.",
     ]
     sections = {"Meaning": meaning} | (
-        {"Valid": valid_lines(verified), "Verified at these counts": evidence_lines(verified)} if psi is None else {}
+        {"Valid": valid_lines(verified), "Degenerate": degenerate_lines(verified.validity)}
+        | ({"Verified at these counts": evidence_lines(verified)} if psi is None else {})
     )
     used = [each.value for each in results + where]
     names = parameters(girder.problem, used)
     extra = sorted({x.name for x in to_sympy(modulus).free_symbols} - set(names))
+    valid = guard(verified.validity)
+    names = tuple(dict.fromkeys([*names, *extra, *parameters(girder.problem, used, valid)]))
     return Sheet(
-        heading(replace(girder.problem, load=None)), results, where, sections, (*names, *extra), validity(verified)
+        heading(replace(girder.problem, load=None)), results, where, sections, names, valid, counts=girder.problem.free
     )
 
 
@@ -68,8 +71,7 @@ def beam_json(girder: Girder, modulus: Exact, psi: Exact | None) -> dict[str, An
         | {name: syntax(x) for name, x in beam_quantities(girder, modulus, psi).items()}
         | {
             "support": "cantilever" if girder.first.is_cantilever else "simple",
-            "valid": syntax(validity(girder.verified)),
-            "degenerate": syntax(condition(girder.verified.mechanisms, girder.problem.free)),
+            **validity_json(girder.verified.validity),
             "evidence": evidence_json(girder.verified),
         }
     )

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -34,6 +35,17 @@ def runs(numbers: list[int]) -> str:
         else:
             groups.append([number])
     return ", ".join(f"{g[0]}..{g[-1]}" if len(g) > 2 else ", ".join(map(str, g)) for g in groups)
+
+
+def residue_words(count: str, residues: Collection[int], period: int) -> str:
+    """Such as 'n is even'; empty if all residues are there."""
+    if len(residues) == period:
+        return ""
+    if period == 2:
+        return f"{count} is {'odd' if 1 in residues else 'even'}"
+    if set(residues) in ({0}, set(range(1, period))):
+        return f"{count} is {'' if 0 in residues else 'not '}a multiple of {period}"
+    return f"{count} mod {period} is {' or '.join(map(str, sorted(residues)))}"
 
 
 def csv_cell(text: str) -> str:

@@ -6,12 +6,13 @@ from typing import Any
 import sympy
 from flint import fmpq
 
+from symtruss.output.plain import residue_words, runs
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.text import syntax
 from symtruss.output.values import JSON_FORMAT
 from symtruss.sequences.guess import Guessed
 from symtruss.sequences.law import CLASSES
-from symtruss.sequences.notation import at_least, written
+from symtruss.sequences.notation import at_least, has_residue, written
 
 
 def recurrence_text(name: str, count: str, coefficients: Sequence[fmpq], step: int = 1) -> str:
@@ -30,23 +31,37 @@ def guess_failure(found: Guessed) -> str:
 
 
 def guess_validity(found: Guessed) -> sympy.Basic:
-    return sympy.false if found.holds_from is None else at_least(sympy.Symbol("n"), found.holds_from)
+    if found.holds_from is None:
+        return sympy.false
+    n = sympy.Symbol("n")
+    return sympy.And(
+        at_least(n, found.holds_from), sympy.Or(*(has_residue(n, r, found.period) for r in found.residues))
+    )
 
 
 def guess_sheet(found: Guessed) -> Sheet:
-    first, last, sections = min(found.terms), max(found.terms), {}
+    first, sections = min(found.terms), {}
     if found.recurrence is not None:
         sections["Recurrence"] = [recurrence_text("u", "n", found.recurrence)]
     if found.holds_from is None:
         sections["Terms"] = [", ".join(map(str, found.terms.values()))]
     else:
+        classes = residue_words("n", found.residues, found.period)
         sections["Valid"] = [
-            f"For n ≥ {found.holds_from}; verified on the given terms n = {found.holds_from}..{last}, with terms to "
-            "spare."
+            f"For n ≥ {found.holds_from}{classes and ', where ' + classes}; verified on the given terms from there on, "
+            "with terms to spare.",
+            *(f"Earlier: u({n}) = {value}" for n, value in found.terms.items() if n < found.holds_from),
         ]
-        sections["Valid"] += [f"Earlier: u({n}) = {found.terms[n]}" for n in range(first, found.holds_from)]
     results = [Definition("u", written(found.law))] if found.law else []
-    return Sheet([f"{len(found.terms)} terms, from n = {first}"], results, [], sections, ("n",), guess_validity(found))
+    return Sheet(
+        [f"{len(found.terms)} terms, at n = {runs(list(found.terms))}"],
+        results,
+        [],
+        sections,
+        ("n",),
+        guess_validity(found),
+        signed=first < 0,
+    )
 
 
 def guess_json(found: Guessed) -> dict[str, Any]:
@@ -56,6 +71,7 @@ def guess_json(found: Guessed) -> dict[str, Any]:
         "valid": syntax(guess_validity(found)),
         "recurrence": recurrence_json(found.recurrence),
         "start": min(found.terms),
+        "counts": list(found.terms),
         "terms": list(map(str, found.terms.values())),
         "earlier": {
             str(n): str(x) for n, x in found.terms.items() if found.holds_from is not None and n < found.holds_from

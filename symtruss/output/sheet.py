@@ -32,6 +32,8 @@ class Sheet:
     parameters: tuple[str, ...] = ()  # in the order in which a function takes them
     valid: sympy.Basic = sympy.true
     working_digits: int | None = None  # where doubles would not do
+    counts: tuple[str, ...] = ()  # the parameters that are whole numbers
+    signed: bool = False  # whether a count may be negative
 
     def names(self) -> list[str]:
         definitions = [*self.where, *self.results]

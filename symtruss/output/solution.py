@@ -6,12 +6,14 @@ from typing import Any
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import MechanismError
+from symtruss.model.overlaps import overlap_warnings
 from symtruss.output.plain import columns, one_line, typeset
 from symtruss.output.values import (
     JSON_FORMAT,
     ROUNDED,
     Writer,
     choices_json,
+    critical_json,
     critical_line,
     frequency_text,
     heading,
@@ -32,7 +34,7 @@ def solution_notes(solved: Solved) -> list[str]:
         f"{len(structure.points)} nodes, {len(structure.members)} members, {len(structure.supports)} support links: "
         f"statically {state}."
     ]
-    notes += [f"A mechanism at the proportions {critical_line(condition)}." for condition in solved.critical]
+    notes += [f"{critical_line(each)}." for each in solved.critical] + overlap_warnings(structure)
     notes += (
         [f"Rigid members leave these undetermined: {'; '.join(solved.undetermined)}."] if solved.undetermined else []
     )
@@ -79,7 +81,8 @@ def solution_json(solved: Solved, brief: bool = False, split: bool = False) -> d
         "digits": DIGITS if rounded else None,
         "indeterminacy": solved.analysis.redundancy,
         "undetermined": solved.undetermined,
-        "critical": [f"Eq({as_text(condition)}, 0)" for condition in solved.critical],
+        "critical": critical_json(solved.critical),
+        "warnings": overlap_warnings(solved.structure),
     }
     if split:
         found["parts"] = {name: text(value) for name, value in solved.parts.items()}

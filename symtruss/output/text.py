@@ -46,7 +46,7 @@ class _Reading(PaperOrder, StrPrinter):
         return "-∞"
 
     def _print_Relational(self, condition: sympy.Rel) -> str:
-        sign = {"==": "=", ">=": "≥"}.get(condition.rel_op, condition.rel_op)
+        sign = {"==": "=", ">=": "≥", "<=": "≤", "!=": "≠"}.get(condition.rel_op, condition.rel_op)
         return f"{self._print(condition.lhs)} {sign} {self._print(condition.rhs)}"
 
     def _print_Mod(self, remainder: sympy.Expr) -> str:

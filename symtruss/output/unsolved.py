@@ -14,11 +14,11 @@ from symtruss.output.sequence import recurrence_json, recurrence_text
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.terms import at_counts, term_lines, terms_json
 from symtruss.output.text import readable, syntax
+from symtruss.output.validity import mechanism_words
 from symtruss.output.values import (
     choices_json,
     heading,
 )
-from symtruss.sequences.notation import condition, in_words
 
 
 def unsolved_sheet(found: Unsolved, as_definitions: bool = False) -> Sheet:
@@ -36,10 +36,8 @@ def unsolved_sheet(found: Unsolved, as_definitions: bool = False) -> Sheet:
         "No closed form": [found.reason[0].upper() + found.reason[1:] + "."],
         "Coefficients that were found": kept,
     }
-    if found.mechanisms and found.mechanisms.marked:
-        sections["Degenerate"] = [
-            f"Among the counts tried, a mechanism for {in_words(found.mechanisms, problem.free)}."
-        ]
+    if found.mechanisms and found.mechanisms.occur:
+        sections["Degenerate"] = [f"Among the counts tried, a mechanism for {mechanism_words(found.mechanisms)}."]
     if not as_definitions:
         return Sheet(heading(problem), [], [], sections | {"Exact terms": term_lines(problem, found.kind, found.terms)})
     first = [(at, sample) for at, sample in at_counts(problem, found.terms).items() if sample][:FIRST_TERMS]
@@ -83,7 +81,7 @@ def unsolved_json(found: Unsolved) -> dict[str, Any]:
     return choices_json(problem) | {
         "formula": None,
         "valid": "False",
-        "degenerate": syntax(condition(found.mechanisms, problem.free) if found.mechanisms else sympy.Or(*seen)),
+        "degenerate": syntax(found.mechanisms.condition() if found.mechanisms else sympy.Or(*seen)),
         "reason": found.reason,
         "found": parts,
         "terms": terms_json(problem, found.kind, found.terms),

@@ -12,6 +12,7 @@ from symtruss.model.problem import Problem, describe_counts
 from symtruss.model.structure import FREQUENCIES, Load, Structure
 from symtruss.output.plain import columns, one_line, typeset
 from symtruss.statics.lengths import DIGITS, rounded_roots
+from symtruss.statics.proportions import Proportion
 
 JSON_FORMAT = 1
 ROUNDED = (
@@ -109,5 +110,10 @@ def unloaded_notes(structure: Structure) -> list[str]:
     )
 
 
-def critical_line(condition: Exact) -> str:
-    return f"{typeset(as_text(condition))} = 0"
+def critical_line(proportion: Proportion) -> str:
+    what = "A bar of zero length" if proportion.shrinks_a_bar else "A mechanism"
+    return f"{what} at the proportions {typeset(as_text(proportion.expression))} = 0"
+
+
+def critical_json(proportions: Iterable[Proportion]) -> list[str]:
+    return [f"Eq({as_text(each.expression)}, 0)" for each in proportions]

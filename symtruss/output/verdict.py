@@ -5,6 +5,7 @@ from typing import Any
 from symtruss.algebra.text import as_text
 from symtruss.induction.check import Verdict
 from symtruss.output.terms import count_list
+from symtruss.output.validity import validity_block, validity_json
 from symtruss.output.values import Writer, choices_json, heading
 from symtruss.sequences.notation import in_words
 
@@ -41,7 +42,8 @@ def verdict_text(verdict: Verdict) -> str:
             )
     if verdict.mechanisms:
         lines.append(f"The structure is a mechanism{at(verdict.mechanisms)}; those counts were left out.")
-    return "\n".join([*heading(problem), "", *lines])
+    validity = None if verdict.differences else verdict.validity
+    return "\n".join([*heading(problem), "", *lines, *validity_block(validity)])
 
 
 def verdict_json(verdict: Verdict) -> dict[str, Any]:
@@ -49,6 +51,7 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
     first, difference = next(iter(verdict.differences.items()), (None, None))
     return choices_json(problem) | {
         "agrees": first is None,
+        **(validity_json(verdict.validity) if verdict.validity and first is None else {}),
         "acute_angles_only": verdict.acute_only,
         "first_failure": None if first is None else problem.named(first),
         "terms_at_fault": list(map(as_text, verdict.faulty_terms)),

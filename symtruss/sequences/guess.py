@@ -1,7 +1,8 @@
 """The recurrence and closed form of a bare list of terms."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
+from math import gcd, lcm
 
 from flint import fmpq
 
@@ -21,30 +22,68 @@ class Guessed:
     law: Law | None
     recurrence: tuple[fmpq, ...] | None
     holds_from: int | None
+    period: int = 1
+    residues: tuple[int, ...] = (0,)  # the classes of n that the terms speak of
 
 
-def guess_law(values: Sequence[fmpq], start: int = 1, max_period: int = MAX_PERIOD) -> Guessed:
-    if not values:
+def guess_law(terms: dict[int, fmpq], max_period: int = MAX_PERIOD) -> Guessed:
+    """`terms` are in rising order of n, in any step and with any gaps."""
+    if not terms:
         raise InputError("there are no terms")
-    if len(values) > MAX_TERMS or abs(start) > MAX_START:
+    if len(terms) > MAX_TERMS or abs(min(terms)) > MAX_START or max(terms) > MAX_START + MAX_TERMS:
         raise LimitError(f"the limit is {MAX_TERMS:,} terms, starting no further out than {MAX_START:,}")
-    terms = dict(enumerate(values, start))
     fitted = dict(list(terms.items())[-FITTED_TERMS:])
     # With nothing to verify against, only a third of the terms may be exceptions.
-    law = find_law(fitted, "n", min(fitted) + len(fitted) // 3, max_period)
-    if law is not None:
-        first = next((n + 1 for n in reversed(terms) if law.at((n,)) != terms[n]), start)
-        return Guessed(terms, law, recurrence_of(law, first), first)
-    found = minimal_recurrence(list(fitted.values()))
+    latest_start, run = list(fitted)[len(fitted) // 3], _longest_even_run(fitted)
+    period = _period_of_gaps(list(terms), max_period)
+    for chosen in [fitted] if run == fitted else [fitted, run]:  # powers are fitted on even steps alone
+        if law := find_law(chosen, "n", latest_start, max_period):
+            failures = [n for n, value in terms.items() if law.at((n,)) != value]
+            if not failures or failures[-1] < latest_start:
+                first = next(n for n in terms if not failures or n > failures[-1])
+                return _with_law(terms, law, first, period)
+    found = minimal_recurrence(list(fitted.values())) if _longest_even_run(terms) == terms else None
     if found is None or 3 * found.covered < 2 * len(fitted):
         return Guessed(terms, None, None, None)
-    order = len(found.coefficients)
+    order, values = len(found.coefficients), list(terms.values())
     broken = (
         k
         for k in reversed(range(len(values) - order))
         if found.extended(values[k : k + order], 1)[-1] != values[k + order]
     )
-    return Guessed(terms, None, found.coefficients, start + next(broken, -1) + 1)
+    first = list(terms)[next(broken, -1) + 1]
+    return Guessed(terms, None, _spread(found.coefficients, period), first, period, (first % period,))
+
+
+def _with_law(terms: dict[int, fmpq], law: Law, first: int, period: int) -> Guessed:
+    whole = lcm(period, law.periods[0])
+    given = {n % period for n in terms}
+    residues = tuple(r for r in range(whole) if r % period in given and law.branch((r,)) is not None)
+    if len(residues) * period == len(given) * whole:
+        whole, residues = period, tuple(sorted(given))
+    recurrence = recurrence_of(law, first, whole) if len(residues) == 1 else None
+    return Guessed(terms, law, recurrence and _spread(recurrence, whole), first, whole, residues)
+
+
+def _spread(coefficients: tuple[fmpq, ...], step: int) -> tuple[fmpq, ...]:
+    """A recurrence along every step-th term, as one in u(n - 1), u(n - 2), ..."""
+    return tuple(c for coefficient in coefficients for c in (*[fmpq(0)] * (step - 1), coefficient))
+
+
+def _longest_even_run(terms: dict[int, fmpq]) -> dict[int, fmpq]:
+    runs = [list(run) for _, run in groupby(pairwise(terms), lambda pair: pair[1] - pair[0])]
+    return {n: terms[n] for pair in max(runs, key=len) for n in pair} if runs else terms
+
+
+def _period_of_gaps(counts: list[int], max_period: int) -> int:
+    """Terms for even n say nothing of odd n, and a table may leave out every third n as a mechanism."""
+    step, span = gcd(*(n - counts[0] for n in counts)) or 1, counts[-1] - counts[0]
+    for period in range(2 * step, min(max_period, span // 3) + 1, step):
+        given = {n % period for n in counts}
+        expected = sum(n % period in given for n in range(counts[0], counts[-1] + 1))
+        if len(given) * step < period and 5 * len(counts) >= 4 * expected:
+            return period
+    return step
 
 
 def recurrence_of(law: Law, first: int, step: int = 1) -> tuple[fmpq, ...] | None:

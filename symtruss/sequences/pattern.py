@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import product
 
@@ -36,13 +36,14 @@ class Pattern:
         )
 
 
-def find_pattern(truths: Mapping[At, bool], latest_start: At, max_period: int) -> Pattern:
+def find_pattern(truths: Mapping[At, bool], latest_start: At, max_period: int, ignored: Collection[At] = ()) -> Pattern:
     """From a full rectangle of counts. A period must show twice, with two counts to spare."""
     least, most = min(truths), max(truths)
+    truths = {at: truth for at, truth in truths.items() if at not in ignored}
     starts, periods = [], []
     for axis in range(len(least)):
         for period in range(1, max_period + 1):
-            breaks = (at[axis] for at, truth in truths.items() if truths.get(_moved(at, axis, period), truth) != truth)
+            breaks = (at[axis] for at, truth in truths.items() if _next_known(truths, at, axis, period) != truth)
             start = max(breaks, default=least[axis] - 1) + 1
             if start <= latest_start[axis] and start + 2 * period + 1 <= most[axis]:
                 starts.append(start)
@@ -50,8 +51,13 @@ def find_pattern(truths: Mapping[At, bool], latest_start: At, max_period: int) -
                 break
         else:
             raise NoLaw(axis)
-    cells = product(*(range(first, start + period) for first, start, period in zip(least, starts, periods)))
-    return Pattern(least, tuple(starts), tuple(periods), frozenset(cell for cell in cells if truths[cell]))
+    cell = Pattern(least, tuple(starts), tuple(periods), frozenset()).cell
+    return Pattern(least, tuple(starts), tuple(periods), frozenset(cell(at) for at, truth in truths.items() if truth))
+
+
+def _next_known(truths: Mapping[At, bool], at: At, axis: int, period: int) -> bool:
+    later = (_moved(at, axis, period * k) for k in (1, 2, 3))
+    return truths[next((each for each in later if each in truths), at)]
 
 
 def _moved(at: At, axis: int, by: int) -> At:

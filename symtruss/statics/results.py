@@ -5,6 +5,7 @@ from math import lcm
 from symtruss.algebra.combination import Combination, total
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.rewriting import flattened
 from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
@@ -37,6 +38,13 @@ def measure(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
         if result.direction is None or square(result.direction) == 1
         else divide(value, length_of(result.direction)),
     )
+
+
+def objective(kind: str, sums: tuple[Exact, ...]) -> Exact:
+    """The result, or the square of a frequency: either is best where the result is."""
+    if kind in FREQUENCIES:
+        return divide(flattened(sums[0]), flattened(sums[1])) if sums[1:] else divide(1, flattened(sums[0]))
+    return flattened(sums[0])
 
 
 def reaction_weights(analysis: Analysis, node: int, direction: Point | None) -> Vector:

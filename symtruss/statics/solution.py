@@ -8,7 +8,8 @@ from symtruss.algebra.ring import Exact
 from symtruss.model.problem import Problem
 from symtruss.model.structure import AXES, Result
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import critical_proportions, mechanism_error
+from symtruss.statics.degeneracy import mechanism_error
+from symtruss.statics.proportions import Proportion, special_proportions
 from symtruss.statics.results import measure, moment_weights, reaction_weights, undetermined
 
 Ends = tuple[str, str]
@@ -95,5 +96,5 @@ class Solved:
         return undetermined(self.analysis)
 
     @cached_property
-    def critical(self) -> list[Exact]:
-        return critical_proportions(self.analysis)
+    def critical(self) -> list[Proportion]:
+        return special_proportions(self.problem, (), self.analysis)

@@ -72,6 +72,7 @@ def test_every_format_of_every_result(cli, line, code, form):
         ("draw pratt --set n=2 -o nowhere/p.svg", "cannot write"),
         ("plot pratt --over n=0..3 -o p.svg", "least value"),
         ("table pratt --over n=1..10^9", "limit"),
+        ("table pratt --set n=2 --over h=0.5...8", "too many dots"),
         ("guess 1 2 --formt json", "--formt"),
     ],
 )
@@ -141,3 +142,21 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly(jobs):
     os.close(ours)
     os.close(theirs)
     assert b"exact solves" in seen and b"interrupted" in seen and b"Traceback" not in seen
+
+
+def test_a_stream_is_written_to_and_never_replaced(tmp_path):
+    (log := tmp_path / "log").write_text("earlier\n")
+    with log.open("a") as stream:
+        subprocess.run(
+            [*SYMTRUSS, "table", "pratt", "--over", "n=1..2", "-o", "/dev/stdout"], stdout=stream, check=True
+        )
+    assert log.read_text().startswith("earlier\nn,deflection")
+
+
+@pytest.mark.parametrize("fault", ["full disk", "closed pipe"])
+def test_output_that_cannot_be_written_is_one_line(fault):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open("/dev/full" if fault == "full disk" else writing, "wb") as stream:
+        done = subprocess.run([*SYMTRUSS, "list"], stdout=stream, stderr=subprocess.PIPE)
+    assert done.returncode == 2 and done.stderr.count(b"\n") == 1 and b"cannot write" in done.stderr

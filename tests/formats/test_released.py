@@ -17,6 +17,7 @@ HERE = Path(__file__).with_name("released")
 OUTPUTS = [json.loads(line) for line in (HERE / "outputs.jsonl").read_text(encoding="utf-8").splitlines()]
 TERMS, INTERFACE = (json.loads((HERE / f"{name}.json").read_text(encoding="utf-8")) for name in ("terms", "interface"))
 WORDING = {"summary", "reason", "note"}
+SAMPLED = ("/evidence", "/indeterminacy/", "/agreeing")  # which counts are tried may change; the shape may not
 OWN_NAMES = {name: sympy.Symbol(name) for name in ("E", "I", "S", "N", "Q")}
 COUNTS = [{"n": n, "m": m} for n, m in product((2, 3, 4, 6, 7, 13), (1, 2, 4, 5))]
 
@@ -42,6 +43,10 @@ def differences(old, new, counts, path=""):
         yield from (f"{path}/{key} is gone" for key in old.keys() - new.keys())
         for key in (old.keys() & new.keys()) - WORDING:
             yield from differences(old[key], new[key], counts, f"{path}/{key}")
+    elif (path + "/").startswith(SAMPLED) and isinstance(old, list) and old and new and isinstance(old[0], dict):
+        yield from (f"{path}/{key} is gone" for key in old[0].keys() - new[0].keys())
+    elif path.startswith(SAMPLED) and type(old) is type(new):
+        return
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for k, pair in enumerate(zip(old, new)):
             yield from differences(*pair, counts, f"{path}/{k}")

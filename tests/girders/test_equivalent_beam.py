@@ -1,5 +1,6 @@
 import csv
 import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 import sympy
 
 import symtruss
+from symtruss.girders.equivalent_beam import Girder
 from tests.helpers import EF, a, at, h, n, same
 
 ROWS = list(csv.DictReader(Path(__file__).with_name("psi.csv").read_text().splitlines()))
@@ -70,3 +72,20 @@ def test_the_papers_fits():
 def test_a_structure_that_is_no_girder_is_refused():
     with pytest.raises(symtruss.InputError, match="parallel chords"):
         symtruss.equivalent_beam("triangular-roof")
+
+
+def test_a_psi_that_differs_from_the_exact_solution_is_withheld(monkeypatch):
+    true = Girder.law
+
+    def doubled(girder, name):
+        law = true(girder, name)
+        return replace(law, branches={residues: 2 * form for residues, form in law.branches.items()})
+
+    monkeypatch.setattr(Girder, "law", doubled)
+    with pytest.raises(symtruss.MismatchError, match="psi"):
+        symtruss.equivalent_beam("cantilever")
+
+
+def test_the_mechanisms_are_shown_with_a_given_psi_too():
+    found = symtruss.equivalent_beam("multiple-lattice", "deflection", psi=0.8)
+    assert "A mechanism for" in found.text() and not found.valid.subs("n", 6)

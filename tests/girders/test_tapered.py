@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import symtruss
+from symtruss.girders import integrals
 
 EXAMPLES = json.loads(Path(__file__).with_name("tapered-girders.json").read_text())
 BOX = {"width": (0.5, 1.5), "height": (0.5, 1), "wall": 0.006, "length": 4, "force": 200000}
@@ -101,3 +102,10 @@ def test_impossible_sections_are_refused(changes):
 def test_a_sweep_over_length_matches_separate_runs():
     (row,) = symtruss.taper(**BOX).sweep("length", [9])
     assert row["deflection"] == symtruss.taper(**BOX | {"length": 9}).deflection
+
+
+def test_a_closed_form_that_differs_from_its_quadrature_is_withheld(monkeypatch):
+    true = integrals._logarithmic
+    monkeypatch.setattr(integrals, "_logarithmic", lambda *arguments: true(*arguments) * 1001 / 1000)
+    with pytest.raises(symtruss.MismatchError, match="quadrature"):
+        symtruss.taper(width=(1, 2.17), height=(1, 2), wall=0.01, length=5, force=1)

@@ -65,3 +65,38 @@ def test_agreement_for_acute_angles_is_told_apart():
 def test_an_unknown_name_is_bad_input():
     with pytest.raises(symtruss.InputError, match="did you mean 'EF'"):
         symtruss.check("cantilever", "P/EA")
+
+
+@pytest.mark.parametrize("left", ["EFΔ", "ΔEF", "EF_Delta", "EFDelta", "EFδ_1"])
+def test_a_left_side_without_a_space(left):
+    assert symtruss.check("cantilever", f"{left} = EF*{TIP}")
+
+
+@pytest.mark.parametrize(
+    "one",
+    [
+        "(n + 1 mod 2) + (n mod 2)",
+        "irem(1 - n, 2) + irem(n - 1, 2) + 1",
+        "irem(-23, 4) + 4",
+        "iquo(-7, 2) + 4",
+        "modp(-n, -2) - (n mod 2) + 1",
+        "ceil(n/2) - floor((n - 1)/2)",
+    ],
+)
+def test_maples_spelling_has_maples_meaning(one):
+    assert symtruss.check("cantilever", f"({one})*{TIP}")
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        (f"(1,0*n)*{TIP}", "decimals with a point"),
+        (f"y = {TIP} = {TIP}", "comparison"),
+        (f"EFy = {TIP}", "unclear"),
+        (f"Piecewise({TIP}, True)", "expected"),
+        ("n/2 mod 3", "whole numbers"),
+    ],
+)
+def test_a_formula_that_cannot_be_read_does_not_fail(cli, formula, cause):
+    code, output, errors = cli("check", "cantilever", "--formula", formula)
+    assert (code, output) == (2, "") and cause in errors

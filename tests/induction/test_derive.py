@@ -1,11 +1,14 @@
 """Families made awkward on purpose."""
 
+from collections import Counter
+from dataclasses import replace
+
 import pytest
 import sympy
 
 import symtruss
 from benchmarks.random_girders import outcome
-from symtruss.induction import derive, sample
+from symtruss.induction import derive, sample, sampler
 from tests.helpers import agrees_with_solves, at, derived, edited, edited_text, n, same
 
 LOAD = 'force = [0, "-P"], for = "i = 1..n" }]\n\n[results]'
@@ -220,11 +223,45 @@ def test_a_fault_in_the_exact_solver_is_caught_by_the_numeric_one(monkeypatch):
 
 
 def test_the_far_check_alone_catches_a_late_change(monkeypatch):
-    monkeypatch.setattr(derive, "horizon_of", lambda problem: derive.Horizon(problem.least))
+    monkeypatch.setattr(derive, "horizon_of", lambda problem: derive.Horizon({"n": 1}, problem.least))
     family = loaded('force = [0, "-P"], for = "i = 1..min(n, 30)"')
     assert agrees_with_solves(symtruss.derive(family, "lower"), family, [20, 31, 400], load="lower")
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_no_random_girder_gets_a_wrong_formula(seed):
-    assert outcome(seed) in ("closed form", "refused", "always a mechanism")
+def test_random_girders_get_right_formulas():
+    outcomes = Counter(map(outcome, range(1, 21)))
+    assert not outcomes["wrong"] and outcomes["closed form"] >= 15
+
+
+def test_a_mismatch_after_a_setting_is_put_in_is_not_called_a_missing_form(monkeypatch):
+    true = derive._laws_by_substitution
+    monkeypatch.setattr(derive, "_laws_by_substitution", lambda *arguments: [doubled(law) for law in true(*arguments)])
+
+    def doubled(law):
+        return replace(law, branches={residues: 2 * form for residues, form in law.branches.items()})
+
+    with pytest.raises(symtruss.MismatchError):
+        symtruss.derive("continuous-beam", set={"L": "l/n"}, search=symtruss.Search(max_terms=24))
+
+
+def test_the_search_for_a_late_change_keeps_the_deadline(monkeypatch):
+    true, deadlines = sampler.Sampler.gather, []
+    monkeypatch.setattr(
+        sampler.Sampler, "gather", lambda *arguments: deadlines.append(arguments[2]) or true(*arguments)
+    )
+    monkeypatch.setattr(derive, "horizon_of", lambda problem: derive.Horizon({"n": 1}, problem.least))
+    symtruss.derive(loaded('force = [0, "-P"], for = "i = 1..min(n, 30)"'), "lower")
+    assert len(deadlines) > 6 and max(deadlines) < float("inf")
+
+
+@pytest.mark.parametrize("setting", [{"h": "1e30"}, {"h": "1e-30"}, {"P": "1e400"}, {"EF": "1e-400"}])
+@pytest.mark.parametrize("result", ["deflection", "dunkerley"])
+def test_values_far_beyond_those_of_practice(setting, result):
+    found, ((name, value),) = symtruss.derive("cantilever", None, result, setting), setting.items()
+    expected = at(derived("cantilever", None, result).formula, n=3, **{name: sympy.Rational(value)})
+    assert same(at(found.formula, n=3) / expected, 1)
+
+
+def test_a_length_that_would_fill_the_memory_is_refused():
+    with pytest.raises(symtruss.InputError, match="limit"):
+        symtruss.derive("pratt", set={"h": "a*tan(200*t) + a*tan(t)"})

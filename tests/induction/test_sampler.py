@@ -1,9 +1,11 @@
 """Executors and the folder of terms never change a result."""
 
 import json
+import multiprocessing
 import os
 import signal
-from concurrent.futures import ThreadPoolExecutor
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from distributed import Client, LocalCluster
@@ -100,3 +102,33 @@ def test_a_changed_family_gets_no_stale_terms(tmp_path):
         edited("cantilever", ('stiffness = "EF"', 'stiffness = "2*EF"')), search=Search(cache=tmp_path)
     )
     assert same(before.formula, 2 * after.formula)
+
+
+def test_workers_in_another_folder_keep_their_terms_in_ours(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with ProcessPoolExecutor(1, initializer=os.chdir, initargs=(tmp_path.parent,)) as pool:
+        symtruss.derive("cantilever", search=Search(executor=pool, cache="terms"))
+    assert len(list((tmp_path / "terms").iterdir())) > 8
+
+
+def test_an_executor_that_closes_is_named():
+    pool = ThreadPoolExecutor(1)
+    with pytest.raises(symtruss.SymtrussError, match="stopped before the work was done"):
+        frame(executor=pool, progress=lambda message: pool.shutdown(wait=False, cancel_futures=True))
+
+
+def test_a_function_that_spawned_workers_lack_is_run_here(monkeypatch):
+    def rod(truss, n):
+        truss.node("A", 0, 0)
+        truss.node("B", n, 0)
+        truss.bar("A", "B", stiffness=1)
+        truss.support("A", fix=["x", "y"])
+        truss.support("B", fix="y")
+        truss.load("pull", "B", force=(1, 0))
+        truss.result("stretch", displacement="B", along=(1, 0))
+
+    rod.__module__, rod.__qualname__ = "sys", "rod"  # as in a notebook: it has a name, but only in this process
+    monkeypatch.setattr(sys, "rod", rod, raising=False)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        found = symtruss.derive(symtruss.family(rod, counts={"n": 1}), search=Search(executor=pool))
+    assert str(found.formula) == "n"

@@ -93,3 +93,28 @@ def test_a_new_symbol_is_not_captured_by_an_index():
 def test_settings_chain_and_scale():
     value = symtruss.solve("pratt", set={"n": 2, "a": "L/(2*n)", "L": 12, "h": "2*h"}).value
     assert same(at(value, h=2), symtruss.solve("pratt", set={"n": 2, "a": 3, "h": 4}).value)
+
+
+def test_a_western_title_with_letters_that_stand_alone(tmp_path):
+    title = "Trave Ø 20, è un ponte"
+    (path := tmp_path / "t.toml").write_bytes(f'title = "{title}"{TRIANGLE}'.encode("cp1252"))
+    assert symtruss.load(path).title == title
+
+
+def test_a_rule_over_two_lines_with_a_last_comma():
+    assert edited(TRIANGLE, ('"C", force = [0, "-P"] }', '"C",\n force = [0, "-P"], }')).plan == edited(TRIANGLE).plan
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [("i = 1..n", "i = 1...n", "too many dots"), ('"L[n]", force', '"L[n]" force', "comma"), ('"-P"', "-P", "quotes")],
+)
+def test_a_slip_of_the_pen_is_named(old, new, cause):
+    with pytest.raises(symtruss.InputError, match=cause):
+        edited("cantilever", (old, new))
+
+
+@pytest.mark.parametrize("word", ["inf", "infinity", "Infinity", "∞", float("inf")])
+def test_every_spelling_of_rigid(word):
+    rigid = symtruss.solve("pratt", set={"n": 2}, stiffness={"top": "oo"}).value
+    assert symtruss.solve("pratt", set={"n": 2}, stiffness={"top": word}).value == rigid

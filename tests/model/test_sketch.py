@@ -2,7 +2,7 @@ import pytest
 import sympy
 
 import symtruss
-from symtruss.induction.python_constants import switching_constant
+from symtruss.regions.python_constants import switching_constant
 from tests.helpers import P, a, agrees_with_solves, at, derived, h, same
 
 

@@ -46,7 +46,7 @@ CALLS = {
     "cos": sympy.cos,
     "tan": sympy.tan,
     "abs": abs,
-    "irem": sympy.Mod,
+    "irem": lambda x, y: sympy.sign(x) * sympy.Mod(abs(x), y),
     "ln": sympy.log,
 }
 CALLS |= {"And": sympy.And, "Or": sympy.Or, "arctan": sympy.atan, "arccos": sympy.acos}
@@ -189,3 +189,11 @@ def test_a_title_cannot_leave_its_comment():
         same(x, found.formula)
         for x in (from_maple(found.maple()), from_mathematica(found.mathematica()), from_latex(found.latex()))
     )
+
+
+def test_exports_mean_the_same_for_negative_n():
+    terms = {k: k * k + [3, 1, 4, 1, 5][k % 5] for k in range(-20, 20)}
+    found, namespace = symtruss.guess(terms), {}
+    exec(found.python(), namespace)
+    for reading in (from_maple(found.maple()), from_mathematica(found.mathematica())):
+        assert all(at(reading, n=k) == terms[k] == namespace["u"](k) for k in range(-9, 3))

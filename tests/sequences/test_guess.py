@@ -1,3 +1,4 @@
+import json
 import random
 from fractions import Fraction
 
@@ -111,3 +112,26 @@ def test_noise_is_refused(seed, count):
 
 def test_harmonic_numbers_are_refused():
     assert symtruss.guess([sympy.harmonic(k) for k in range(1, 60)]).formula is None
+
+
+def test_terms_for_even_n_say_nothing_of_odd_n():
+    found = symtruss.guess({k: k * k for k in range(28, 0, -2)})
+    assert found.formula == n**2 and at(found.valid, n=100) and not at(found.valid, n=101)
+    assert found.recurrence == [0, 3, 0, -3, 0, 1]
+
+
+@pytest.mark.parametrize("formula", [n**2, 2**n + n, 1 / (n + 3)])
+@pytest.mark.parametrize("missing", [3, 15])
+def test_a_missing_term(formula, missing):
+    found = symtruss.guess({k: at(formula, n=k) for k in range(1, 20) if k != missing})
+    assert same(at(found.formula, n=50), at(formula, n=50)) and at(found.valid, n=missing)
+
+
+def test_guess_reads_what_table_wrote(cli):
+    values = [f"--set={x}" for x in ("a=3", "h=4", "P=1", "EF=1")]
+    cli("table", "multiple-lattice", "--over", "n=2..30", *values, "-o", "all.csv")
+    cli("table", "continuous-beam", "--result=moment", "--over", "n=2..3", "--set=L=1", "--set=q=1", "-o", "signed.csv")
+    found = json.loads(cli("guess", "--file", "all.csv", "--column", "exact", "--format=json")[1])
+    expected = symtruss.solve("multiple-lattice", set={"n": 40, "a": 3, "h": 4, "P": 1, "EF": 1}).value
+    assert at(sympy.parse_expr(found["formula"]), n=40) == expected and not at(sympy.parse_expr(found["valid"]), n=39)
+    assert json.loads(cli("guess", "--file", "signed.csv", "--format=json")[1])["terms"] == ["-1/8", "-1/10"]

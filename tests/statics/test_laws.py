@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import symtruss
+from symtruss.algebra.elimination import Elimination
 from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rewriting import are_equal
 from symtruss.algebra.surd import divide
@@ -100,3 +102,10 @@ def test_the_order_of_nodes_bars_and_ends_changes_nothing(plan, data):
 def test_the_parts_add_up(plan):
     found = solved(plan, displacement=2, along=(0, 1))
     assert are_equal(sum(found.parts.values()), found.sums[0])
+
+
+def test_velocities_that_would_stretch_a_bar_are_withheld(monkeypatch):
+    true = Elimination.left_null_space
+    monkeypatch.setattr(Elimination, "left_null_space", lambda *arguments: [x | {5: 99} for x in true(*arguments)])
+    with pytest.raises(symtruss.MismatchError, match="stretch"):
+        symtruss.solve("multiple-lattice", set={"n": 3})

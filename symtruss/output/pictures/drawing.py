@@ -11,7 +11,7 @@ from symtruss.errors import InputError, LimitError
 from symtruss.induction.numeric_check import trial_values
 from symtruss.model.problem import Problem
 from symtruss.model.structure import Structure
-from symtruss.numeric.model import Model, Reals
+from symtruss.numeric.model import BeyondDoubles, Model, Reals
 from symtruss.numeric.stiffness import NumericSolution
 from symtruss.output.pictures import given, response
 from symtruss.output.pictures.canvas import Canvas
@@ -22,7 +22,8 @@ from symtruss.output.pictures.scene import (
     Scene,
 )
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import critical_proportions, mechanism_error, velocities
+from symtruss.statics.degeneracy import mechanism_error, velocities
+from symtruss.statics.proportions import critical_proportions
 
 MAX_MEMBERS, MAX_LABELLED = 5000, 600
 
@@ -91,6 +92,8 @@ def sensible_values(problem: Problem, structure: Structure, critical: list[Exact
             Model(structure, real)
             if all(abs(real(condition)) > 0.05 for condition in critical) or not values:
                 return values
+        except BeyondDoubles:
+            raise
         except InputError:
             continue
     raise InputError("found no values of the symbols at which to draw the structure; give them with --set")

@@ -13,6 +13,8 @@ KINDS = ("svg", "png", "pdf", "tikz")
 
 
 def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...] = KINDS) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not {repr(path)[:60]}")
     kind = Path(path).suffix[1:].lower()
     if kind not in kinds:
         raise InputError(f"cannot write {path}: the name must end in {', '.join('.' + each for each in kinds)}")
@@ -24,6 +26,8 @@ class Picture:
 
     def __init__(self, content: Scene | Chart) -> None:
         self._content = content
+        self.notes: list[str] = content.notes if isinstance(content, Chart) else []
+        """Warnings about the structures of a plot."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """The ending chooses the format: .svg, .png, .pdf or .tikz."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from symtruss.design.ranges import Span
 from symtruss.errors import InputError
 from symtruss.induction.outcome import Verified
 from symtruss.induction.search import Search
@@ -93,7 +94,7 @@ def blocks(found: Verified, search: Search) -> Iterator[Block]:
         counts = list(range(problem.least[0], problem.least[0] + PLOTTED_COUNTS))
         with suppress(InputError):  # the structure does not exist with all its symbols at 1
             chart = chart_of(
-                problem.with_settings({k: example[k] for k in others}), (name, counts), None, False, search
+                problem.with_settings({k: example[k] for k in others}), Span(name, counts), None, False, search
             )
             yield from (Heading("Plot"), Figure(Picture(chart), f"The result against {name}."))
     if not callable(problem.family.plan):

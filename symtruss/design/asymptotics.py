@@ -1,14 +1,23 @@
 """How a formula behaves as a count grows, for each class of residues."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import sympy
 
-from symtruss.algebra.symbolic import to_sympy
-from symtruss.errors import InputError, LimitError, MismatchError, unknown
+from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.loci import loci_of, whole_roots
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.signs import irreducible_factors, sign_from
+from symtruss.algebra.symbolic import from_sympy, to_sympy
+from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError, unknown
+from symtruss.induction.derive import derive_formula
 from symtruss.induction.formula import combined
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
+from symtruss.induction.search import Search
+from symtruss.induction.validity import relation
 from symtruss.sequences.law import Law, common_periods
 from symtruss.sequences.notation import has_residue
 
@@ -24,13 +33,67 @@ class Asymptote:
     """For polynomial growth, all the terms that do not vanish; otherwise the leading term."""
 
 
-def asymptotes(verified: Verified, count: str | None = None) -> list[Asymptote]:
-    problem = verified.problem
+@dataclass(frozen=True)
+class Limit:
+    count: str
+    classes: list[Asymptote]
+    valid: sympy.Basic  # where the formula holds, and no leading coefficient vanishes for its symbols
+
+
+def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
+    """Values of the other count for which the formula or its leading term fails get classes of their own."""
+    problem, validity = verified.problem, verified.validity
     if not problem.free:
         raise InputError("no count is left to grow; leave one unset")
     count = count or problem.free[0]
     if count not in problem.free:
         raise unknown("count", count, problem.free)
+    for condition in validity.conditions:
+        if count in symbols_in(condition):
+            raise NoClosedFormError(
+                f"no limit found: the formula holds only while {relation(sympy.Gt, condition)}, and so not for large "
+                f"{count}; give its symbols values with --set"
+            )
+    general, starts = _asymptotes(verified, count), problem.named(validity.starts)
+    leads = list(_leading_factors(general, count))
+    rows = {
+        (name, n)
+        for name, least in problem.named(problem.least).items()
+        if name != count
+        for n in range(least, starts[name])
+    }
+    loci = [
+        locus for lead in leads for locus in loci_of(lead, {name: n for name, n in starts.items() if name != count})
+    ]
+    rows |= {(name, n) for locus in loci for x in locus.equations for name in symbols_in(x) for n in whole_roots(x)}
+    others = (sympy.Ge(sympy.Symbol(name), n) for name, n in starts.items() if name != count and (name, n - 1) in rows)
+    regular = sympy.And(*others, *(sympy.Ne(sympy.Symbol(name), n) for name, n in rows if n >= starts[name]))
+    classes = [replace(each, condition=each.condition & regular) for each in general]
+    vanishing = [x for x in leads if symbols_in(x) - set(starts) and not sign_from(x, starts)]
+    valid = sympy.And(validity.condition(), *(relation(sympy.Ne, x) for x in vanishing))
+    for name, n in sorted(rows, reverse=True):
+        with suppress(MechanismError):
+            row, here = (
+                limit_of(derive_formula(problem.with_settings({name: n}), search), count, search),
+                sympy.Eq(sympy.Symbol(name), n),
+            )
+            classes[:0] = [replace(each, condition=each.condition & here) for each in row.classes]
+            valid |= row.valid & here
+    return Limit(count, classes, valid)
+
+
+def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:
+    """Those of the leading coefficients, above and below the line and under roots."""
+    for each in classes:
+        for factor in sympy.Mul.make_args(sympy.powsimp(each.leading.as_independent(sympy.Symbol(count))[0])):
+            base = factor.as_base_exp()[0]
+            if base.free_symbols:
+                with suppress(LimitError):  # such as m 2^m - 1
+                    yield from irreducible_factors(from_sympy(base, {}))
+
+
+def _asymptotes(verified: Verified, count: str) -> list[Asymptote]:
+    problem = verified.problem
     axis, periods = problem.free.index(count), list(common_periods(verified.laws))
     if any(x.base.is_negative and x.exp.free_symbols for x in verified.expression.atoms(sympy.Pow) if x.base != -1):
         periods[axis] *= 2  # so that each class has powers of one sign
@@ -107,7 +170,8 @@ def _confirm(
 ) -> None:
     """SymPy's series are not infallible, so the leading term and the asymptote are tried at a huge count."""
     leading, _, curve = behaviour
-    at = {name: sympy.Integer(r + p * (10**24 if name == count else 7)) for name, (r, p) in classes.items()}
+    late = 7 + max(verified.validity.starts)
+    at = {name: sympy.Integer(r + p * (10**24 if name == count else late)) for name, (r, p) in classes.items()}
     for values in trial_values(verified.problem):
         numbers = {sympy.Symbol(name): x for name, x in at.items()}
         floats = {sympy.Symbol(name): to_sympy(x) for name, x in values.items()}
@@ -118,3 +182,6 @@ def _confirm(
             if abs(value - lead) > abs(value) / 10**4 or (curve != leading and abs(value - asymptote) > 1e-9):
                 raise MismatchError("the asymptote failed its numeric check, so it is withheld")
             return
+    raise LimitError(
+        "the asymptote is withheld: no trial values of the symbols give the formula a real value to check it"
+    )

@@ -1,0 +1,1 @@
+"""Uses of a formula: tables, limits and optima."""

@@ -1,0 +1,59 @@
+"""The values that a table, a plot or a search runs over."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from flint import fmpq
+
+from symtruss.algebra.inspection import is_rational, sign
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.surd import divide
+from symtruss.errors import InputError, LimitError
+from symtruss.model.expression import Parser, parse
+from symtruss.model.scope import Scope
+
+MAX_POINTS = 10_000
+DEFAULT_POINTS = 40
+
+
+@dataclass(frozen=True)
+class Span:
+    name: str
+    values: list[Exact]
+    is_interval: bool = False  # a dimension's range without a step: all values between the first and the last
+
+
+def exact_values(values: Iterable[object]) -> list[Exact]:
+    return [Scope((), (), {}, {}).value(parse(str(value)), {}) for value in islice(values, MAX_POINTS + 1)]
+
+
+def span_of(name: object, values: Iterable[object], counts: Iterable[str]) -> Span:
+    """From a list of values, or from text such as 1..20."""
+    return parse_range(f"{name}={values}", counts) if isinstance(values, str) else Span(str(name), exact_values(values))
+
+
+def parse_range(text: str, counts: Iterable[str]) -> Span:
+    """NAME=FIRST..LAST, with an optional `by STEP`, or NAME=A,B,C. Counts step by 1, dimensions in 40 steps."""
+    parser, scope = Parser(text), Scope((), (), {}, {})
+
+    def value() -> Exact:
+        return scope.value(parser.expression(), {})
+
+    name = parser.word("name")
+    parser.expect("=")
+    values = [value()]
+    if not parser.take(".."):
+        while parser.take(","):
+            values.append(value())
+        parser.finish()
+        return Span(name, values)
+    width = value() - values[0]
+    given = value() if parser.take("by") else 1 if name in counts else None
+    step = (divide(width, DEFAULT_POINTS) or 1) if given is None else given
+    parser.finish()
+    if sign(step) != 1 or sign(width) == -1 or not is_rational(steps := divide(width, step)):
+        raise InputError(f"the range {text!r} must rise from its first value to its last, in positive steps")
+    if steps >= MAX_POINTS:
+        raise LimitError(f"the range {text!r} has more than the limit of {MAX_POINTS:,} values")
+    return Span(name, [values[0] + k * step for k in range(int(fmpq(steps).floor()) + 1)], given is None)

@@ -1,0 +1,181 @@
+"""A result at each of some values of a count or a dimension: for tables, plots and choices.
+
+Each row is settled on its own. It comes from a formula only where that is known to hold, and otherwise from a solve.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from time import monotonic
+
+import sympy
+from flint import arb
+
+from symtruss.algebra.inspection import enclose, sign, symbols_in, whole
+from symtruss.algebra.rewriting import flattened, reduced, substituted
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.text import as_text
+from symtruss.design.ranges import MAX_POINTS
+from symtruss.errors import InputError, LimitError, MechanismError, NoClosedFormError, unknown
+from symtruss.induction.derive import derive_formula
+from symtruss.induction.formula import combined
+from symtruss.induction.outcome import Verified
+from symtruss.induction.sample import Sample
+from symtruss.induction.sampler import sampling
+from symtruss.induction.search import Search
+from symtruss.model.family import MAX_COUNT
+from symtruss.model.overlaps import folds, overlap_warning, overlap_warnings
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.structure import FREQUENCIES, square
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.proportions import Proportion, special_proportions
+from symtruss.statics.results import objective
+
+SOLVED_DIRECTLY = 60  # up to this count, solving each structure is quicker than deriving the formula
+
+
+@dataclass(frozen=True)
+class Row:
+    at: Exact
+    sample: Sample  # None for a mechanism, and where there is a fault
+    fault: InputError | None = None  # why there is no such structure
+    warning: str = ""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    problem: Problem
+    name: str
+    kind: str
+    rows: list[Row]
+    proportions: dict[Proportion, list[Counts] | None] = field(default_factory=dict)  # as in a Validity
+
+    @property
+    def is_count(self) -> bool:
+        return self.name in self.problem.free
+
+    def exact(self, sample: Sample) -> sympy.Expr | None:
+        return sample and combined(self.kind, tuple(map(to_sympy, sample)))
+
+    def decimal(self, sample: Sample) -> arb | None:
+        """None for a mechanism, and where symbols are left."""
+        if sample is None or symbols_in(form := objective(self.kind, sample)):
+            return None
+        ball = enclose(form, {}, 2000)
+        return ball.sqrt() if self.kind in FREQUENCIES else ball
+
+
+def sweep(
+    problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None = None
+) -> Sweep:
+    require_one_unknown(problem, name)
+    if not 0 < len(values) <= MAX_POINTS:
+        raise LimitError(f"a range takes from 1 to {MAX_POINTS:,} values")
+    over = _over_count if problem.free else _over_symbol
+    rows, proportions = over(problem, name, values, search, verified)
+    if all(faults := [row.fault for row in rows]) and faults[0]:
+        raise faults[0]
+    sound = next(row.at for row in rows if not row.fault)
+    result = problem.with_settings({name: as_text(sound, str) if not problem.free else problem.least[0]}).build().result
+    return Sweep(problem, name, result.kind if result else "", rows, proportions)
+
+
+def require_one_unknown(problem: Problem, name: str) -> None:
+    if name not in (*problem.free, *problem.symbols):
+        raise unknown("count or symbol without a value:", name, (*problem.free, *problem.symbols))
+    if unset := [count for count in problem.free if count != name]:
+        example = f"{unset[0]}={problem.family.counts[unset[0]] + 1}"
+        raise InputError(f"the count {unset[0]} needs a value, as in --set {example}")
+
+
+Rows = tuple[list[Row], dict[Proportion, list[Counts] | None]]
+
+
+def _over_count(
+    problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None
+) -> Rows:
+    for value in values:
+        if whole(value) is None or not problem.least[0] <= value <= MAX_COUNT:
+            problem.with_settings({name: to_sympy(value)})  # raises, saying what is wrong with it
+    counts: list[Counts] = [(int(value),) for value in values]
+    deadline, least_derived = monotonic() + search.time_limit, SOLVED_DIRECTLY + 1 if verified is None else 0
+    if verified is None and max(values) > SOLVED_DIRECTLY:
+        with suppress(NoClosedFormError, MechanismError, InputError):
+            verified = derive_formula(problem, replace(search, time_limit=search.time_limit / 3))
+    rows: dict[Counts, Row] = {}
+    for at in counts if verified and verified.validity.mechanisms.located else ():
+        if verified and at[0] >= least_derived and monotonic() < deadline:
+            if verified.validity.covers(at):
+                rows[at] = Row(at[0], verified.sample(at), None, "".join(verified.validity.warnings))
+            elif verified.validity.mechanisms.holds(at) and not verified.validity.conditions:
+                rows[at] = Row(at[0], None)
+    with sampling(problem, search, keep_faults=True) as sampler:
+        solved = [at for at in counts if at not in rows]
+        sampler.require(solved, deadline)
+    rows |= {at: Row(at[0], sampler.known[at], sampler.faults.get(at)) for at in solved}
+    proportions = dict(verified.validity.proportions) if verified else {}
+    # What is said beside the table is taken from the smallest structure and the largest.
+    stable = sorted(at for at in solved if rows[at].sample)
+    for at in dict.fromkeys(stable[:1] + stable[-1:]):
+        structure = problem.build(at)
+        rows[at] = replace(rows[at], warning="".join(overlap_warnings(structure)))
+        for each in () if verified else special_proportions(problem, at, Analysis(structure)):
+            proportions[each] = None if each in proportions else [at]
+    return [rows[at] for at in counts], proportions
+
+
+def _over_symbol(
+    problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None
+) -> Rows:
+    if any(sign(value) != 1 for value in values):
+        raise InputError(f"the symbol {name} must be positive")
+    deadline, general, rows = monotonic() + search.time_limit, None, []
+    with suppress(NoClosedFormError, MechanismError, LimitError):  # as when the symbol decides a switch
+        general = _GeneralSolution(verified or derive_formula(problem, search))
+    for value in values:
+        if monotonic() > deadline:
+            raise search.overdue()
+        rows.append((general and general.row(name, value)) or _solved_row(problem, name, value, search))
+    return rows, dict(general.verified.validity.proportions) if general else {}
+
+
+def _solved_row(problem: Problem, name: str, value: Exact, search: Search) -> Row:
+    try:
+        particular = problem.with_settings({name: as_text(value, str)})
+        warning = "".join(overlap_warnings(particular.build()))
+        with sampling(particular, replace(search, jobs=1)) as sampler:
+            return Row(value, sampler.require([()], float("inf"))[0], None, warning)
+    except InputError as fault:
+        return Row(value, None, fault)
+
+
+class _GeneralSolution:
+    """One structure solved in symbols. Its result holds wherever the same steps would have solved it."""
+
+    def __init__(self, verified: Verified) -> None:
+        self.verified, self.structure = verified, verified.problem.build()
+        analysis = Analysis(self.structure)
+        squares = (square(course.span) for course in analysis.equilibrium.courses)
+        self.divisors = {*analysis.equations.pivots(), *analysis.equilibrium.grid.units, *squares}
+        self.divisors |= set(analysis.equilibrium.support_scales)
+        self.positive = set(self._stiffnesses()) - {None}
+        self.folds = [fold for fold in folds(self.structure) if sign(fold[2]) != -1]
+
+    def _stiffnesses(self) -> Iterator[Exact]:
+        yield from (x for member in self.structure.members for x in (member.section.axial, member.section.bending))
+        yield from (support.stiffness for support in self.structure.supports)
+        yield self.structure.result and self.structure.result.mass
+
+    def row(self, name: str, value: Exact) -> Row | None:
+        def at(expression: Exact) -> Exact:
+            return reduced(substituted(expression, {name: value}))
+
+        try:
+            if not all(map(at, self.divisors)) or any(sign(at(x)) in (0, -1) for x in self.positive):
+                return None
+            sample = tuple(flattened(substituted(x, {name: value})) for x in self.verified.terms[()] or ())
+            overlaps = (overlap_warning(self.structure, *pair) for *pair, alike in self.folds if sign(at(alike)) == 1)
+            return Row(value, sample, None, next(overlaps, ""))
+        except (ZeroDivisionError, InputError):
+            return None

@@ -1,0 +1,168 @@
+"""Finds the counts at which a family is a mechanism from its determinant, whatever the load and the result."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice, product
+from math import prod
+from time import monotonic
+
+from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.inspection import factored, generators, symbols_in, symbols_under
+from symtruss.algebra.loci import Locus, loci_of
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import flattened
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.signs import sign_from
+from symtruss.algebra.text import as_text
+from symtruss.errors import LimitError
+from symtruss.induction.determinant_law import DeterminantLaw, fit_determinant
+from symtruss.induction.sample import Sample
+from symtruss.induction.validity import Mechanisms
+from symtruss.model.problem import Counts, Problem
+from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.sequences.law import Law
+from symtruss.sequences.pattern import find_pattern
+from symtruss.sequences.table import NoLaw
+from symtruss.statics.determinant import Determinant, determinant_of
+
+BOX_SIDES = {1: (6, 9, 14, 22, 36, 60, 100), 2: (6, 9, 13, 18)}  # by the number of counts
+LARGEST_CONFIRMED = 40_000  # the product of the counts
+POINTS_CONFIRMED = 12
+
+
+@dataclass
+class Singularities:
+    """Where the determinant vanishes, apart from whole classes of residues, which any run of counts shows."""
+
+    loci: list[Locus] = field(default_factory=list)
+    proportions: list[Exact] = field(default_factory=list)  # factors that hold both symbols and counts
+    margins: list[Exact] = field(default_factory=list)
+    located: bool = True  # False if the determinant has no law
+
+
+def singularities(problem: Problem, horizon: Horizon, first: Counts, max_period: int, deadline: float) -> Singularities:
+    """The law is sought from the counts `first` on, and for each row before those where it does not hold."""
+    return _Search(problem, horizon, first, max_period, deadline).run()
+
+
+def find_mechanisms(
+    counts: tuple[str, ...], terms: Mapping[Counts, Sample], found: Singularities, first: Counts, max_period: int
+) -> Mechanisms:
+    """The loci, with the pattern of the other mechanisms in a rectangle of terms. Raises NoLaw."""
+    moving = {at: sample is None for at, sample in terms.items()}
+    on_loci = {at for at in terms if moving[at] and any(x.holds(dict(zip(counts, at))) for x in found.loci)}
+    pattern = find_pattern(moving, first, max_period, on_loci)
+    mechanisms = Mechanisms(counts, pattern, tuple(found.loci), found.located)
+    if any(mechanisms.holds(at) != truth for at, truth in moving.items()):
+        raise NoLaw(0)
+    return mechanisms
+
+
+def poles_of(law: Law, least: Mapping[str, int]) -> Iterator[Locus]:
+    below = {residues: common_denominator([form]) for residues, form in law.branches.items()}
+    for factor, classes in _factors(Law(law.counts, law.periods, below)).items():
+        if all(g.kind == "symbol" or not symbols_under(g) & least.keys() for g in generators(factor)):
+            yield from (Locus(each.equations, residues) for each in loci_of(factor, least) for residues in classes)
+
+
+class _Search:
+    def __init__(self, problem: Problem, horizon: Horizon, first: Counts, max_period: int, deadline: float) -> None:
+        self.problem, self.horizon, self.max_period, self.deadline = problem, horizon, max_period, deadline
+        self.least, self.first = horizon.least, problem.named(first)
+        self.found = Singularities()
+        self.determinant = cache(self._determinant)
+        self.is_minor = False
+
+    def _determinant(self, at: Counts) -> Determinant | None:
+        if monotonic() > self.deadline:
+            raise Unbounded("the time to look for mechanisms is over; --time-limit widens the search")
+        found = determinant_of(self.problem.build(at))
+        self.is_minor |= bool(found and found.is_minor)
+        return found
+
+    def run(self) -> Singularities:
+        main = self._follow({}) if self.first else None
+        for row in product(*((None, *range(self.least[name], first)) for name, first in self.first.items())):
+            held = {name: n for name, n in zip(self.first, row) if n is not None}
+            if 0 < len(held) < len(row) and self.found.located:
+                tests = (tuple(held.get(name, n + step) for name, n in self.first.items()) for step in (2, 7))
+                if not (main and main.fits and all(self.determinant(at) and main.holds(at) for at in tests)):
+                    self._follow(held)
+        return self.found
+
+    def _follow(self, held: dict[str, int]) -> DeterminantLaw | None:
+        names = tuple(name for name in self.first if name not in held)
+
+        def survey(at: Counts) -> Determinant | None:
+            values = held | dict(zip(names, at))
+            return self.determinant(tuple(values[name] for name in self.first))
+
+        first = [self.first[name] for name in names]
+        switching = [] if held else [line for line, switches in self.horizon.crossings.items() if switches]
+        astride = [
+            at for line in switching for at in self.horizon.astride(line) if min(map(int.__sub__, at, first)) >= 0
+        ]
+        for side in BOX_SIDES[len(names)]:
+            try:
+                law = fit_determinant(
+                    survey, list(product(*(range(n, n + side) for n in first))), names, self.max_period
+                )
+                period = max([self.horizon.period, *(p for fit, _ in law.fits for p in fit.periods)])
+                tests = [*_further_out(first, side, period), *astride]
+                if all(map(law.holds, tests)) and (law.fits or not any(map(survey, tests))):
+                    self._take(law, held)
+                    return law
+            except NoLaw:
+                continue
+            except LimitError:  # the determinant swells
+                break
+        self.found.located = False
+        return None
+
+    def _take(self, law: DeterminantLaw, held: dict[str, int]) -> None:
+        self.found.margins += law.margins
+        row = tuple(symbol(name) - n for name, n in held.items())
+        for fit in law.factors:
+            for factor, classes in _factors(fit).items():
+                if any(generator.kind == "power" for generator in generators(factor)):
+                    self.found.margins.append(factor)
+                    continue
+                if symbols_in(factor) - self.least.keys() and classes == [()] and not held:
+                    self.found.proportions += [] if sign_from(factor, self.least) else [factor]
+                for locus, residues in product(loci_of(factor, self.least), classes):
+                    self._confirm(Locus((*locus.equations, *row), residues))
+
+    def _confirm(self, locus: Locus) -> None:
+        """Rank has the last word wherever the structures are small enough to be built."""
+        points = list(dict.fromkeys(tuple(at.values()) for at in islice(locus.points(self.least), POINTS_CONFIRMED)))
+        known = [at for at in points if any(each.holds(self.problem.named(at)) for each in self.found.loci)]
+        if (points and known == points) or locus in self.found.loci:
+            return
+        is_point = len(locus.equations) == len(self.least) and all(len(symbols_in(x)) == 1 for x in locus.equations)
+        if is_point and not points:  # in another class of residues
+            return
+        small = [at for at in points if prod(n or 1 for n in at) <= LARGEST_CONFIRMED]
+        moves = {self.determinant(at) is None for at in small if at == small[0] or prod(at) <= LARGEST_CONFIRMED // 20}
+        if moves == {True} or (not moves and not self.is_minor):
+            self.found.loci.append(Locus(locus.equations) if is_point else locus)
+        elif moves != {False}:
+            where = " and ".join(f"{as_text(equation)} = 0" for equation in locus.equations)
+            raise Unbounded(f"cannot tell which of the structures with {where} are mechanisms")
+
+
+def _further_out(first: list[int], side: int, period: int) -> Iterator[Counts]:
+    for axis, step in product(range(len(first)), range(min(period, side))):
+        yield tuple(n + step + (2 * side + 1 if k == axis else 1) for k, n in enumerate(first))
+
+
+def _factors(law: Law) -> dict[Exact, list[tuple[tuple[str, int, int], ...]]]:
+    """The factors of the numerator that hold a count, each with its classes of residues; [()] stands for all."""
+    found: dict[Exact, list[tuple[tuple[str, int, int], ...]]] = {}
+    for residues, form in law.branches.items():
+        for factor, exponent in factored(flattened(form))[1]:
+            if exponent > 0 and symbols_in(factor) & set(law.counts):
+                found.setdefault(factor, []).append(
+                    tuple(x for x in zip(law.counts, residues, law.periods) if x[2] > 1)
+                )
+    return {factor: [()] if len(classes) == len(law.branches) else classes for factor, classes in found.items()}

@@ -1,0 +1,46 @@
+"""All that is learnt of a family before any result is fitted: how late its law changes, and where it degenerates."""
+
+from dataclasses import dataclass
+
+from symtruss.algebra.ring import Generator
+from symtruss.induction.mechanisms import Singularities, singularities
+from symtruss.induction.search import LATEST_CHANGE, Search
+from symtruss.induction.varying_lengths import varying_lengths
+from symtruss.model.problem import Counts, Problem
+from symtruss.regions.margins import Horizon, Unbounded
+
+EXCEPTIONS = 3  # first terms that may always break the law
+
+
+@dataclass(frozen=True)
+class Outlook:
+    horizon: Horizon
+    varying: tuple[tuple[int, Generator], ...]  # by rule: the root that stands for a length that changes
+    singularities: Singularities
+
+
+def latest_start(horizon: Horizon) -> Counts:
+    return tuple(max(last, least + EXCEPTIONS) for last, least in zip(horizon.counts, horizon.least.values()))
+
+
+def within_reach(horizon: Horizon, search: Search, cause: str) -> Horizon:
+    for (name, least), count in zip(horizon.least.items(), horizon.counts):
+        if max(count - least, horizon.period) > LATEST_CHANGE * search.max_terms:
+            raise Unbounded(
+                f"{cause} may change the law as late as {name} = {max(count, horizon.period)}; --max-terms widens "
+                "the search"
+            )
+    return horizon
+
+
+def outlook_of(problem: Problem, horizon: Horizon, search: Search, deadline: float) -> Outlook:
+    """Lengths and the determinant are followed past the horizon, and anew whenever they move it. Raises Unbounded."""
+    horizon = within_reach(horizon, search, "a constant in the rules")
+    while True:
+        varying, margins = varying_lengths(problem, horizon.counts)
+        moved = within_reach(horizon.beyond(margins), search, "a length that shrinks to nothing")
+        found = singularities(problem, moved, latest_start(moved), search.max_period, deadline)
+        moved = within_reach(moved.beyond(found.margins), search, "joints that line up")
+        if latest_start(moved) == latest_start(horizon):
+            return Outlook(moved, varying, found)
+        horizon = moved

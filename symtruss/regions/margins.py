@@ -1,0 +1,110 @@
+"""Locates the sign changes of margins: expressions in the counts whose sign decides how a structure is built."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import combinations, product
+from math import lcm
+
+from symtruss.algebra.elimination import Elimination
+from symtruss.algebra.inspection import generators, symbols_in
+from symtruss.algebra.rational_function import terms_of
+from symtruss.algebra.rewriting import flattened, substituted
+from symtruss.algebra.ring import Exact
+from symtruss.algebra.signs import Undecidable, count_polynomials, irreducible_factors, past_last_zero, sign_from
+from symtruss.algebra.text import as_text
+from symtruss.model.operations import floor
+from symtruss.model.problem import Counts
+
+LATEST_CORNER = 1024
+
+
+class Unbounded(Exception):
+    """The law may change in a way that cannot be located. Carries the reason, as the user will read it."""
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """What is known of a family's law before anything is solved."""
+
+    least: dict[str, int]
+    counts: Counts  # from these on, no margin changes its sign but those in `crossings`
+    period: int = 1
+    probes: tuple[int, ...] = ()  # more counts to check, where the rules cannot be read
+    # Margins that change sign along a line that runs out through the counts, and whether a rule switches there.
+    crossings: dict[Exact, bool] = field(default_factory=dict)
+    conditions: tuple[Exact, ...] = ()  # in the symbols and counts; the rules are read as if all are positive
+
+    def past(self, counts: Iterable[int]) -> Horizon:
+        return replace(self, counts=tuple(map(max, self.counts, counts)))
+
+    def beyond(self, margins: Iterable[Exact], switches: bool = False) -> Horizon:
+        """The horizon past every sign change of these margins. `switches` says that a rule surely turns there."""
+        found, crossings = self, dict(self.crossings)
+        shapes = {getattr(x, "shape", x): x for x in margins if symbols_in(x) & self.least.keys()}
+        for factor in dict.fromkeys(f for x in shapes.values() for f in count_polynomials(x, self.least)):
+            try:
+                latest = _latest_change(factor, self.least)
+            except Undecidable:
+                raise Unbounded(f"cannot tell at which count {as_text(factor)} last changes its sign") from None
+            if latest is not None:
+                found = found.past(latest.get(name, 0) for name in self.least)
+            elif switches and not is_line(factor):
+                raise Unbounded(f"a rule switches along the curve {as_text(factor)} = 0; set a count with --set")
+            else:
+                crossings[factor] = switches or crossings.get(factor, False)
+        for pair in combinations([line for line, switch in crossings.items() if switch], 2):
+            found = found.past(_meeting_point(pair, self.least))
+        return replace(found, crossings=crossings)
+
+    def astride(self, crossing: Exact) -> Iterator[Counts]:
+        """Counts on a crossing, beside it and well past it, in each early row and in every class of later ones."""
+        slopes = [abs(int(c.p)) for exponents, c in terms_of(crossing.numerator * crossing.scale) if any(exponents)]
+        for name in sorted(symbols_in(crossing)):
+            span = lcm(self.period, 2) * (min(slopes) if is_line(crossing) else 1)
+            rows = {x: range(self.least[x], last + span + 1) for x, last in zip(self.least, self.counts) if x != name}
+            for row in product(*rows.values()):
+                at = dict(zip(rows, row))
+                for factor in irreducible_factors(substituted(crossing, at)):
+                    past = past_last_zero(factor, name) if symbols_in(factor) else 0
+                    for n in (*range(past - 2, past + 2), *range(2 * past, 2 * past + self.period + 1)):
+                        if n >= self.least[name]:
+                            yield tuple(at.get(each, n) for each in self.least)
+
+
+def is_line(factor: Exact) -> bool:
+    """Whether it is linear, with rational coefficients."""
+    return factor.numerator.total_degree() == 1 and all(g.kind == "symbol" for g in generators(factor))
+
+
+def _latest_change(factor: Exact, least: Mapping[str, int]) -> dict[str, int] | None:
+    """For each count a value from which on the sign does not depend on it; None if the sign changes without end."""
+    names = [name for name in least if name in symbols_in(factor)]
+    if len(names) < 2:
+        return {name: past_last_zero(factor, name) for name in names}
+    reach = 0
+    while not sign_from(factor, {name: least[name] + reach for name in names}):
+        if reach > LATEST_CORNER:
+            return dict.fromkeys(names, reach) if sign_from(factor, dict.fromkeys(names, 10**30)) else None
+        reach = 2 * reach + 1
+    latest = {name: least[name] for name in names}
+    for name, step in product(names, range(reach)):  # the rows before that corner, each with one count fewer
+        for part in irreducible_factors(flattened(substituted(factor, {name: least[name] + step}))):
+            if (inner := _latest_change(part, least)) is None:
+                return None
+            if any(n > least[other] for other, n in inner.items()):
+                inner[name] = least[name] + step + 1
+            latest = {other: max(n, inner.get(other, 0)) for other, n in latest.items()}
+    return latest
+
+
+def _meeting_point(lines: tuple[Exact, Exact], least: Mapping[str, int]) -> list[int]:
+    """Just past the point where two lines meet. Between them there may be counts that no smaller structure is like."""
+    origin = dict.fromkeys(least, 0)
+    offsets = [substituted(line, origin) for line in lines]
+    slopes = [[substituted(line, origin | {name: 1}) - x for line, x in zip(lines, offsets)] for name in least]
+    equations = Elimination([{i: x for i, x in enumerate(column) if x} for column in slopes], 2)
+    point = equations.solve({i: -x for i, x in enumerate(offsets) if x}) if equations.rank == 2 else {}
+    inside = all(x > 0 for x in point.values())
+    return [floor(point.get(axis, 0)) + 1 if inside and point else 0 for axis in range(len(least))]
