@@ -1,11 +1,12 @@
 """The executors that the command line offers: local processes and a Dask cluster."""
 
+import logging
 import os
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from multiprocessing import connection, parent_process
 from typing import Any, Literal
 
@@ -47,5 +48,17 @@ def dask_executor(address: str) -> Iterator[Executor]:
         client = Client(address, timeout=5, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    # A cluster that goes away is reported in one line; Dask would log a traceback for each try to reach it.
+    loggers = [
+        logging.getLogger(name) for name in ("distributed", "distributed.client", "distributed.utils", "tornado")
+    ]
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.CRITICAL + 1)
         yield client.get_executor(pure=False)
+    finally:
+        with suppress(OSError, TimeoutError, CancelledError):
+            client.close(timeout=5)
+        for logger, level in zip(loggers, levels):
+            logger.setLevel(level)
