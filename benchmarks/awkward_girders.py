@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import sympy
 
 import symtruss
-from symtruss.model.reader import parse_family
+from symtruss.readers.family_file import parse_family
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from collections import Counter
 import sympy
 
 import symtruss
-from symtruss.model.reader import parse_family
+from symtruss.readers.family_file import parse_family
 
 
 def girder(seed: int) -> str:

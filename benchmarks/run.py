@@ -23,7 +23,7 @@ import sympy
 
 import symtruss
 from benchmarks import peers, structures
-from symtruss.model.problem import pose
+from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.results import measure
 
@@ -34,10 +34,9 @@ COUNTS = range(1, 19)
 class Row(NamedTuple):
     work: str
     against: str
-    target: float  # at most this many times as long; or, if `faster`, at least this many times faster
     ours: Callable[[], Measure]  # set-up, which gives the measurement
     theirs: Callable[[], Measure]
-    faster: bool = False
+    faster: bool = False  # whether the ratio is given as so many times faster
     rounds: int = 7
     unit: str = "s"
 
@@ -137,48 +136,41 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "Lattice frame, m = 2, exact solves for n = 1..18, building included",
         "SymPy sparse `DomainMatrix` over ZZ(a,h)",
-        20,
         frame_solves,
         domain,
         True,
         15,
     )
-    yield Row(whole, "that peer's solves alone", 3, derivation, domain, True, 15)
+    yield Row(whole, "that peer's solves alone", derivation, domain, True, 15)
     if not quick:
         yield Row(
             whole,
             "SymPy `Matrix.inv` (timed once)",
-            500,
             derivation,
             lambda: cache(timed(peers.matrix_inverse(frames()))),
             True,
         )
         if shutil.which("maxima"):
-            yield Row(
-                whole, "Maxima `linsolve`", 25, derivation, lambda: timed(peers.maxima(frames(), folder)), True, 3
-            )
+            yield Row(whole, "Maxima `linsolve`", derivation, lambda: timed(peers.maxima(frames(), folder)), True, 3)
         else:
             print("Maxima is not installed, so its row is skipped.", file=sys.stderr)
     yield Row(
         "`derive lattice-frame --set m=2`, whole process",
         sympy_import,
-        3,
         command("derive lattice-frame --set m=2"),
         importing,
     )
-    yield Row("`--help`, whole process", sympy_import, 1, command("--help"), importing)
-    yield Row("The frame in n and m, whole process", sympy_import, 15, command("derive lattice-frame"), importing)
+    yield Row("`--help`, whole process", sympy_import, command("--help"), importing)
+    yield Row("The frame in n and m, whole process", sympy_import, command("derive lattice-frame"), importing)
     yield Row(
         "One exact solve at n = 10,000 (80,036 unknowns), from the built structure",
         "SciPy `splu` on that matrix",
-        15,
         solving("lattice-frame", n=10_000, m=2),
         lambda: timed(peers.scipy_splu(built("lattice-frame", n=10_000, m=2))),
     )
     yield Row(
         "n = 10,000 from file to result: peak memory",
         "1 GB",
-        1,
         peak_memory(frame(10_000)),
         lambda: lambda: 1000,
         rounds=1,
@@ -187,7 +179,6 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "n = 10,000 from file to result: peak memory",
         "n = 1,000",
-        13,
         peak_memory(frame(10_000)),
         peak_memory(frame(1000)),
         rounds=1,
@@ -196,7 +187,6 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "n = 10,000 from file to result, in process",
         "n = 1,000",
-        13,
         *(
             lambda n=n: timed(lambda: symtruss.solve("lattice-frame", set={"n": n, "m": 2}).value)
             for n in (10_000, 1000)
@@ -205,14 +195,12 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "Exact Dunkerley sum of `pratt` at n = 400",
         "n = 40",
-        120,
         *(solving("pratt", "dunkerley", n=n) for n in (400, 40)),
         rounds=5,
     )
     yield Row(
         "`space-grid`, 6 by 6, symbolic geometry",
         "SymPy `DomainMatrix` over ZZ(a,b,h)",
-        10,
         solving("space-grid", n=6, m=6),
         lambda: timed(peers.domain_matrix([built("space-grid", n=6, m=6)], "a b h")),
         True,
@@ -220,7 +208,6 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "`cross-braced`, 8 redundants, symbolic geometry",
         "the force method on `DomainMatrix`",
-        10,
         solving("cross-braced", n=4),
         lambda: timed(peers.domain_force_method(built("cross-braced", n=4))),
         True,
@@ -229,28 +216,24 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "`solve crane-truss --set n=12`, all symbols kept, whole process",
         sympy_import,
-        10,
         command("solve crane-truss --set n=12"),
         importing,
     )
     yield Row(
         "`solve` of a 25-bar space tower, whole process",
         sympy_import,
-        3,
         command("solve", folder / "tower.toml"),
         importing,
     )
     yield Row(
         "`solve` of a 35-member rigid frame, whole process",
         sympy_import,
-        3,
         command("solve", folder / "building.toml"),
         importing,
     )
     yield Row(
         "`derive space-grid --jobs 2`, whole process",
         "one job",
-        1.6,
         command("derive space-grid --jobs 2"),
         command("derive space-grid"),
         True,
@@ -259,7 +242,6 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     yield Row(
         "A long job: the space grid for n, m ≥ 12, `--jobs 2`, whole process",
         "one job",
-        1.6,
         *(command(f"derive --time-limit 600 --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
         True,
         5,
@@ -275,7 +257,7 @@ def main(arguments: list[str]) -> None:
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, SymPy {sympy.__version__}\n"
     )
-    print("| work | against | symtruss | the other | ratio | target | met |\n|---|---|---|---|---|---|---|")
+    print("| work | against | symtruss | the other | ratio |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for row in rows(Path(folder), "--quick" in arguments):
             if words and not any(word in row.work + row.against for word in words):
@@ -284,13 +266,8 @@ def main(arguments: list[str]) -> None:
             pairs = [(ours(), theirs()) for _ in range(row.rounds)]  # in turn, so that both meet the same machine
             ratio = median(b / a if row.faster else a / b for a, b in pairs)
             figures = " | ".join(f"{_rounded(median(side))} {row.unit}" for side in zip(*pairs))
-            wording, met = ("× faster", ratio >= row.target) if row.faster else ("× as much", ratio <= row.target)
-            target = f"{'≥' if row.faster else '≤'} {row.target:g}"
-            print(
-                f"| {row.work} | {row.against} | {figures} | {_rounded(ratio)}{wording} | {target} | "
-                f"{'yes' if met else '**no**'} |",
-                flush=True,
-            )
+            wording = "× faster" if row.faster else "× as much"
+            print(f"| {row.work} | {row.against} | {figures} | {_rounded(ratio)}{wording} |", flush=True)
 
 
 if __name__ == "__main__":

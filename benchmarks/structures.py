@@ -1,6 +1,6 @@
 """Structures for the benchmarks, as the text of family files."""
 
-from symtruss.model.reader import CATALOGUE
+from symtruss.readers.family_file import CATALOGUE
 
 
 def large_grid() -> str:

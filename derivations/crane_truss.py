@@ -21,9 +21,10 @@ TABLE_2 = {1: (0.700191778, 0.690, 2.693, 2.683), 2: (0.641256143, 1.153, 3.783,
 def study():
     page = Page(__file__, "The crane secondary truss")
     page.add(
-        """A study of Markina, "Verification and refinement of the methodology for calculating the stiffness of
-        joints of crane secondary truss in its plane". Numbers in brackets are its equations. "Printed" means the
-        text that we had, so a fault may be the author's or the transcription's.""",
+        """A study of Yuliya D. Markina (Nizhny Novgorod State University of Architecture and Civil Engineering),
+        "Verification and refinement of the methodology for calculating the stiffness of
+        joints of crane secondary truss in its plane". Numbers in brackets are its equations. "Printed" means as
+        in a transcription of the paper, so a fault may be the author's or the transcription's.""",
         "## What cannot be checked",
         """The geometry and sections of the paper's four trusses are not given, so its tables cannot be reproduced
         from first principles. The truss below is ours, and that it resembles the paper's is a guess: b = 12 m, h = 8

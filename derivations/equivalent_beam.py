@@ -26,10 +26,11 @@ TABLES = {
 def study():
     page = Page(__file__, "A truss as an equivalent beam")
     page.add(
-        """A study of Gašić, Savković, Marković and Zdravković, "The approximation of the equation for bending
+        """A study of M. Gašić, M. Savković, G. Marković and N. Zdravković,
+        "The approximation of the equation for bending
         stiffness of truss construction". psi is the deflection of a beam with the inertia of the chords over that of
-        the truss. Equation (4) is missing from the text that we had; we take it to be the parallel-axis sum over the
-        chords.""",
+        the truss. Its equation (4) is taken to be the parallel-axis sum over the
+        chords; the paper's own form of it is not confirmed.""",
         "## psi in closed form",
         "At, Ab, Ad and Av are the areas of the top chord, the bottom chord, the diagonals and the posts. `warren` "
         "covers even and odd n.",

@@ -22,9 +22,10 @@ RELATIVE = {"m": 2, "a": "L/(2*n+2)", "P": "1/((2*n+3)*L)", "EF": 1}  # makes th
 def study():
     page = Page(__file__, "The lattice frame")
     page.add(
-        """A study of Kirsanov and Razananirina, "Calculus of a truss frame flexure".""",
-        """**The geometry is reconstructed.** The text that we had lists which nodes the bars join, but has no
-        figures, coordinates or supports. Those of `lattice-frame` were found by matching the printed results. Only m
+        """A study of Mikhail N. Kirsanov and Randy C. Razananirina (NRU MPEI), "Calculus of a truss frame flexure"
+        (in Russian: «Расчет прогиба стержневой рамы»).""",
+        """**The geometry is reconstructed.** The paper's text lists which nodes the bars join, but gives no
+        coordinates or supports. Those of `lattice-frame` were found by matching the printed results. Only m
         = 2 has printed numbers, so keeping the horizontal support one panel above the foot for other m is our
         choice.""",
     )
@@ -61,7 +62,7 @@ def printed_coefficients(page, found):
     page.add(
         """The printed C2 is exactly the sum without the two knee bars (`--stiffness knee=oo`), which come last in
         the paper's list of bars and add nothing for even n. The likely cause is that they were left out of the sum,
-        though without the figure a different layout cannot be ruled out."""
+        though a different layout cannot be ruled out."""
     )
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import sympy
 
-from symtruss.output.report.content import Equations
-from symtruss.output.report.writers import markdown_math
+from symtruss.notation.symbolic import tree_of
+from symtruss.output.printers.latex import displayed
 from symtruss.output.sheet import Definition
 
 
@@ -28,7 +28,7 @@ class Page:
         self.blocks.append(found._repr_latex_())
 
     def equations(self, **values):
-        self.blocks.append(markdown_math(Equations([Definition(name, sympy.sympify(x)) for name, x in values.items()])))
+        self.blocks.append(displayed([Definition(name, tree_of(sympy.sympify(x))) for name, x in values.items()]))
 
     def table(self, header, rows):
         """Floats get five significant digits, which do not differ between machines."""

@@ -4,7 +4,7 @@ import mpmath
 
 import symtruss
 from derivations.page import Page, agreement
-from symtruss.girders.sections import Walls
+from symtruss.design.girders.sections import Walls
 from symtruss.output.pictures.chart import taper_chart
 from symtruss.output.pictures.picture import Picture
 
@@ -40,7 +40,8 @@ TABLE_1 = {
 def study():
     page = Page(__file__, "Tapered girders")
     page.add(
-        """A study of Jovanović, "The approximative models of the box girder in structural analysis". Computed values
+        """A study of Miomir Jovanović, "The approximative models of the box girder in structural analysis", Facta
+        Universitatis, Series Mechanical Engineering, vol. 1, no. 5 (1998), pp. 595-608. Computed values
         use the paper's thin-wall properties (`--model paper`) unless marked exact. The paper prints the unit weight,
         78000 N/m³. E = 2.06·10¹¹ Pa is solved back from its results, and G = 8.08·10¹⁰ Pa is a guess that fits
         example 4.""",
@@ -62,7 +63,7 @@ def one_condition(page):
     agreement(all(abs(row[1] - row[2]) < 5e-4 and abs(row[3] - row[4]) < 5e-4 for row in rows))
     page.add("## The equivalent section for a given ratio", "Example 1 reproduces to all printed digits.")
     page.table(["H/B", "k_B printed", "computed", "k_H printed", "computed"], rows)
-    page.add("Examples 2 and 3 have their results in figures only, which we could not compare. These are the curves.")
+    page.add("Examples 2 and 3 have their results in figures only, and are not compared. These are their curves.")
     for number, data in ((2, SECOND), (3, THIRD)):
         sweep = symtruss.taper(**data, model="paper").sweep("ratio", [k / 10 for k in range(5, 31)])
         page.figure(f"taper-example-{number}", Picture(taper_chart(sweep)), f"Example {number}")

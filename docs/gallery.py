@@ -1,7 +1,11 @@
 """Writes the gallery: each family of the catalogue beside the formula of its first load and result."""
 
+import sympy
+
 import symtruss
 from derivations.page import Page
+from symtruss.notation.symbolic import tree_of
+from symtruss.output.printers.text import readable
 
 COUNTS = {
     "lattice-frame": {"n": 3, "m": 2},
@@ -36,8 +40,8 @@ def study():
         page.formula(found)
         if name == "lattice-frame":
             page.add("This is for m = 2; [the formula in n and m](../derivations/frame_in_two_counts.md) is longer.")
-        elif found.json()["degenerate"] != "False":
-            page.add(f"A mechanism where `{found.json()['degenerate']}`.")
+        elif found.degenerate is not sympy.false:
+            page.add(f"A mechanism where {readable(tree_of(found.degenerate))}.")
     return page
 
 

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
     from symtruss.api.girders import equivalent_beam, springs, taper
     from symtruss.api.pictures import draw, plot
     from symtruss.api.solution import Solution, solve
+    from symtruss.design.girders.equivalent_beam import empirical_deflection
     from symtruss.errors import InputError, MechanismError, MismatchError, NoClosedFormError, SymtrussError
-    from symtruss.girders.equivalent_beam import empirical_deflection
-    from symtruss.induction.search import Search
-    from symtruss.model.sketch import Sketch
+    from symtruss.readers.sketch import Sketch
+    from symtruss.sampling.search import Search
 
 __version__ = "0.1.0"
 _HOMES = {
@@ -27,9 +27,9 @@ _HOMES = {
     "api.pictures": ["draw", "plot"],
     "api.solution": ["Solution", "solve"],
     "errors": ["InputError", "MechanismError", "MismatchError", "NoClosedFormError", "SymtrussError"],
-    "girders.equivalent_beam": ["empirical_deflection"],
-    "induction.search": ["Search"],
-    "model.sketch": ["Sketch"],
+    "design.girders.equivalent_beam": ["empirical_deflection"],
+    "sampling.search": ["Search"],
+    "readers.sketch": ["Sketch"],
 }
 __all__ = [
     "Derivation", "Family", "InputError", "MechanismError", "MismatchError", "NoClosedFormError", "Search", "Sketch",

@@ -4,7 +4,7 @@ from pathlib import Path
 import sympy
 
 import symtruss
-from symtruss.model.reader import CATALOGUE, parse_family
+from symtruss.readers.family_file import CATALOGUE, parse_family
 
 ROOT = Path(__file__).parent.parent
 n, m, a, h, P, EF = sympy.symbols("n m a h P EF")

@@ -6,7 +6,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import symtruss
-from symtruss.model.problem import pose
+from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 
 

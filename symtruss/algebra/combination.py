@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from symtruss.algebra.elimination import Vector, add_multiple
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import RationalFunction, coprime
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import collected, radical_terms
 
 Combination = list[tuple[Exact, Vector]]
@@ -20,13 +20,13 @@ def split(vector: Vector) -> Combination:
         return [(first, dict.fromkeys(vector, 1))]
     for k, value in vector.items():
         for radicals, coefficient in radical_terms(value).items():
-            symbolic = isinstance(coefficient, RationalFunction)
-            key = radicals, symbolic and coefficient.shape
+            symbolic = coefficient if isinstance(coefficient, RationalFunction) else None
+            key = radicals, symbolic and symbolic.shape
             if key not in parts:
                 if len(parts) == MOST_FACTORS:
                     return [(1, vector)]
-                parts[key] = collected([(radicals, coefficient.rescaled(1) if symbolic else 1)]), {}
-            parts[key][1][k] = coefficient.scale if symbolic else coefficient
+                parts[key] = collected([(radicals, symbolic.rescaled(1) if symbolic else 1)]), {}
+            parts[key][1][k] = symbolic.scale if symbolic else coefficient
     return list(parts.values())
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import filterfalse
 
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import reciprocal
 
 Vector = dict[int, Exact]  # holds no zeros
@@ -14,7 +14,9 @@ class Elimination:
     """The factorised form of a matrix of any shape and rank, given by its columns.
 
     The column with the fewest entries goes next and pivots on its shortest row, which keeps the work
-    linear for a banded structure. `late` columns go last, so they are the ones left free.
+    linear for a banded structure. `late` columns go last, so they are the ones left free. This is a
+    cheap form of the rule of Markowitz, "The elimination form of the inverse and its application to linear
+    programming".
     """
 
     def __init__(self, columns: list[Vector], height: int, late: Collection[int] = ()) -> None:

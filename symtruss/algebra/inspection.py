@@ -1,16 +1,23 @@
 """Questions about an exact value: what it holds, its factors, its size and sign."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq_poly
 
+from symtruss.algebra.exact import Exact, Rational
+from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol
+from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime
-from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.surd import Surd, divide, radical_terms
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
 
-def is_rational(value: Exact) -> bool:
+
+def is_rational(value: object) -> TypeIs[Rational]:
     return isinstance(value, RATIONAL)
 
 
@@ -18,14 +25,14 @@ def is_polynomial(value: Exact) -> bool:
     return is_rational(value) or (isinstance(value, RationalFunction) and value.denominator.is_one())
 
 
-def whole(value: Exact) -> int | None:
+def whole(value: Exact | None) -> int | None:
     """The value as an int, or None if it is not a whole number."""
     return int(value.numerator) if is_rational(value) and value.denominator == 1 else None
 
 
-def scale_of(value: Exact) -> Exact:
+def scale_of(value: Exact) -> Rational:
     """The leading rational coefficient. Takes no Surd."""
-    return value.scale if isinstance(value, RationalFunction) else value
+    return value.scale if isinstance(value, RationalFunction) else as_fraction(value)
 
 
 def real_roots(polynomial: fmpq_poly) -> list[arb]:
@@ -48,19 +55,20 @@ def symbols_in(value: Exact) -> set[str]:
 
 
 def symbols_under(generator: Generator) -> set[str]:
-    if generator.kind == "symbol":
+    if isinstance(generator, Symbol):
         return {generator.name}
-    return symbols_in(generator.argument[1] if generator.kind == "power" else generator.argument)
+    return symbols_in(generator.argument)
 
 
-def factored(value: Exact) -> tuple[Exact, list[tuple[RationalFunction, int]]]:
+def factored(value: Exact) -> tuple[Rational, list[tuple[RationalFunction, int]]]:
     """A rational, and irreducible integer polynomials with their signed exponents. Takes no Surd."""
     if is_rational(value):
         return value, []
+    value = as_function(value)
     above, upper = value.numerator.factor()
     below, lower = value.denominator.factor()
-    factors = [(coprime(value.ring, f), int(e)) for f, e in upper] + [
-        (coprime(value.ring, f), -int(e)) for f, e in lower
+    factors = [(as_function(coprime(value.ring, f)), int(e)) for f, e in upper] + [
+        (as_function(coprime(value.ring, f)), -int(e)) for f, e in lower
     ]
     return value.scale * above / below, factors
 
@@ -77,16 +85,16 @@ def sign(value: Exact) -> int | None:
     if is_rational(value):
         return (value > 0) - (value < 0)
     is_plain = isinstance(value, RationalFunction) and value.ring.is_plain
-    if is_plain and len(value.numerator) == len(value.denominator) == 1:
+    if isinstance(value, RationalFunction) and is_plain and len(value.numerator) == len(value.denominator) == 1:
         return sign(value.scale)
     if not is_plain and not symbols_in(value):
         enclosure = enclose(value, {}, 2000)
         return 1 if enclosure > 0 else -1 if enclosure < 0 else None
     if isinstance(value, RationalFunction):
-        signless = [i for i, g in enumerate(value.ring.generators) if g.kind in ("tan", "cos", "power")]
+        signless = [i for i, g in enumerate(value.ring.generators) if g.has_sign]
         evident = _is_positive(value.numerator, signless) and _is_positive(value.denominator, signless)
         return sign(value.scale) if evident else None
-    if any(g.kind == "cos" for key in value.terms for g in key):
+    if any(isinstance(g, Cosine) for key in value.terms for g in key):
         return None
     signs = {sign(coefficient) for coefficient in value.terms.values()}
     if len(signs) == 1:
@@ -134,15 +142,14 @@ def _enclose_polynomial(polynomial: Any, point: list[Any]) -> arb:
 
 
 def _enclose_generator(generator: Generator, values: Mapping[str, Exact]) -> arb:
-    if generator.kind == "symbol":
-        return arb(fmpq(values[generator.name]))
-    if generator.kind == "pi":
+    if isinstance(generator, Symbol):
+        return arb(as_fraction(values[generator.name]))
+    if isinstance(generator, Pi):
         return arb.pi()
-    if generator.kind == "power":
-        base, exponent = (_enclose(part, values) for part in generator.argument)
-        return base**exponent
+    if isinstance(generator, Power):
+        return _enclose(generator.base, values) ** _enclose(generator.exponent, values)
     argument = _enclose(generator.argument, values)
-    return {"tan": argument.tan, "cos": argument.cos, "root": argument.sqrt}[generator.kind]()
+    return argument.sqrt() if isinstance(generator, Root) else getattr(argument, generator.kind)()
 
 
 def _is_positive(polynomial: Any, signless: list[int]) -> bool:

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 from itertools import product
 from math import gcd
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import generators, is_rational, symbols_in, whole
-from symtruss.algebra.rational_function import coprime, symbol, terms_of
+from symtruss.algebra.polynomials import as_function, monomials
+from symtruss.algebra.rational_function import coprime, symbol
 from symtruss.algebra.rewriting import collected_by, substituted
-from symtruss.algebra.ring import Exact, Generator, joined
+from symtruss.algebra.ring import joined
 from symtruss.algebra.signs import as_polynomial, irreducible_factors, sign_from
 
 ROWS_SEARCHED = 600
@@ -51,7 +54,7 @@ def whole_roots(polynomial: Exact) -> list[int]:
 
 def loci_of(polynomial: Exact, least: Mapping[str, int]) -> list[Locus]:
     """Where it vanishes from the least counts on. A curve that may have whole points is given by its equation."""
-    counts = {Generator(name) for name in least}
+    counts = {Symbol(name) for name in least}
     parts = list(collected_by(polynomial, lambda generator: generator not in counts).values())
     return [Locus(equations) for equations in _solved(parts, least)]
 
@@ -79,7 +82,7 @@ def _solved(system: list[Exact], least: Mapping[str, int]) -> list[tuple[Exact, 
 
 
 def _may_have_whole_zeros(factor: Exact, least: Mapping[str, int]) -> bool:
-    terms = terms_of(factor.numerator * factor.scale)
+    terms = [([e for _, e in monomial], c) for monomial, c in monomials(factor)]
     constant = next((int(c) for exponents, c in terms if not any(exponents)), 0)
     degrees = {sum(exponents) for exponents, _ in terms}
     # An irreducible form in two counts has no rational slope at which it vanishes, unless it is a line.
@@ -89,8 +92,9 @@ def _may_have_whole_zeros(factor: Exact, least: Mapping[str, int]) -> bool:
 
 
 def _resultant(first: Exact, second: Exact, name: str) -> Exact:
+    first, second = as_function(first), as_function(second)
     ring = joined(first.ring, second.ring)
-    place = ring.generators.index(Generator(name))
+    place = ring.generators.index(Symbol(name))
     return coprime(ring, first.within(ring).numerator.resultant(second.within(ring).numerator, place))
 
 

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from symtruss.algebra.ring import Exact, Generator, Ring, joined, ring_of
+from symtruss.algebra.generators import Generator, Symbol
+from symtruss.algebra.ring import Ring, joined, ring_of
 from symtruss.errors import LimitError
+
+if TYPE_CHECKING:
+    from symtruss.algebra.exact import Exact, Rational
 
 MAX_TERMS = 20_000
 MAX_TERM_PAIRS = 10_000_000
@@ -26,7 +30,9 @@ class RationalFunction:
 
     __slots__ = ("_hash", "_shape", "denominator", "numerator", "ring", "scale")
 
-    def __init__(self, ring: Ring, scale: Exact, numerator: Any, denominator: Any, shape: Shape | None = None) -> None:
+    def __init__(
+        self, ring: Ring, scale: Rational, numerator: Any, denominator: Any, shape: Shape | None = None
+    ) -> None:
         self.ring = ring
         self.scale = scale
         self.numerator = numerator
@@ -41,7 +47,7 @@ class RationalFunction:
             self._shape = (str(self.numerator), str(self.denominator))
         return self._shape
 
-    def rescaled(self, scale: Exact) -> RationalFunction:
+    def rescaled(self, scale: Rational) -> RationalFunction:
         return RationalFunction(self.ring, scale, self.numerator, self.denominator, self._shape)
 
     def generators(self) -> set[Generator]:
@@ -138,7 +144,7 @@ def variable(generator: Generator, among: Iterable[Generator] = ()) -> RationalF
 
 
 def symbol(name: str, among: Iterable[str] = ()) -> RationalFunction:
-    return variable(Generator(name), map(Generator, among))
+    return variable(Symbol(name), map(Symbol, among))
 
 
 def coprime(ring: Ring, above: Any, below: Any = None) -> Exact:

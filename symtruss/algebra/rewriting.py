@@ -7,22 +7,25 @@ rational function c stays c, so a Mohr sum keeps its c^3 and a quotient keeps ro
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Cosine, Generator, Power, Root, Sine, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
+from symtruss.algebra.polynomials import as_function, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
-from symtruss.algebra.ring import Exact, Generator, ring_of
+from symtruss.algebra.ring import ring_of
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
 from symtruss.algebra.trigonometry import cos_sin, tan
 from symtruss.errors import LimitError
 
-Replacement = Callable[[Generator], Exact]
+Replacement = Callable[[Generator], Exact | None]
 
 
 def power_generator(base: Exact, exponent: Exact) -> RationalFunction:
-    return variable(Generator(f"({base!r})**({exponent!r})", "power", (base, exponent)))
+    return variable(Power(f"({base!r})**({exponent!r})", base, exponent))
 
 
-def flattened(value: Exact) -> Exact:
+def as_opaque(value: Exact) -> Exact:
     """The value with every radical opaque, and so without a Surd."""
     if not isinstance(value, Surd):
         return value
@@ -35,7 +38,9 @@ def with_opaque_lengths(value: Exact) -> Exact:
     total: Exact = 0
     for key, coefficient in radical_terms(value).items():
         for generator in key:
-            if generator.kind != "root" or not (symbols_under(generator) or isinstance(generator.argument, Surd)):
+            if not isinstance(generator, Root) or not (
+                symbols_under(generator) or isinstance(generator.argument, Surd)
+            ):
                 coefficient *= radical(generator)
                 continue
             factors = [] if isinstance(coefficient, Surd) else factored(coefficient)[1]
@@ -45,17 +50,18 @@ def with_opaque_lengths(value: Exact) -> Exact:
     return total
 
 
-def replaced(value: Exact, replacement: Replacement) -> Exact:
+def replace_generators(value: Exact, replacement: Replacement) -> Exact:
     """The value with each generator replaced; `replacement` gives None for one that stays."""
     if isinstance(value, Surd):
         return _summed(
             value,
             lambda g: radical(g) if (new := replacement(g)) is None else new,
-            lambda coefficient: replaced(coefficient, replacement),
+            lambda coefficient: replace_generators(coefficient, replacement),
         )
     new = {g: found for g in generators(value) if (found := replacement(g)) is not None}
     if not new:
         return value
+    value = as_function(value)
     above, below = (_polynomial_at(p, value, new) for p in (value.numerator, value.denominator))
     return divide(above * value.scale, below)
 
@@ -64,6 +70,7 @@ def renamed(value: Exact, multiples: Mapping[Generator, tuple[Generator, Exact]]
     """A quick `replaced`, for a value without a Surd whose generators become rational multiples of others."""
     if is_rational(value):
         return value
+    value = as_function(value)
     targets = [multiples.get(generator, (generator, 1)) for generator in value.ring.generators]
     ring = ring_of(frozenset(generator for generator, _ in targets))
     places = {generator: place for place, generator in enumerate(ring.generators)}
@@ -75,49 +82,55 @@ def renamed(value: Exact, multiples: Mapping[Generator, tuple[Generator, Exact]]
 def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
     """The value with symbols set, under roots and functions too. Roots that change stay opaque if symbolic."""
 
-    def replacement(generator: Generator) -> Exact:
+    def replacement(generator: Generator) -> Exact | None:
         if not symbols_under(generator) & values.keys():
             return None
-        if generator.kind == "symbol":
+        if isinstance(generator, Symbol):
             return values[generator.name]
-        if generator.kind == "power":
-            base, exponent = generator.argument[0], substituted(generator.argument[1], values)
+        if isinstance(generator, Power):
+            base, exponent = generator.base, substituted(generator.exponent, values)
             if not is_rational(exponent):
                 return power_generator(base, exponent)
             if (times := whole(exponent)) is None:
                 raise LimitError("a power with a fractional exponent has no exact value here")
-            return flattened(power(base, times))
+            return as_opaque(power(base, times))
         argument = substituted(generator.argument, values)
-        if generator.kind == "root":
+        if isinstance(generator, Root):
             return with_opaque_lengths(sqrt(argument))
-        return tan(argument) if generator.kind == "tan" else cos_sin(argument)[0]
+        return tan(argument) if isinstance(generator, Tangent) else cos_sin(argument)[isinstance(generator, Sine)]
 
-    return replaced(value, replacement)
+    return replace_generators(value, replacement)
 
 
-def reduced(value: Exact) -> Exact:
+def as_radicals(value: Exact) -> Exact:
     """The value with opaque roots as true radicals again."""
 
-    def replacement(generator: Generator) -> Exact:
-        if generator.kind not in ("root", "cos"):
+    def replacement(generator: Generator) -> Exact | None:
+        if not isinstance(generator, Root | Cosine):
             return None
-        if generator.kind == "cos":
+        if isinstance(generator, Cosine):
             return radical(generator)
         return IMAGINARY_UNIT if generator.argument == -1 else sqrt(generator.argument)
 
-    return replaced(value, replacement)
+    return replace_generators(value, replacement)
+
+
+def with_roots_of_numbers(value: Exact) -> Exact:
+    """Only the roots of numbers as radicals again, so that they leave the denominator."""
+    return replace_generators(value, lambda g: radical(g) if isinstance(g, Root) and is_rational(g.radicand) else None)
 
 
 def are_equal(first: Exact, second: Exact) -> bool:
     """Exact equality, whatever form the roots have."""
-    difference = flattened(first) - flattened(second)
-    return not difference if is_rational(difference) else not reduced(coprime(difference.ring, difference.numerator))
+    difference = as_opaque(first) - as_opaque(second)
+    return not difference if is_rational(difference) else not as_radicals(numerator_of(difference))
 
 
 def collected_by(value: Exact, chosen: Callable[[Generator], bool]) -> dict[Exact, Exact]:
     """What multiplies each monomial in the chosen generators, which the denominator must not hold. Takes no Surd."""
     if is_rational(value):
         return {1: value} if value else {}
+    value = as_function(value)
     ring, rows = value.ring, dict[tuple[int, ...], dict[tuple[int, ...], Any]]()
     marks = [chosen(generator) for generator in ring.generators]
     for exponents, coefficient in terms_of(value.numerator * value.scale):
@@ -131,7 +144,7 @@ def collected_by(value: Exact, chosen: Callable[[Generator], bool]) -> dict[Exac
     }
 
 
-def _summed(value: Surd, of_radical: Replacement, of_coefficient: Callable[[Exact], Exact]) -> Exact:
+def _summed(value: Surd, of_radical: Callable[[Generator], Exact], of_coefficient: Callable[[Exact], Exact]) -> Exact:
     total: Exact = 0
     for key, coefficient in value.terms.items():
         term = of_coefficient(coefficient)

@@ -1,33 +1,16 @@
-"""Named generators, and the python-flint polynomial rings that they span."""
+"""The python-flint polynomial rings that generators span."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import lru_cache
 from hashlib import sha256
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from flint import fmpq_mpoly_ctx
 
-# An int, an fmpq, a RationalFunction or a Surd. They mix freely under + - * and every result takes the
-# simplest of these types, which a static union cannot express. Divide with `divide`: int / int is a float.
-Exact: TypeAlias = Any
-
-Kind: TypeAlias = Literal["symbol", "pi", "tan", "cos", "root", "power"]
+from symtruss.algebra.generators import Generator, Symbol
 
 LONGEST_NAME = 2000
-
-
-@dataclass(frozen=True, order=True)
-class Generator:
-    """A quantity that polynomials treat as a variable. Its name alone identifies it.
-
-    `argument` is the angle of a tan or cos, the radicand of a root, or (base, exponent) of a power.
-    """
-
-    name: str
-    kind: Kind = field(default="symbol", compare=False)
-    argument: Any = field(default=None, compare=False)
 
 
 class Ring:
@@ -37,7 +20,7 @@ class Ring:
         self.generators = generators
         names = tuple(map(_short_name, generators))
         self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
-        self.is_plain = all(g.kind == "symbol" for g in generators)
+        self.is_plain = all(isinstance(g, Symbol) for g in generators)
         self.one = self.context.constant(1)
 
 

@@ -4,15 +4,16 @@ from functools import lru_cache
 
 from flint import fmpq, fmpz
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Root
 from symtruss.algebra.inspection import factored, is_rational, scale_of, sign
-from symtruss.algebra.ring import Exact, Generator
-from symtruss.algebra.surd import NO_RADICALS, Surd, divide, power, radical
+from symtruss.algebra.surd import NO_RADICALS, Surd, divide, power, radical, radical_terms
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError
 
 
-def root_generator(radicand: Exact) -> Generator:
-    return Generator(f"sqrt({as_text(radicand, str)})", "root", radicand)
+def root_generator(radicand: Exact) -> Root:
+    return Root(f"sqrt({as_text(radicand, str)})", radicand)
 
 
 IMAGINARY_UNIT = radical(root_generator(-1))
@@ -28,7 +29,8 @@ def sqrt(value: Exact) -> Exact:
     if isinstance(value, Surd):
         return _nested_root(value)
     scale, factors = factored(value)
-    outside, inside = sqrt(abs(scale)), sign(scale)
+    outside = sqrt(abs(fmpq(scale)))
+    inside: Exact = 1 if scale > 0 else -1
     # Where one factor may be negative, the radicand stays whole, as in sqrt(c^2 - h^2).
     splits = all(sign(factor) == 1 for factor, exponent in factors if exponent % 2)
     for factor, exponent in factors:
@@ -66,18 +68,19 @@ def _root_of_integer(number: int) -> Exact:
 def _nested_root(value: Surd) -> Exact:
     first = value.terms[min(value.terms, key=sorted)]
     proportional = all(is_rational(divide(coefficient, first)) for coefficient in value.terms.values())
-    content = absolute(first) if proportional and sign(first) else abs(scale_of(first))
+    content = absolute(first) if proportional and sign(first) else abs(fmpq(scale_of(first)))
     rest = divide(value, content)
     return sqrt(content) * (_denested(rest) or radical(root_generator(rest)))
 
 
-def _denested(value: Surd) -> Exact:
+def _denested(value: Exact) -> Exact | None:
     """sqrt(u + v) for rational u and a single root v, where u^2 - v^2 is a square; otherwise None."""
-    if len(value.terms) != 2 or not all(map(is_rational, value.terms.values())) or NO_RADICALS not in value.terms:
+    terms = radical_terms(value)
+    if len(terms) != 2 or not all(map(is_rational, terms.values())) or NO_RADICALS not in terms:
         return None
-    u = value.terms[NO_RADICALS]
+    u = terms[NO_RADICALS]
     v = value - u
     discriminant = u * u - v * v
     if not is_rational(discriminant) or discriminant < 0 or not is_rational(root := sqrt(discriminant)):
         return None
-    return sqrt(divide(u + root, 2)) + sqrt(divide(u - root, 2)) * sign(v)
+    return sqrt(divide(u + root, 2)) + sqrt(divide(u - root, 2)) * (sign(v) or 0)

@@ -5,19 +5,20 @@ from math import prod
 
 from flint import arb, ctx, fmpq_poly
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power, Symbol
 from symtruss.algebra.inspection import (
     enclose,
     factored,
     generators,
-    is_rational,
     real_roots,
     sign,
     symbols_in,
     symbols_under,
 )
-from symtruss.algebra.rational_function import coprime, symbol, terms_of, variable
-from symtruss.algebra.rewriting import collected_by, flattened, reduced, substituted
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.polynomials import denominator_of, monomials, numerator_of
+from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.rewriting import as_opaque, as_radicals, collected_by, substituted
 
 LONGEST_SCAN = 20_000
 FARTHEST = 2**64
@@ -29,21 +30,21 @@ class Undecidable(Exception):
 
 def irreducible_factors(value: Exact) -> list[Exact]:
     """Of numerator and denominator alike, with radicals as variables."""
-    return [factor for factor, _ in factored(flattened(value))[1]]
+    return [factor for factor, _ in factored(as_opaque(value))[1]]
 
 
 def count_polynomials(value: Exact, counts: Collection[str]) -> list[Exact]:
     """The irreducible factors of what multiplies each product of symbols. While those keep their signs, so does
     every sign that is evident without knowing the symbols."""
-    value = flattened(value)
-    sides = [] if is_rational(value) else [coprime(value.ring, p) for p in (value.numerator, value.denominator)]
+    value = as_opaque(value)
+    sides = numerator_of(value), denominator_of(value)
     parts = (x for side in sides for x in collected_by(side, lambda g: bool(symbols_under(g) - {*counts})).values())
     return list(dict.fromkeys(f for part in parts for f in irreducible_factors(part) if symbols_in(f)))
 
 
 def sign_from(value: Exact, starts: Mapping[str, int], weakly: bool = False) -> int | None:
     """The sign at all counts from `starts` on and all positive symbols, if evident. `weakly` admits zeros."""
-    scale, factors = factored(flattened(value))
+    scale, factors = factored(as_opaque(value))
     found = sign(scale) or 0
     for factor, exponent in factors:
         if not (weakly and exponent % 2 == 0):
@@ -52,15 +53,15 @@ def sign_from(value: Exact, starts: Mapping[str, int], weakly: bool = False) -> 
 
 
 def _sign_of_polynomial(polynomial: Exact, starts: Mapping[str, int], weakly: bool) -> int | None:
-    shifted = flattened(substituted(polynomial, {name: symbol(name) + first for name, first in starts.items()}))
-    parts = collected_by(shifted, lambda generator: generator.kind == "symbol" and generator.name in starts)
-    signs = {sign(reduced(part)) for part in parts.values()}
+    shifted = as_opaque(substituted(polynomial, {name: symbol(name) + first for name, first in starts.items()}))
+    parts = collected_by(shifted, lambda generator: isinstance(generator, Symbol) and generator.name in starts)
+    signs = {sign(as_radicals(part)) for part in parts.values()}
     return signs.pop() if len(signs) == 1 and (weakly or 1 in parts) else None
 
 
 def past_last_zero(factor: Exact, count: str) -> int:
     """A whole number past all zeros of a polynomial in one count and its powers b^count. Coefficients are real."""
-    if generators(factor) == {Generator(count)}:
+    if generators(factor) == {Symbol(count)}:
         roots = real_roots(as_polynomial(factor))
         return max((int(root.upper().floor().unique_fmpz() or 0) + 1 for root in roots), default=0)
     with ctx.workprec(400):
@@ -71,8 +72,8 @@ def past_last_zero(factor: Exact, count: str) -> int:
 
 
 def as_polynomial(value: Exact) -> fmpq_poly:
-    """Of a polynomial in one generator, up to a constant factor."""
-    coefficients = {sum(exponents): c for exponents, c in terms_of(value.numerator)}
+    """Of a polynomial in one generator."""
+    coefficients = {sum(e for _, e in monomial): c for monomial, c in monomials(value)}
     return fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
 
 
@@ -81,12 +82,12 @@ def _dominated_from(factor: Exact, count: str) -> tuple[int, int]:
     terms = []  # (rate, degree, coefficient) stands for coefficient * n^degree * rate^n
     for monomial, coefficient in collected_by(factor, lambda generator: count in symbols_under(generator)).items():
         powers = {g: e for f, e in factored(monomial)[1] for g in generators(f)}
-        degree = powers.pop(Generator(count), 0)
+        degree = powers.pop(Symbol(count), 0)
         first, second, third = (
             prod((enclose(variable(g), {count: n}, 400) ** e for g, e in powers.items()), start=arb(1))
             for n in range(3)
         )
-        if any(g.kind != "power" for g in powers) or not (first * third).overlaps(second * second):
+        if any(not isinstance(g, Power) for g in powers) or not (first * third).overlaps(second * second):
             raise Undecidable
         terms.append((second / first, degree, enclose(coefficient, {}, 400) * first))
     *others, (rate, degree, lead) = sorted(terms, key=lambda term: (round(float(abs(term[0]).log()), 12), term[1]))

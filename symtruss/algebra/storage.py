@@ -4,16 +4,21 @@ from typing import Any
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Root, Symbol, Tangent
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rational_function import from_terms, terms_of
-from symtruss.algebra.ring import Exact, Generator, ring_of
+from symtruss.algebra.ring import ring_of
 from symtruss.algebra.surd import Surd
+
+_PLAIN = {each.kind: each for each in (Symbol, Pi)}
+_OF_A_VALUE: dict[str, type[Root | Angular]] = {"root": Root, "tan": Tangent, "cos": Cosine}
 
 
 def to_data(value: Exact) -> Any:
     """Equal values give equal data, so the data can be hashed."""
-    if value is None or is_rational(value):
-        return None if value is None else str(value)
+    if is_rational(value):
+        return str(value)
     if isinstance(value, Surd):
         terms = sorted(value.terms.items(), key=lambda term: sorted(term[0]))
         return {"radicals": [[[_generator_data(g) for g in sorted(key)], to_data(c)] for key, c in terms]}
@@ -25,8 +30,8 @@ def to_data(value: Exact) -> Any:
 
 
 def from_data(data: Any) -> Exact:
-    if data is None or isinstance(data, str):
-        return data and fmpq(data)
+    if isinstance(data, str):
+        return fmpq(data)
     if "radicals" in data:
         return Surd({frozenset(map(_generator, key)): from_data(c) for key, c in data["radicals"]})
     above, below = ([(tuple(e), fmpq(c)) for e, c in data[side]] for side in ("above", "below"))
@@ -34,8 +39,9 @@ def from_data(data: Any) -> Exact:
 
 
 def _generator_data(generator: Generator) -> list[Any]:
-    return [generator.name, generator.kind, to_data(generator.argument)]
+    return [generator.name, generator.kind, None if isinstance(generator, Symbol | Pi) else to_data(generator.argument)]
 
 
 def _generator(data: list[Any]) -> Generator:
-    return Generator(data[0], data[1], from_data(data[2]))
+    name, kind, argument = data
+    return _PLAIN[kind](name) if argument is None else _OF_A_VALUE[kind](name, from_data(argument))

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from symtruss.algebra.generators import Cosine, Generator, Tangent
 from symtruss.algebra.rational_function import MAX_TERMS, ONE, RationalFunction, variable
-from symtruss.algebra.ring import Exact, Generator
 from symtruss.errors import LimitError
+
+if TYPE_CHECKING:
+    from symtruss.algebra.exact import Exact
 
 Radicals = frozenset[Generator]
 NO_RADICALS: Radicals = frozenset()
@@ -106,13 +110,9 @@ def radical(generator: Generator) -> Surd:
     return Surd({frozenset([generator]): 1})
 
 
-def tangent_of(angle: Exact, name: str) -> RationalFunction:
-    return variable(Generator(f"tan({name})", "tan", angle))
-
-
 def square_of(generator: Generator) -> Exact:
-    if generator.kind == "cos":
-        tangent = tangent_of(generator.argument, generator.name[len("cos(") : -1])
+    if isinstance(generator, Cosine):
+        tangent = variable(generator.sibling(Tangent))
         return reciprocal(1 + tangent * tangent)
     return generator.argument
 

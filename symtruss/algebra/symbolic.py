@@ -6,10 +6,12 @@ from typing import Any
 import sympy
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Pi, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
+from symtruss.algebra.polynomials import as_function
 from symtruss.algebra.rational_function import RationalFunction, quotient, symbol, terms_of
-from symtruss.algebra.rewriting import reduced, with_opaque_lengths
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.rewriting import as_radicals, with_opaque_lengths
 from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
 from symtruss.algebra.surd import Surd, power
 from symtruss.algebra.trigonometry import PI, cos_sin, tan
@@ -35,6 +37,7 @@ def multiplied_out(value: Exact) -> sympy.Expr:
     """Numerator over monic denominator. Takes no Surd."""
     if is_rational(value):
         return to_sympy(value)
+    value = as_function(value)
     return _polynomial(value.numerator * value.scale, value) / _polynomial(value.denominator, value)
 
 
@@ -48,19 +51,19 @@ def product(*factors: sympy.Expr) -> sympy.Expr:
 
 
 def generator_to_sympy(generator: Generator) -> sympy.Expr:
-    if generator.kind == "symbol":
+    if isinstance(generator, Symbol):
         return sympy.Symbol(generator.name)
-    if generator.kind == "pi":
+    if isinstance(generator, Pi):
         return sympy.pi
-    if generator.kind == "power":
-        return to_sympy(generator.argument[0]) ** to_sympy(generator.argument[1])
-    if generator.kind != "root":
+    if isinstance(generator, Power):
+        return to_sympy(generator.base) ** to_sympy(generator.exponent)
+    if not isinstance(generator, Root):
         return getattr(sympy, generator.kind)(to_sympy(generator.argument))
     radicand = to_sympy(generator.argument)
     if radicand.is_Pow and radicand.exp.is_even:
         return sympy.Abs(radicand.base, evaluate=False) ** (radicand.exp / 2)
     if not isinstance(generator.argument, RationalFunction) or all(
-        g.kind == "tan" for g in generator.argument.generators()
+        isinstance(g, Tangent) for g in generator.argument.generators()
     ):
         return sympy.sqrt(radicand)
     return sympy.sqrt(sympy.Add(*map(to_sympy, _summands(generator.argument))))
@@ -78,7 +81,7 @@ def _summands(value: RationalFunction) -> list[Exact]:
 def _factor(factor: RationalFunction) -> sympy.Expr:
     polynomial = _polynomial(factor.numerator * factor.scale, factor)
     for generator in factor.generators():
-        if generator.kind == "tan" and polynomial == 1 + generator_to_sympy(generator) ** 2:
+        if isinstance(generator, Tangent) and polynomial == 1 + generator_to_sympy(generator) ** 2:
             return sympy.cos(to_sympy(generator.argument)) ** -2
     return polynomial
 
@@ -120,7 +123,7 @@ def _evaluated(node: Any, value_of: Any, values: Mapping[str, Exact]) -> Exact:
         return total
     if node.is_Pow and (halves := whole(arguments[1] * 2)) is not None:
         base = arguments[0]
-        return power(with_opaque_lengths(sqrt(reduced(base))), halves) if halves % 2 else power(base, halves // 2)
+        return power(with_opaque_lengths(sqrt(as_radicals(base))), halves) if halves % 2 else power(base, halves // 2)
     if node.func in _FUNCTIONS:
         return _FUNCTIONS[node.func](*arguments)
     raise LimitError(f"cannot treat {node} exactly")
@@ -132,7 +135,7 @@ def _compare(first: Exact, second: Exact) -> int:
     return found
 
 
-_CONSTANTS = {sympy.pi: PI, sympy.I: IMAGINARY_UNIT, sympy.true: True, sympy.false: False}
+_CONSTANTS: dict[Any, Exact] = {sympy.pi: PI, sympy.I: IMAGINARY_UNIT, sympy.true: True, sympy.false: False}
 _FUNCTIONS: dict[Any, Any] = {
     sympy.Abs: absolute,
     sympy.cos: lambda angle: cos_sin(angle)[0],

@@ -7,9 +7,11 @@ from typing import Any
 
 from flint import fmpq
 
-from symtruss.algebra.inspection import factored, is_rational
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Pi, Power, Root, Symbol
+from symtruss.algebra.inspection import factored, is_rational, scale_of
+from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RationalFunction, terms_of
-from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.surd import radical_terms
 
 Namer = Callable[[Generator], str]
@@ -22,13 +24,13 @@ def symbol_text(name: str) -> str:
 
 def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
     def name(generator: Generator) -> str:
-        if generator.kind == "symbol":
+        if isinstance(generator, Symbol):
             return spell(generator.name)
-        if generator.kind == "pi":
+        if isinstance(generator, Pi):
             return "pi"
-        if generator.kind == "power":
-            return "(({})**({}))".format(*(as_text(part, spell) for part in generator.argument))
-        if generator.kind == "root" and isinstance(generator.argument, RationalFunction):
+        if isinstance(generator, Power):
+            return "(({})**({}))".format(*(as_text(part, spell) for part in (generator.base, generator.exponent)))
+        if isinstance(generator, Root) and isinstance(generator.argument, RationalFunction):
             scale, factors = factored(generator.argument)
             if scale == 1 and len(factors) == 1 and factors[0][1] == 2:
                 return f"Abs({as_text(factors[0][0], spell)})"
@@ -36,17 +38,17 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
 
     terms = []
     for key, coefficient in sorted(radical_terms(value).items(), key=lambda term: sorted(term[0])):
-        primes = [g for g in key if g.kind == "root" and is_rational(g.argument)]
+        primes = [g for g in key if isinstance(g, Root) and is_rational(g.argument)]
         radicand = 1
         for prime in primes:
-            radicand *= prime.argument
+            radicand *= int(as_fraction(prime.argument))
         roots = [f"sqrt({radicand})"] if primes else []
         terms.append(_term(coefficient, roots + [name(g) for g in sorted(key) if g not in primes], name))
     return _sum(terms)
 
 
 def _term(value: Exact, roots: list[str], name: Namer) -> str:
-    scale = value
+    scale = scale_of(value)
     above: list[str] = []
     below: list[str] = []
     if isinstance(value, RationalFunction):
@@ -59,7 +61,7 @@ def _term(value: Exact, roots: list[str], name: Namer) -> str:
     text = "*".join(above) or "1"
     if below:
         text += "/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
-    elif scale == 1 and len(above) == 1 and not roots and len(value.numerator) > 1:
+    elif scale == 1 and len(above) == 1 and not roots and len(as_function(value).numerator) > 1:
         text = text[1:-1]
     return "-" + text if scale < 0 else text
 

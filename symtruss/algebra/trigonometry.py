@@ -5,15 +5,16 @@ from functools import cache
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Tangent
 from symtruss.algebra.inspection import generators, is_rational, sign
 from symtruss.algebra.rational_function import RationalFunction, coprime, variable
-from symtruss.algebra.ring import Exact, Generator
 from symtruss.algebra.roots import sqrt
-from symtruss.algebra.surd import divide, radical, square_of, tangent_of
+from symtruss.algebra.surd import divide, radical, square_of
 from symtruss.algebra.text import as_text
 from symtruss.errors import LimitError
 
-PI = variable(Generator("pi()", "pi"))
+PI = variable(Pi("pi()"))
 MAX_MULTIPLE = 200
 Turn = tuple[Exact, Exact]
 
@@ -33,7 +34,7 @@ def tan(angle: Exact) -> Exact:
 def require_independent_angles(values: Iterable[Exact]) -> None:
     """tan(x) and tan(x/2) are tied by an identity that polynomials cannot see, so they must not meet."""
     seen: dict[object, Generator] = {}
-    for generator in sorted({g for value in values for g in generators(value) if g.kind in ("tan", "cos")}):
+    for generator in sorted({g for value in values for g in generators(value) if isinstance(g, Angular)}):
         other = seen.setdefault(getattr(generator.argument, "shape", None), generator)
         if other.argument != generator.argument:
             raise LimitError(
@@ -59,10 +60,10 @@ def _of_multiple(multiple: fmpq, basic: Exact) -> Turn:
         raise LimitError(f"an angle is taken {abs(multiple.p)} times; the limit is {MAX_MULTIPLE}")
     basic = divide(basic, int(multiple.q))
     name = as_text(basic, str)
-    cosine = radical(generator := Generator(f"cos({name})", "cos", basic))
+    cosine: Exact = radical(generator := Cosine(f"cos({name})", basic))
     if known_sign := sign(cosine):  # of a number; then it is a plain root, as in the lengths that it brings
         cosine = sqrt(square_of(generator)) * known_sign
-    return _repeated((cosine, cosine * tangent_of(basic, name)), int(multiple.p))
+    return _repeated((cosine, cosine * variable(generator.sibling(Tangent))), int(multiple.p))
 
 
 def _of_pi(multiple: fmpq) -> Turn:

@@ -8,8 +8,8 @@ from numbers import Integral
 from typing import ParamSpec, TypeVar
 
 from symtruss.errors import InputError
-from symtruss.induction.search import Search
 from symtruss.model.family import Family
+from symtruss.sampling.search import Search
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")

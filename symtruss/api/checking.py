@@ -9,18 +9,20 @@ import sympy
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
+from symtruss.api.expressions import of_tree
+from symtruss.design.check import Verdict, check_formula
 from symtruss.errors import InputError
-from symtruss.induction.check import Verdict, check_formula
-from symtruss.induction.search import Search
-from symtruss.model.problem import FamilyLike, pose
-from symtruss.model.term_cells import parse_term
-from symtruss.model.term_list import numbered, parse_terms
-from symtruss.output.sequence import guess_json, guess_sheet, guess_validity
+from symtruss.notation.conditions import valid
+from symtruss.notation.periodic import written_out
 from symtruss.output.sheet import Sheet
-from symtruss.output.verdict import verdict_json, verdict_text
-from symtruss.sequences.guess import MAX_TERMS, Guessed, guess_law
+from symtruss.output.sheets.sequence import guess_json, guess_sheet, guess_validity
+from symtruss.output.sheets.verdict import verdict_json, verdict_text
+from symtruss.readers.question import FamilyLike, pose
+from symtruss.readers.term_cells import parse_term
+from symtruss.readers.term_list import numbered, parse_terms
+from symtruss.sampling.search import Search
+from symtruss.sequences.guess import MAX_TERMS, SequenceFit, guess_law
 from symtruss.sequences.law import MAX_PERIOD
-from symtruss.sequences.notation import written
 
 
 class Check:
@@ -30,7 +32,7 @@ class Check:
         self._verdict = verdict
         first, difference = next(iter(verdict.differences.items()), (None, None))
         self.agrees: bool = first is None
-        self.valid: sympy.Basic = verdict.validity.condition() if verdict.validity and self.agrees else sympy.false
+        self.valid: sympy.Basic = of_tree(valid(verdict.validity)) if verdict.validity and self.agrees else sympy.false
         """Where an agreeing formula holds."""
         self.first_failure: dict[str, int] | None = None if first is None else verdict.problem.named(first)
         self.difference: sympy.Expr | None = None if difference is None else to_sympy(difference)
@@ -41,9 +43,11 @@ class Check:
         return self.agrees
 
     def text(self) -> str:
+        """As the command line prints it."""
         return verdict_text(self._verdict)
 
     def json(self) -> dict[str, Any]:
+        """The object that `check --format json` prints."""
         return verdict_json(self._verdict)
 
     __repr__ = text
@@ -52,10 +56,10 @@ class Check:
 class Guess(Exportable):
     """`formula` and `recurrence` are None where the terms do not support one."""
 
-    def __init__(self, guessed: Guessed) -> None:
+    def __init__(self, guessed: SequenceFit) -> None:
         self._guessed = guessed
-        self.formula: sympy.Expr | None = guessed.law and written(guessed.law)
-        self.valid: sympy.Basic = guess_validity(guessed)
+        self.formula: sympy.Expr | None = guessed.law and of_tree(written_out(guessed.law))
+        self.valid: sympy.Basic = of_tree(guess_validity(guessed))
         self.recurrence: list[sympy.Expr] | None = (
             None if guessed.recurrence is None else list(map(to_sympy, guessed.recurrence))
         )
@@ -64,6 +68,7 @@ class Guess(Exportable):
         return guess_sheet(self._guessed)
 
     def json(self) -> dict[str, Any]:
+        """The object that `guess --format json` prints."""
         return guess_json(self._guessed)
 
 
@@ -79,7 +84,13 @@ def check(
     part: str | None = None,
     search: Search | None = None,
 ) -> Check:
-    """Tests a formula, given as text or as a SymPy expression, against exact solves."""
+    """Tests a formula, given as text or as a SymPy expression, against exact solves.
+
+    >>> check("pratt", "P*a*(n - 1)/(2*h)", load="centre", result="chord").agrees
+    True
+    >>> check("pratt", "P*a*min(n - 1, 40)/(2*h)", load="centre", result="chord").first_failure
+    {'n': 42}
+    """
     return Check(check_formula(pose(family, load, result, set, stiffness, part), str(formula), search or Search()))
 
 
@@ -90,6 +101,9 @@ def guess(
     """The recurrence and closed form in n of the terms u(start), u(start + 1), ...; `start` is 1 by default.
 
     The terms are a list, a dictionary by n, or text as `symtruss guess --file` reads it.
+
+    >>> guess([1, 5, 14, 30, 55, 91, 140]).formula
+    n*(n + 1)*(2*n + 1)/6
     """
     Search(max_period=max_period)  # checks it
     if isinstance(terms, str):

@@ -1,4 +1,4 @@
-"""`derive`, and what can be done with a formula."""
+"""`derive`, and what can be done with a formula. What needs SymPy is imported when it is used."""
 
 from __future__ import annotations
 
@@ -7,64 +7,103 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-import sympy
-
-from symtruss.algebra.symbolic import to_sympy
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
-from symtruss.design.asymptotics import Asymptote, limit_of
-from symtruss.design.optimum import Optimum, optimize
+from symtruss.api.expressions import of_result, of_tree, of_value
 from symtruss.design.ranges import span_of
-from symtruss.design.sweep import sweep
 from symtruss.errors import NoClosedFormError
 from symtruss.files import write_whole
 from symtruss.induction.derive import derive_formula
-from symtruss.induction.formula import combined
 from symtruss.induction.outcome import Unsolved, Verified
-from symtruss.induction.search import Search
-from symtruss.model.problem import FamilyLike, Problem, pose
-from symtruss.output import derivation as output
-from symtruss.output.formats import render
+from symtruss.model.problem import Problem
+from symtruss.notation import conditions
+from symtruss.notation.formula import formula_of
+from symtruss.notation.spelling import spell
+from symtruss.notation.tree import ZERO, Relation
+from symtruss.output.printers.formats import render
 from symtruss.output.sheet import Sheet
-from symtruss.output.terms import at_counts
-from symtruss.output.unsolved import unsolved_json, unsolved_sheet
-from symtruss.output.uses import sweep_csv, sweep_notes
+from symtruss.output.sheets.derivation import derivation_json, derivation_sheet, evidence_json
+from symtruss.output.sheets.terms import at_counts
+from symtruss.output.sheets.unsolved import unsolved_json, unsolved_sheet
+from symtruss.readers.question import FamilyLike, pose
+from symtruss.sampling.search import Search
+
+if TYPE_CHECKING:
+    import sympy
+
+    from symtruss.design.asymptotics import Asymptote
+    from symtruss.design.optimum import Optimum
 
 
 class Derivation(Exportable):
     """A verified formula. Its expressions use plain SymPy symbols, without assumptions."""
 
     def __init__(self, verified: Verified, search: Search) -> None:
-        self._verified, self._search = verified, search
-        self.formula: sympy.Expr = verified.expression
-        self.valid: sympy.Basic = verified.validity.condition()
-        self.degenerate: sympy.Basic = verified.validity.mechanisms.condition()
-        self.coefficients: dict[str, sympy.Expr] = {
-            each.name: each.expression for each in verified.formula.coefficients
-        }
-        self.lengths: dict[str, sympy.Expr] = dict(verified.formula.lengths)
-        self.critical: list[sympy.Basic] = [sympy.Eq(to_sympy(x.expression), 0) for x in verified.validity.proportions]
+        self._verified, self._search, self._formula = verified, search, formula_of(verified)
+
+    @cached_property
+    def formula(self) -> sympy.Expr:
+        """In the family's own counts and symbols."""
+        return of_tree(self._formula.written_out())
+
+    @cached_property
+    def valid(self) -> sympy.Basic:
+        """Where the formula is right: a condition on the counts, and at times on symbols."""
+        return of_tree(conditions.valid(self._verified.validity))
+
+    @cached_property
+    def degenerate(self) -> sympy.Basic:
+        """The counts at which the structure is a mechanism."""
+        return of_tree(conditions.degenerate(self._verified.validity.mechanisms))
+
+    @cached_property
+    def coefficients(self) -> dict[str, sympy.Expr]:
+        """C1, C2, ... of the printed formula."""
+        return {each.name: of_tree(self._formula.written_out(each.value)) for each in self._formula.coefficients}
+
+    @cached_property
+    def lengths(self) -> dict[str, sympy.Expr]:
+        """The named lengths of the printed formula."""
+        return {name: of_tree(value) for name, value in self._formula.lengths.items()}
+
+    @cached_property
+    def critical(self) -> list[sympy.Basic]:
+        """Equations for the proportions at which the structure degenerates."""
+        return [of_tree(Relation(spell(x.expression), "==", ZERO)) for x in self._verified.validity.proportions]
 
     @property
     def evidence(self) -> dict[str, Any]:
-        return output.evidence_json(self._verified)
+        """The counts at which the formula was fitted and checked."""
+        return evidence_json(self._verified)
 
     def _sheet(self) -> Sheet:
-        return output.derivation_sheet(self._verified)
+        return derivation_sheet(self._verified, self._formula)
 
     def json(self) -> dict[str, Any]:
-        return output.derivation_json(self._verified)
+        """The object that `derive --format json` prints."""
+        return derivation_json(self._verified, self._formula)
 
     @checked
     def substitute(self, set: Mapping[Any, Any]) -> Derivation:
-        """With counts fixed or symbols replaced. It is derived afresh, since the structure may degenerate."""
+        """With counts fixed or symbols replaced. It is derived afresh, since the structure may degenerate.
+
+        >>> derive("pratt", result="chord").substitute({"n": 3, "h": "2*a"}).formula
+        2*P
+        """
         return derived(self._verified.problem.with_settings(set), self._search)
 
     @checked
     def limit(self, count: str | None = None) -> list[Asymptote]:
-        """The behaviour as a count grows (the first by default), for each class of residues."""
+        """The behaviour as a count grows (the first by default), for each class of residues.
+
+        >>> derive("cantilever").limit()[0].leading
+        2*P*a**3*n**3/(3*EF*h**2)
+        """
+        from symtruss.design.asymptotics import limit_of
+
         with explained():
             return limit_of(self._verified, count and str(count), self._search).classes
 
@@ -73,7 +112,13 @@ class Derivation(Exportable):
         """The value of a symbol at which the result is least in size.
 
         `among` is a list of values to choose from, or a range as text: "0.5..20" is the whole interval.
+
+        >>> web = derive("warren", set={"n": 4}, stiffness={"top": "oo", "bottom": "oo"})
+        >>> web.optimize("h").at
+        sqrt(2)*a/2
         """
+        from symtruss.design.optimum import optimize
+
         problem = self._verified.problem
         over = str(name) if among is None else span_of(name, among, problem.free)
         return optimize(problem, over, maximum, self._search, self._verified).best
@@ -82,23 +127,28 @@ class Derivation(Exportable):
     def table(
         self, name: str, values: Iterable[Any], path: str | os.PathLike[str] | None = None
     ) -> dict[sympy.Expr, sympy.Expr | None]:
-        """The result at each value of a count or symbol, None for a mechanism. With a path, also saved as CSV."""
+        """The result at each value of a count or symbol, None for a mechanism. With a path, also saved as CSV.
+
+        >>> derive("multiple-lattice", set={"a": 3, "h": 4, "P": 1, "EF": 1}).table("n", [2, 3, 4])
+        {2: 9/2, 3: None, 4: 117/8}
+        """
+        from symtruss.design.sweep import sweep
+        from symtruss.output.sheets.table import sweep_csv, sweep_notes
+
         span = span_of(name, values, self._verified.problem.free)
         found = sweep(self._verified.problem, span.name, span.values, self._search, self._verified)
         for note in sweep_notes(replace(found, proportions={})):
             warnings.warn(note, stacklevel=3)
         if path is not None:
             write_whole(path, sweep_csv(found))
-        return {to_sympy(row.at): found.exact(row.sample) for row in found.rows}
+        return {of_value(row.at): found.exact(row.sample) for row in found.rows}
 
     @checked
     def report(self, path: str | os.PathLike[str]) -> None:
         """Writes a self-contained .html, .tex or .md document."""
-        from symtruss.output.pictures.picture import kind_of
-        from symtruss.output.report.content import blocks
-        from symtruss.output.report.writers import WRITERS
+        from symtruss.api.report import write_report
 
-        write_whole(path, WRITERS[kind_of(path, tuple(WRITERS))](blocks(self._verified, self._search)))
+        write_report(path, self._verified, self._sheet(), self._search)
 
 
 class Partial(Exportable):
@@ -110,19 +160,18 @@ class Partial(Exportable):
     @property
     def terms(self) -> dict[tuple[int, ...], sympy.Expr | None]:
         """The exact result at each of the counts tried; None for a mechanism."""
-        found = self._unsolved
-        return {
-            at: sample and combined(found.kind, tuple(map(to_sympy, sample)))
-            for at, sample in at_counts(found.problem, found.terms).items()
-        }
+        problem = self._unsolved.problem
+        return {at: of_result(problem.kind, x) for at, x in at_counts(problem, self._unsolved.terms).items()}
 
     def _sheet(self) -> Sheet:
         return unsolved_sheet(self._unsolved, as_definitions=True)
 
     def text(self) -> str:
+        """The reason and the exact terms."""
         return render(unsolved_sheet(self._unsolved), "text")
 
     def json(self) -> dict[str, Any]:
+        """The object that `derive --format json` prints with exit code 4."""
         return unsolved_json(self._unsolved)
 
 
@@ -159,5 +208,12 @@ def derive(
     """The verified closed form of a result, in every count that is not set.
 
     Raises MechanismError if no count gives a stable structure, and NoClosedFormError if the search ends without one.
+
+    >>> found = derive("pratt", load="centre", result="chord")
+    >>> found.formula, found.valid
+    (P*a*(n - 1)/(2*h), n >= 1)
+    >>> derive("lattice-frame", set={"m": 1})
+    Traceback (most recent call last):
+    symtruss.errors.MechanismError: lattice-frame with n = 1, m = 1 is a mechanism: ...
     """
     return derived(pose(family, load, result, set, stiffness, part), search or Search())

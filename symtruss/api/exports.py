@@ -1,12 +1,11 @@
 """The exports that every kind of result offers."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from symtruss.output.sheet import Sheet
+from symtruss.output.printers.formats import render
+from symtruss.output.printers.latex import displayed
+from symtruss.output.sheet import Sheet
 
 
 class Exportable(ABC):
@@ -17,32 +16,29 @@ class Exportable(ABC):
     def json(self) -> dict[str, Any]:
         """The object that `--format json` prints."""
 
-    def _rendered(self, form: str) -> str:
-        from symtruss.output.formats import render
-
-        return render(self._sheet(), form)
-
     def text(self) -> str:
-        return self._rendered("text")
+        """As the command line prints it."""
+        return render(self._sheet(), "text")
 
     def latex(self) -> str:
-        return self._rendered("latex")
+        """A fragment for a paper; it needs amsmath."""
+        return render(self._sheet(), "latex")
 
     def maple(self) -> str:
-        return self._rendered("maple")
+        """Assignments for a Maple worksheet."""
+        return render(self._sheet(), "maple")
 
     def mathematica(self) -> str:
-        return self._rendered("mathematica")
+        """Assignments in the Wolfram Language."""
+        return render(self._sheet(), "mathematica")
 
     def python(self) -> str:
-        return self._rendered("python")
+        """A module with a function for each result, which needs only the standard library or mpmath."""
+        return render(self._sheet(), "python")
 
     def __repr__(self) -> str:
         return self.text()
 
     def _repr_latex_(self) -> str | None:
-        from symtruss.output.report.content import Equations
-        from symtruss.output.report.writers import markdown_math
-
         sheet = self._sheet()
-        return markdown_math(Equations([*sheet.results, *sheet.where])) if sheet.results else None
+        return displayed([*sheet.results, *sheet.where]) if sheet.results else None

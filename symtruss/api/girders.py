@@ -10,21 +10,23 @@ import sympy
 from symtruss.api.arguments import checked
 from symtruss.api.derivation import explained
 from symtruss.api.exports import Exportable
+from symtruss.api.expressions import of_tree, of_value
+from symtruss.design.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
+from symtruss.design.girders.equivalent_beam import AngleRow, BestAngle, Girder
+from symtruss.design.girders.springs import ChordOnSprings
+from symtruss.design.girders.tapered import EquivalentSection, TaperedGirder, size, walls_of
 from symtruss.errors import InputError, unknown
-from symtruss.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
-from symtruss.girders.equivalent_beam import AngleRow, BestAngle, Girder
-from symtruss.girders.springs import ChordOnSprings
-from symtruss.girders.tapered import EquivalentSection, TaperedGirder, size, walls_of
-from symtruss.induction.search import Search
-from symtruss.model.builder import positive
-from symtruss.model.expression import names_in, parse
-from symtruss.model.problem import FamilyLike, pose
-from symtruss.model.scope import Scope
-from symtruss.output.equivalent_beam import beam_json, beam_quantities, beam_sheet
+from symtruss.language.expression import names_in, parse
+from symtruss.language.scope import Scope
+from symtruss.model.structure import positive
+from symtruss.notation.conditions import valid
+from symtruss.notation.spelling import spell
 from symtruss.output.sheet import Sheet
-from symtruss.output.solution_sheet import expression_of
-from symtruss.output.springs import springs_json, springs_text
-from symtruss.output.taper import taper_json, taper_sheet, taper_text
+from symtruss.output.sheets.equivalent_beam import beam_json, beam_sheet
+from symtruss.output.sheets.springs import springs_json, springs_text
+from symtruss.output.sheets.taper import taper_json, taper_sheet, taper_text
+from symtruss.readers.question import FamilyLike, pose
+from symtruss.sampling.search import Search
 
 
 class Taper(Exportable):
@@ -68,9 +70,11 @@ class Taper(Exportable):
         return taper_sheet(self._girder)
 
     def text(self) -> str:
+        """As the command line prints it."""
         return taper_text(self._girder, self._ratio)
 
     def json(self) -> dict[str, Any]:
+        """The object that `taper --format json` prints."""
         return taper_json(self._girder, self._ratio)
 
 
@@ -90,7 +94,11 @@ def taper(
     model: str = "exact",
     ratio: Any = None,
 ) -> Taper:
-    """A box or I cantilever in SI units. `width` and `height` are pairs: at the free end, then at the clamp."""
+    """A box or I cantilever in SI units. `width` and `height` are pairs: at the free end, then at the clamp.
+
+    >>> round(taper(width=(0.5, 1.5), height=(0.5, 1), wall=0.006, length=4, force=200000).deflection, 5)
+    0.00794
+    """
     if any(
         isinstance(pair, str)
         or not hasattr(pair, "__len__")
@@ -123,9 +131,10 @@ class Springs:
         }
 
     def _expression(self, value: Any) -> Any:
-        return expression_of(value, self._chord.analysis.is_rounded)
+        return of_value(value, self._chord.analysis.is_rounded)
 
     def flexibility(self) -> sympy.Matrix:
+        """The deflection at each inner node of the chord under a unit force at each."""
         return sympy.Matrix([list(map(self._expression, row)) for row in self._chord.flexibility])
 
     def stiffness(self, *, lattice_only: bool = False) -> sympy.Matrix:
@@ -133,10 +142,12 @@ class Springs:
         rows = self._chord.lattice_stiffness if lattice_only else self._chord.stiffness
         return sympy.Matrix([list(map(self._expression, row)) for row in rows])
 
-    def text(self) -> str:
-        return springs_text(self._chord, True)
+    def text(self, exact: bool = False) -> str:
+        """As the command line prints it; a long exact number is left out unless `exact`."""
+        return springs_text(self._chord, True, exact)
 
     def json(self) -> dict[str, Any]:
+        """The object that `springs --format json` prints."""
         return springs_json(self._chord, True)
 
     __repr__ = text
@@ -150,7 +161,11 @@ def springs(
     stiffness: Mapping[str, Any] | None = None,
     chord: str | None = None,
 ) -> Springs:
-    """The elastic supports that stand for the lattice under a continuous chord. `chord` names its group of beams."""
+    """The elastic supports that stand for the lattice under a continuous chord. `chord` names its group of beams.
+
+    >>> springs("crane-truss", {"n": 2, "b": 12, "h": 8, "EAw": 1, "EI": 8}).flexibility().shape
+    (1, 1)
+    """
     return Springs(ChordOnSprings(pose(family, None, None, set, stiffness), chord))
 
 
@@ -158,13 +173,13 @@ class EquivalentBeam(Exportable):
     """A girder as a uniform beam under one force at the node of its result."""
 
     def __init__(self, girder: Girder, modulus: Any, psi: Any) -> None:
-        self._girder, self._data = girder, (modulus, psi)
-        quantities = beam_quantities(girder, modulus, psi)
+        self._girder, self._data = girder, (modulus, None if psi is None else spell(psi))
+        quantities = {name: of_tree(x) for name, x in girder.quantities(*self._data).items()}
         self.psi: sympy.Expr = quantities["psi"]
         self.inertia: sympy.Expr = quantities["inertia"]
         self.effective_inertia: sympy.Expr = quantities["effective_inertia"]
         self.stiffness: sympy.Expr = quantities["stiffness"]
-        self.valid: sympy.Basic = girder.verified.validity.condition()
+        self.valid: sympy.Basic = of_tree(valid(girder.verified.validity))
 
     def angles(self, span: Any) -> list[AngleRow]:
         """At this span, the deflection for each count whose diagonals lie between 15 and 75 degrees."""
@@ -178,6 +193,7 @@ class EquivalentBeam(Exportable):
         return beam_sheet(self._girder, *self._data)
 
     def json(self) -> dict[str, Any]:
+        """The object that `equivalent-beam --format json` prints."""
         return beam_json(self._girder, *self._data)
 
 
@@ -196,6 +212,9 @@ def equivalent_beam(
     """The chords' inertia and the factor psi.
 
     `areas` gives groups the stiffness modulus * area. `psi` takes the place of the derived factor.
+
+    >>> equivalent_beam("cantilever").inertia
+    EF*h**2/(2*E)
     """
     problem = pose(family, None, result, set, stiffness)
     by_area = {group: f"({modulus})*({area})" for group, area in (areas or {}).items()}

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from symtruss.api.arguments import checked
+from symtruss.design.curves import series_of
+from symtruss.design.exhibit import Shown, exhibit
 from symtruss.design.ranges import Span, parse_range, span_of
-from symtruss.induction.search import Search
-from symtruss.model.problem import FamilyLike, pose
 from symtruss.output.pictures import drawing
 from symtruss.output.pictures.chart import chart_of
 from symtruss.output.pictures.picture import Picture
+from symtruss.readers.question import FamilyLike, pose
+from symtruss.sampling.search import Search
 
 Range = str | tuple[str, Iterable[Any]]
 
@@ -27,9 +29,13 @@ def draw(
     deformed: bool = False,
     moments: bool = False,
 ) -> Picture:
-    """One structure with its supports and load. A mechanism is drawn with its virtual velocities."""
-    shown = drawing.Shown(node_labels, bar_labels, forces, deformed, moments)
-    return Picture(drawing.draw(pose(family, load, None, set, stiffness), shown))
+    """One structure with its supports and load. A mechanism is drawn with its virtual velocities.
+
+    >>> draw("pratt", set={"n": 2}, forces=True).svg()[:4]
+    '<svg'
+    """
+    shown = Shown(node_labels, bar_labels, forces, deformed, moments)
+    return Picture(drawing.draw(exhibit(pose(family, load, None, set, stiffness), shown)))
 
 
 @checked
@@ -46,7 +52,11 @@ def plot(
     asymptote: bool = False,
     search: Search | None = None,
 ) -> Picture:
-    """A result against a count or a symbol. A range is text, "n=1..20", or a pair, ("h", [2, 3, 4])."""
+    """A result against a count or a symbol. A range is text, "n=1..20", or a pair, ("h", [2, 3, 4]).
+
+    >>> "(3,nan)" in plot("multiple-lattice", "n=2..5").tikz()  # a mechanism leaves a gap
+    True
+    """
     problem = pose(family, load, result, set, stiffness, part)
 
     def read(given: Range) -> Span:
@@ -56,4 +66,6 @@ def plot(
             else span_of(*given, problem.family.counts)
         )
 
-    return Picture(chart_of(problem, read(over), read(curves) if curves else None, asymptote, search or Search()))
+    return Picture(
+        chart_of(*series_of(problem, read(over), read(curves) if curves else None, asymptote, search or Search()))
+    )

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import symbols_in
-from symtruss.algebra.ring import Exact
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
+from symtruss.api.expressions import of_result, of_value
 from symtruss.errors import InputError
-from symtruss.model.problem import FamilyLike, pose
-from symtruss.model.structure import FREQUENCIES
-from symtruss.output.solution import solution_json, solution_text
+from symtruss.model.results import Frequency
+from symtruss.output.sheets.solution import solution_json, solution_text
+from symtruss.readers.question import FamilyLike, pose
 from symtruss.statics import inverse_method
-from symtruss.statics.solution import Solved
+from symtruss.statics.solution import SolvedStructure
 
 if TYPE_CHECKING:
     import sympy
@@ -25,28 +26,25 @@ if TYPE_CHECKING:
 class Solution(Exportable):
     """One structure, solved. Values are SymPy expressions; a force that rigid members leave open is None."""
 
-    def __init__(self, solved: Solved) -> None:
+    def __init__(self, solved: SolvedStructure) -> None:
         self._solved = solved
         self.indeterminacy: int = solved.analysis.redundancy
         self.exact: bool = not solved.analysis.is_rounded
         """False if values are given to 30 digits, for want of a compact exact form."""
 
-    def _expression(self, value: Exact) -> Any:
-        from symtruss.output.solution_sheet import expression_of
-
+    def _expression(self, value: Any) -> Any:
         if isinstance(value, dict):
             return {key: self._expression(each) for key, each in value.items()}
-        return expression_of(value, not self.exact)
+        return of_value(value, not self.exact)
 
     @property
     def value(self) -> sympy.Expr | None:
-        from symtruss.induction.formula import combined
-
-        result = self._solved.structure.result
-        return result and combined(result.kind, tuple(map(self._expression, self._solved.sums or ())))
+        """The chosen result; None if the family has none."""
+        return of_result(self._solved.problem.kind, self._solved.sums, not self.exact)
 
     @property
     def forces(self) -> dict[tuple[str, str], sympy.Expr | None]:
+        """The axial forces, tension positive, by the two node names of each member."""
         return self._expression(self._solved.forces)
 
     @property
@@ -56,10 +54,12 @@ class Solution(Exportable):
 
     @property
     def reactions(self) -> dict[str, dict[str, sympy.Expr | None]]:
+        """By node name, then by x, y, z or rz."""
         return self._expression(self._solved.reactions)
 
     @property
     def displacements(self) -> dict[str, dict[str, sympy.Expr]]:
+        """By node name, then by x, y, z or rz."""
         return self._expression(self._solved.displacements)
 
     @property
@@ -72,9 +72,11 @@ class Solution(Exportable):
         return self._matrix(inverse_method.matrix(self._solved.analysis))
 
     def determinant(self) -> sympy.Expr:
+        """Of `matrix()`, if that is square."""
         return self._expression(inverse_method.determinant(self._solved.analysis))
 
     def inverse(self) -> sympy.Matrix:
+        """Of `matrix()`, if that is square."""
         return self._matrix(inverse_method.inverse(self._solved.analysis))
 
     def _matrix(self, rows: list[list[Exact]]) -> sympy.Matrix:
@@ -89,7 +91,7 @@ class Solution(Exportable):
         from symtruss.numeric.stiffness import NumericSolution
 
         structure, problem = self._solved.structure, self._solved.problem
-        if structure.result is None or structure.result.kind not in FREQUENCIES:
+        if not isinstance(structure.result, Frequency):
             raise InputError("a spectrum needs a frequency result, which says where the masses are")
         sections = [x for m in structure.members for x in (m.section.axial, m.section.bending)]
         held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
@@ -100,29 +102,32 @@ class Solution(Exportable):
             *held,
             *(x for p in structure.points for x in p),
         ]
-        if left := sorted({name for value in data for name in symbols_in(value)}):
+        if left := sorted({name for value in data for name in symbols_in(value or 0)}):
             raise InputError(f"a spectrum needs values for {', '.join(left)}; give them with --set")
         return NumericSolution(structure, dict.fromkeys(problem.symbols, 1)).spectrum(structure.result)
 
     def _sheet(self) -> Sheet:
-        from symtruss.output.solution_sheet import solution_sheet
+        from symtruss.output.sheets.solution_sheet import solution_sheet
 
         return solution_sheet(self._solved)
 
-    def text(self) -> str:
-        return solution_text(self._solved)
+    def text(self, exact: bool = False) -> str:
+        """Numbers come with their decimals first; a long exact one is left out unless `exact`."""
+        return solution_text(self._solved, exact=exact)
 
     def json(self) -> dict[str, Any]:
+        """The object that `solve --format json` prints."""
         return solution_json(self._solved)
 
     def _repr_latex_(self) -> None:
         """A notebook would prefer mathematics to the drawing."""
 
     def _repr_svg_(self) -> str:
-        from symtruss.output.pictures.drawing import Shown, draw
+        from symtruss.design.exhibit import Shown, exhibit
+        from symtruss.output.pictures.drawing import draw
         from symtruss.output.pictures.picture import Picture
 
-        return Picture(draw(self._solved.problem, Shown(forces=True))).svg()
+        return Picture(draw(exhibit(self._solved.problem, Shown(forces=True)))).svg()
 
 
 @checked
@@ -135,5 +140,10 @@ def solve(
     stiffness: Mapping[str, Any] | None = None,
     part: str | None = None,
 ) -> Solution:
-    """Solves one structure exactly; `set` must give every count. Raises MechanismError for a mechanism."""
-    return Solution(Solved(pose(family, load, result, set, stiffness, part)))
+    """Solves one structure exactly; `set` must give every count. Raises MechanismError for a mechanism.
+
+    >>> solution = solve("pratt", set={"n": 1, "a": 3, "h": 4})
+    >>> solution.forces["U[0]", "L[1]"], solution.reactions["L[2]"]
+    (5*P/8, {'y': P/2})
+    """
+    return Solution(SolvedStructure(pose(family, load, result, set, stiffness, part)))

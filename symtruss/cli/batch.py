@@ -9,8 +9,9 @@ import click
 
 from symtruss.cli.options import exported, format_option, search_options, searching
 from symtruss.errors import NoClosedFormError, SymtrussError
+from symtruss.output.printers.formats import FORMATS
 
-ENDINGS = {"text": "txt", "latex": "tex", "maple": "mpl", "mathematica": "wl", "python": "py", "json": "json"}
+ENDINGS = {form: ending for form, (*_, ending) in FORMATS.items()} | {"json": "json"}
 # Exit codes, the gravest first.
 FAILURES = (1, 2, 4, 3)
 
@@ -32,9 +33,9 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
       symtruss batch cantilever continuous-beam -o formulas
     """
     from symtruss.files import make_folder, write_whole
-    from symtruss.model.reader import catalogue_names
-    from symtruss.output.plain import one_line
-    from symtruss.output.uses import as_csv
+    from symtruss.output.printers.plain import one_line
+    from symtruss.output.sheets.table import as_csv
+    from symtruss.readers.family_file import catalogue_names
 
     folder = make_folder(output)
     taken: set[str] = set()
@@ -57,7 +58,7 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
 
 def _derivations(source: str, search: Any) -> Iterator[tuple[str | None, str | None, Any, SymtrussError | None]]:
     from symtruss.api.derivation import derive
-    from symtruss.model.reader import read_family
+    from symtruss.readers.family_file import read_family
 
     try:
         family = read_family(source)

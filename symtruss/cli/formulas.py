@@ -58,8 +58,8 @@ def check(formula: str | None, path: str | None, form: str, **options: Any) -> i
         raise InputError("give the formula with either --formula or --file")
     problem = problem_from(options)
     from symtruss.api.checking import Check
-    from symtruss.induction.check import check_formula
-    from symtruss.model.decoding import read_text
+    from symtruss.design.check import check_formula
+    from symtruss.readers.decoding import read_text
 
     with explaining(form), searching(options) as search:
         found = Check(check_formula(problem, read_text(Path(path)) if path else formula or "", search))
@@ -84,9 +84,9 @@ def guess(
       symtruss guess 8 46 14 70 20 94 26 118 32 142
     """
     from symtruss.api.checking import Guess
-    from symtruss.model.decoding import MAX_BYTES, decoded, read_text
-    from symtruss.model.term_list import parse_terms
-    from symtruss.output.sequence import guess_failure
+    from symtruss.output.sheets.sequence import guess_failure
+    from symtruss.readers.decoding import MAX_BYTES, decoded, read_text
+    from symtruss.readers.term_list import parse_terms
     from symtruss.sequences.guess import guess_law
 
     if stray := [term for term in terms if term.startswith("--")]:
@@ -125,7 +125,7 @@ def limit(over: str | None, form: str, **options: Any) -> None:
     problem = problem_from(options)
     from symtruss.design.asymptotics import limit_of
     from symtruss.induction.derive import derive_formula
-    from symtruss.output.uses import limit_json, limit_text
+    from symtruss.output.sheets.limit import limit_json, limit_text
 
     with explaining(form), searching(options) as search:
         verified = derive_formula(problem, search)
@@ -155,7 +155,7 @@ def optimize(over: str, maximum: bool, form: str, **options: Any) -> int:
     problem = problem_from(options)
     from symtruss.design import optimum
     from symtruss.design.ranges import parse_range
-    from symtruss.output.uses import optimum_json, optimum_text
+    from symtruss.output.sheets.optimum import optimum_json, optimum_text
 
     with explaining(form), searching(options) as search:
         choice = optimum.optimize(problem, parse_range(over, problem.free) if "=" in over else over, maximum, search)
@@ -179,7 +179,7 @@ def table(over: str, output: str | None, **options: Any) -> None:
     from symtruss.design.ranges import parse_range
     from symtruss.design.sweep import sweep
     from symtruss.files import write_whole
-    from symtruss.output.uses import sweep_csv, sweep_notes
+    from symtruss.output.sheets.table import sweep_csv, sweep_notes
 
     span = parse_range(over, problem.free)
     with searching(options) as search:

@@ -6,6 +6,7 @@ import click
 
 from symtruss.cli.options import (
     as_json,
+    exact_option,
     explaining,
     exported,
     format_option,
@@ -17,8 +18,8 @@ from symtruss.cli.options import (
     searching,
     set_options,
 )
+from symtruss.design.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
 from symtruss.errors import InputError
-from symtruss.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
 
 
 @click.command()
@@ -74,7 +75,7 @@ def _write_sweep(found: Any, sweep: str, output: str | None, form: str) -> None:
     from symtruss.files import write_whole
     from symtruss.output.pictures.chart import taper_chart
     from symtruss.output.pictures.picture import KINDS, Picture, kind_of
-    from symtruss.output.uses import as_csv
+    from symtruss.output.sheets.table import as_csv
 
     span = parse_range(sweep, ())
     rows = found.sweep(span.name, span.values)
@@ -94,20 +95,21 @@ def _write_sweep(found: Any, sweep: str, output: str | None, form: str) -> None:
 @click.option(
     "--matrix/--no-matrix", default=True, help="The condensed stiffness matrix, which is long while symbols are kept."
 )
+@exact_option
 @format_option("text", "json")
-def springs(chord: str | None, matrix: bool, form: str, **options: Any) -> None:
+def springs(chord: str | None, matrix: bool, exact: bool, form: str, **options: Any) -> None:
     """Replace the lattice under a continuous chord by elastic supports.
 
     \b
     Example:
       symtruss springs crane-truss --set n=3 --set b=12 --set h=8 --set EAw=1.03e7 --set EI=8.24e7
     """
-    from symtruss.girders.springs import ChordOnSprings
-    from symtruss.output.springs import springs_json, springs_text
+    from symtruss.design.girders.springs import ChordOnSprings
+    from symtruss.output.sheets.springs import springs_json, springs_text
 
     with explaining(form):
         found = ChordOnSprings(problem_from(options), chord)
-    click.echo(as_json(springs_json(found, matrix)) if form == "json" else springs_text(found, matrix))
+    click.echo(as_json(springs_json(found, matrix)) if form == "json" else springs_text(found, matrix, exact))
 
 
 @click.command("equivalent-beam")
@@ -135,7 +137,7 @@ def equivalent_beam(span: str | None, form: str, **options: Any) -> None:
       symtruss equivalent-beam warren --set h=2 --span 24
     """
     from symtruss.api import girders
-    from symtruss.output.equivalent_beam import angles_json, angles_text
+    from symtruss.output.sheets.equivalent_beam import angles_json, angles_text
 
     if span and form not in ("text", "json"):
         raise InputError("--span is written as text or json")
@@ -167,6 +169,6 @@ def empirical_deflection(**data: Any) -> None:
     Example:
       symtruss empirical-deflection --span 20 --angle 45 --k 1.4
     """
-    from symtruss.girders import equivalent_beam
+    from symtruss.design.girders import equivalent_beam
 
     click.echo(f"{equivalent_beam.empirical_deflection(**data):.10g}")

@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from symtruss.errors import InputError, MechanismError, NoClosedFormError
+from symtruss.output.printers.formats import FORMATS, render
 
 if TYPE_CHECKING:
-    from symtruss.induction.search import Search
     from symtruss.model.problem import Problem
+    from symtruss.sampling.search import Search
 
 Decorator = Callable[[Any], Any]
-FORMATS = ("text", "latex", "maple", "mathematica", "python", "json")
 QUIET_SECONDS = 0.7
 
 
@@ -45,7 +45,11 @@ def together(*decorators: Decorator) -> Decorator:
 
 def format_option(*formats: str) -> Decorator:
     return click.option(
-        "--format", "form", type=click.Choice(formats or FORMATS), default="text", help="The default is text."
+        "--format",
+        "form",
+        type=click.Choice(formats or (*FORMATS, "json")),
+        default="text",
+        help="The default is text.",
     )
 
 
@@ -53,6 +57,7 @@ def output_option(endings: str, required: bool = True) -> Decorator:
     return click.option("-o", "--output", metavar="PATH", required=required, help=f"The file to write: {endings}.")
 
 
+exact_option = click.option("--exact", is_flag=True, help="Print long exact numbers in full, after their decimals.")
 load_option = click.option("--load", metavar="NAME", help="The first in the file by default.")
 result_option = click.option("--result", metavar="NAME", help="The first in the file by default.")
 set_options = together(
@@ -92,7 +97,7 @@ search_options = together(
 
 
 def problem_from(options: dict[str, Any]) -> Problem:
-    from symtruss.model.problem import pose
+    from symtruss.readers.question import pose
 
     choices = (options.get(name) for name in ("load", "result", "settings", "stiffness", "part"))
     return pose(options["family"], *choices)
@@ -100,7 +105,7 @@ def problem_from(options: dict[str, Any]) -> Problem:
 
 @contextmanager
 def searching(options: dict[str, Any]) -> Iterator[Search]:
-    from symtruss.induction.search import Search
+    from symtruss.sampling.search import Search
 
     given = {
         name: options[name]
@@ -109,7 +114,7 @@ def searching(options: dict[str, Any]) -> Iterator[Search]:
     }
     with ExitStack() as stack:
         if options.get("scheduler"):
-            from symtruss.induction.workers import dask_executor
+            from symtruss.sampling.workers import dask_executor
 
             if "jobs" in given:
                 raise InputError("give either --jobs or --scheduler")
@@ -146,7 +151,7 @@ def as_json(data: Any) -> str:
 
 
 def exported(found: Any, form: str) -> str:
-    return as_json(found.json()) if form == "json" else str(getattr(found, form)())
+    return as_json(found.json()) if form == "json" else found.text() if form == "text" else render(found._sheet(), form)
 
 
 @contextmanager
@@ -155,13 +160,11 @@ def explaining(form: str) -> Iterator[None]:
     try:
         yield
     except MechanismError as error:
-        from symtruss.output.solution import mechanism_json
-        from symtruss.output.values import velocity_lines
+        from symtruss.output.sheets.solution import mechanism_json
+        from symtruss.output.sheets.values import mechanism_text
 
         if form in ("text", "json"):
-            click.echo(
-                as_json(mechanism_json(error)) if form == "json" else "\n".join([str(error), *velocity_lines(error)])
-            )
+            click.echo(as_json(mechanism_json(error)) if form == "json" else mechanism_text(error))
         raise
     except NoClosedFormError as error:
         from symtruss.api.derivation import presentable

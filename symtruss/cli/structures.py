@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from symtruss.cli.options import as_json, explaining, format_option, problem_from, problem_options
+from symtruss.cli.options import as_json, exact_option, explaining, format_option, problem_from, problem_options
 from symtruss.errors import InputError
 
 
@@ -21,7 +21,10 @@ from symtruss.errors import InputError
 @click.option("--split", is_flag=True, help="Split the result by group, into axial and bending parts.")
 @click.option("--matrix", is_flag=True, help="Add the equilibrium matrix, its determinant and its inverse.")
 @click.option("--spectrum", is_flag=True, help="Add the numeric frequencies; needs a frequency result and values.")
-def solve(form: str, everything: bool | None, split: bool, matrix: bool, spectrum: bool, **options: Any) -> None:
+@exact_option
+def solve(
+    form: str, exact: bool, everything: bool | None, split: bool, matrix: bool, spectrum: bool, **options: Any
+) -> None:
     """Solve one structure exactly: every force, reaction and displacement.
 
     \b
@@ -30,26 +33,32 @@ def solve(form: str, everything: bool | None, split: bool, matrix: bool, spectru
       symtruss solve crane-truss --set n=3 --brief --split
     """
     from symtruss.api.solution import Solution
-    from symtruss.output.solution import matrix_json, matrix_text, solution_json, solution_text
-    from symtruss.statics.solution import Solved
+    from symtruss.output.printers.plain import wrapped
+    from symtruss.output.sheets.solution import matrix_json, matrix_text, solution_json, solution_text
+    from symtruss.statics.inverse_method import inverse_method
+    from symtruss.statics.solution import SolvedStructure
 
     if (matrix or spectrum) and form not in ("text", "json"):
         raise InputError("--matrix and --spectrum are written as text or json")
     with explaining(form):
-        solved = Solved(problem_from(options))
+        solved = SolvedStructure(problem_from(options))
     if split and not solved.parts:
         raise InputError("only a displacement or a rotation of an elastic structure has parts")
     frequencies = Solution(solved).spectrum() if spectrum else []
     if form == "json":
-        extras = ({"matrix": matrix_json(solved)} if matrix else {}) | ({"spectrum": frequencies} if spectrum else {})
+        extras = ({"matrix": matrix_json(inverse_method(solved.analysis))} if matrix else {}) | (
+            {"spectrum": frequencies} if spectrum else {}
+        )
         click.echo(as_json(solution_json(solved, everything is False, split) | extras))
     elif form == "text":
-        blocks = [matrix_text(solved)] if matrix else []
-        blocks += ["Circular frequencies\n  " + ", ".join(f"{x:.8g}" for x in frequencies)] if spectrum else []
-        click.echo("\n\n".join([solution_text(solved, everything is False, split), *blocks]))
+        blocks = [matrix_text(inverse_method(solved.analysis))] if matrix else []
+        blocks += [
+            "\n".join(["Circular frequencies", *wrapped(", ".join(f"{x:.8g}" for x in frequencies), "  ")])
+        ] * spectrum
+        click.echo("\n\n".join([solution_text(solved, everything is False, split, exact), *blocks]))
     else:
-        from symtruss.output.formats import render
-        from symtruss.output.solution_sheet import solution_sheet
+        from symtruss.output.printers.formats import render
+        from symtruss.output.sheets.solution_sheet import solution_sheet
 
         click.echo(render(solution_sheet(solved, not everything, split), form))
 
@@ -63,8 +72,8 @@ def list_catalogue(form: str) -> None:
     Example:
       symtruss list
     """
-    from symtruss.model.reader import catalogue_names, read_family
-    from symtruss.output.plain import columns
+    from symtruss.output.printers.plain import columns
+    from symtruss.readers.family_file import catalogue_names, read_family
 
     families = [read_family(name) for name in catalogue_names()]
     if form == "json":
@@ -89,7 +98,7 @@ def new(path: str, source: str | None) -> None:
       symtruss new my-truss.toml --from warren
     """
     from symtruss.files import write_whole
-    from symtruss.model.template import template
+    from symtruss.readers.template import template
 
     if os.path.lexists(path):
         raise InputError(f"{path} exists already, and is left as it is")

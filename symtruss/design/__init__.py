@@ -1,1 +1,4 @@
-"""Uses of a formula: tables, limits and optima."""
+"""Uses of a formula: checks, tables, limits, optima, the numbers of plots and drawings, and girder design.
+
+Each takes the formula's validity along, and falls back on exact solves where the formula is not known to hold.
+"""

@@ -6,20 +6,23 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power
+from symtruss.algebra.inspection import enclose, generators, symbols_in
 from symtruss.algebra.loci import loci_of, whole_roots
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.signs import irreducible_factors, sign_from
 from symtruss.algebra.symbolic import from_sympy, to_sympy
+from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError, unknown
 from symtruss.induction.derive import derive_formula
-from symtruss.induction.formula import combined
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
-from symtruss.induction.search import Search
-from symtruss.induction.validity import relation
+from symtruss.notation.conditions import compared, valid
+from symtruss.notation.periodic import in_classes
+from symtruss.notation.symbolic import expression, result_expression
+from symtruss.sampling.search import Search
 from symtruss.sequences.law import Law, common_periods
-from symtruss.sequences.notation import has_residue
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     for condition in validity.conditions:
         if count in symbols_in(condition):
             raise NoClosedFormError(
-                f"no limit found: the formula holds only while {relation(sympy.Gt, condition)}, and so not for large "
+                f"no limit found: the formula holds only while {as_text(condition)} > 0, and so not for large "
                 f"{count}; give its symbols values with --set"
             )
     general, starts = _asymptotes(verified, count), problem.named(validity.starts)
@@ -70,7 +73,7 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     regular = sympy.And(*others, *(sympy.Ne(sympy.Symbol(name), n) for name, n in rows if n >= starts[name]))
     classes = [replace(each, condition=each.condition & regular) for each in general]
     vanishing = [x for x in leads if symbols_in(x) - set(starts) and not sign_from(x, starts)]
-    valid = sympy.And(validity.condition(), *(relation(sympy.Ne, x) for x in vanishing))
+    holds = sympy.And(expression(valid(validity)), *(expression(compared(x, "!=")) for x in vanishing))
     for name, n in sorted(rows, reverse=True):
         with suppress(MechanismError):
             row, here = (
@@ -78,8 +81,8 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
                 sympy.Eq(sympy.Symbol(name), n),
             )
             classes[:0] = [replace(each, condition=each.condition & here) for each in row.classes]
-            valid |= row.valid & here
-    return Limit(count, classes, valid)
+            holds |= row.valid & here
+    return Limit(count, classes, holds)
 
 
 def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:
@@ -95,18 +98,19 @@ def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:
 def _asymptotes(verified: Verified, count: str) -> list[Asymptote]:
     problem = verified.problem
     axis, periods = problem.free.index(count), list(common_periods(verified.laws))
-    if any(x.base.is_negative and x.exp.free_symbols for x in verified.expression.atoms(sympy.Pow) if x.base != -1):
+    powers = {g for law in verified.laws for form in law.branches.values() for g in generators(form)}
+    if any(isinstance(g, Power) and enclose(g.base, {}) < 0 for g in powers):
         periods[axis] *= 2  # so that each class has powers of one sign
     classes: dict[tuple[int, ...], tuple[sympy.Expr, ...]] = {}
     for residues in verified.laws[0].stretched(tuple(periods)).branches:
-        form = combined(verified.formula.kind, tuple(to_sympy(law.branch(residues)) for law in verified.laws))
+        form = result_expression(problem.kind, [to_sympy(law.branch(residues) or 0) for law in verified.laws])
         classes[residues] = _behaviour(form, sympy.Symbol(count), residues[axis])
         _confirm(verified, form, classes[residues], count, dict(zip(problem.free, zip(residues, periods))))
-    folded = Law(problem.free, tuple(periods), classes).shortest()
-    counts = list(map(sympy.Symbol, problem.free))
+    distinct = list(dict.fromkeys(classes.values()))
+    folded = Law(problem.free, tuple(periods), {r: distinct.index(x) for r, x in classes.items()}).shortest()
     return [
-        Asymptote(sympy.And(*map(has_residue, counts, residues, folded.periods)), *behaviour)
-        for residues, behaviour in sorted(folded.branches.items())
+        Asymptote(expression(in_classes(problem.free, folded.periods, [residues])), *distinct[int(as_fraction(place))])
+        for residues, place in sorted(folded.branches.items())
     ]
 
 

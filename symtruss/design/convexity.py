@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Root, Symbol
 from symtruss.algebra.inspection import factored, generators, sign, symbols_in, symbols_under
-from symtruss.algebra.rational_function import coprime, symbol
-from symtruss.algebra.rewriting import collected_by, flattened, substituted
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.polynomials import numerator_of
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import as_opaque, collected_by, substituted
 from symtruss.algebra.signs import irreducible_factors, sign_from
 from symtruss.algebra.surd import power
 
@@ -23,27 +25,28 @@ def terms_in(form: Exact, name: str) -> dict[Exact, Exact] | None:
     """What multiplies each product of powers of the dimension and of lengths; None if the form is no such sum.
 
     While these coefficients have one sign, the sum is convex in the logarithm of the dimension (it is a
-    generalised posynomial), so a point where its slope vanishes is its least.
+    generalised posynomial, as in Boyd and others, "A tutorial on geometric programming"),
+    so a point where its slope vanishes is its least.
     """
-    form = flattened(form)
+    form = as_opaque(form)
     moving = {g for g in generators(form) if name in symbols_under(g)}
     below = [factor for factor, exponent in factored(form)[1] if exponent < 0 and name in symbols_in(factor)]
     if below not in ([], [symbol(name)]) or not all(_is_length(generator, name) for generator in moving):
         return None
-    return collected_by(coprime(form.ring, form.numerator), moving.__contains__)
+    return collected_by(numerator_of(form), moving.__contains__)
 
 
 def _is_length(generator: Generator, name: str) -> bool:
-    if generator.kind != "root":
-        return generator.kind == "symbol"
+    if not isinstance(generator, Root):
+        return isinstance(generator, Symbol)
     terms = terms_in(generator.argument, name)
     return terms is not None and sign(generator.argument) == 1
 
 
 def undecided_part(value: Exact, starts: Mapping[str, int], weakly: bool) -> Exact:
     """An expression with the sign of the value, without the factors whose sign is evident; a number if all are."""
-    scale, factors = factored(flattened(value))
-    part: Exact = sign(scale)
+    scale, factors = factored(as_opaque(value))
+    part: Exact = sign(scale) or 0
     for factor, exponent in factors:
         odd = power(factor, 2 - exponent % 2)
         part *= sign_from(odd, starts, weakly) or odd

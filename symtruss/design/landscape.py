@@ -6,18 +6,19 @@ from dataclasses import dataclass
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Cosine, Generator, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import (
     enclose,
     factored,
     generators,
-    is_rational,
     real_roots,
     symbols_in,
     symbols_under,
 )
-from symtruss.algebra.rational_function import coprime, terms_of, variable
-from symtruss.algebra.rewriting import flattened, reduced
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.polynomials import degree, numerator_of, partial_derivative
+from symtruss.algebra.rational_function import variable
+from symtruss.algebra.rewriting import as_opaque, as_radicals, collected_by
 from symtruss.algebra.surd import divide, norm
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.algebra.trigonometry import PI
@@ -34,7 +35,7 @@ Values = dict[str, fmpq]
 @dataclass(frozen=True)
 class Place:
     at: fmpq  # to 60 digits
-    equation: Exact = None  # of which it is a root
+    equation: Exact | None = None  # of which it is a root
     root: fmpq | None = None  # the same as `at`, or its tangent
     exactly: sympy.Expr | None = None  # for an end of the range and for a right angle
     half_turns: int = 0  # between the angle and the arctangent of the root
@@ -48,19 +49,19 @@ class Landscape:
         if name not in symbols_in(form):
             raise InputError(f"the result does not depend on {name}")
         self.form, self.name = form, name
-        radicands = [g.argument for g in generators(form) if g.kind == "root"]
+        radicands = [g.argument for g in generators(form) if isinstance(g, Root)]
         self.stationary = self._equations([_numerator(_derivative(form, name))])
         self.barriers = self._equations([_numerator(divide(1, form)), *barriers])
         self.equations = self._equations([_numerator(form), *radicands, *self.stationary, *self.barriers])
         unknowns = {g for f in self.equations for g in generators(f) if name in symbols_under(g)}
         angles = {g for g in generators(form) if g.name in (f"tan({name})", f"cos({name})")}
-        self.sought = min(unknowns, default=Generator(name))
+        self.sought = min(unknowns, default=Symbol(name))
         if len(unknowns) > 1 or self.sought.name not in (name, f"tan({name})"):
             raise LimitError(f"cannot find the best {name}: its equation is not algebraic")
-        self.is_angle = self.sought.kind == "tan" or (bool(angles) and not unknowns)
+        self.is_angle = isinstance(self.sought, Tangent) or (bool(angles) and not unknowns)
 
     def _equations(self, values: list[Exact]) -> list[Exact]:
-        factors = (f for x in values for f, exponent in factored(norm(reduced(x)))[1] if exponent > 0)
+        factors = (f for x in values for f, exponent in factored(norm(as_radicals(x)))[1] if exponent > 0)
         return list(dict.fromkeys(f for f in factors if self.name in symbols_in(f)))
 
     def best(self, values: Values, maximum: bool, between: tuple[Exact, Exact] | None = None) -> Place:
@@ -108,42 +109,30 @@ class Landscape:
 
 
 def _numerator(value: Exact) -> Exact:
-    value = flattened(value)
-    return 1 if is_rational(value) else coprime(value.ring, value.numerator)
+    return numerator_of(as_opaque(value))
 
 
 def _derivative(value: Exact, name: str) -> Exact:
-    total: Exact = 0
-    for generator in generators(value):
-        if name not in symbols_under(generator):
-            continue
-        place, above, below = value.ring.generators.index(generator), value.numerator, value.denominator
-        partial = coprime(value.ring, above.derivative(place) * below - above * below.derivative(place))
-        total += divide(partial * value.scale, coprime(value.ring, below * below)) * _rate(generator, name)
-    return total
+    moving = [generator for generator in generators(value) if name in symbols_under(generator)]
+    return sum((partial_derivative(value, generator) * _rate(generator, name) for generator in moving), start=0)
 
 
 def _rate(generator: Generator, name: str) -> Exact:
-    if generator.kind == "symbol":
+    if isinstance(generator, Symbol):
         return 1
-    if generator.kind == "power":
+    if isinstance(generator, Power):
         raise LimitError(f"cannot find the best {name}: it stands in an exponent")
-    own, inner = variable(generator), _derivative(flattened(generator.argument), name)
-    if generator.kind == "root":
+    own, inner = variable(generator), _derivative(as_opaque(generator.argument), name)
+    if isinstance(generator, Root):
         return divide(inner, 2 * own)
-    tangent = variable(Generator("tan" + generator.name[3:], "tan", generator.argument))
-    return inner * (1 + own * own if generator.kind == "tan" else -own * tangent)
+    if isinstance(generator, Cosine):
+        return -inner * own * variable(generator.sibling(Tangent))
+    return inner * (1 + own * own)
 
 
 def _roots(equation: Exact, sought: Generator, values: dict[str, fmpq]) -> list[fmpq]:
-    place = equation.ring.generators.index(sought)
-    coefficients: dict[int, Exact] = {}
-    for exponents, coefficient in terms_of(equation.numerator):
-        rest = coprime(
-            equation.ring,
-            equation.ring.context.term(coefficient, tuple(e * (k != place) for k, e in enumerate(exponents))),
-        )
-        coefficients[exponents[place]] = coefficients.get(exponents[place], 0) + _midpoint(enclose(rest, values, 400))
+    parts = collected_by(numerator_of(equation), sought.__eq__).items()
+    coefficients = {degree(monomial): _midpoint(enclose(rest, values, 400)) for monomial, rest in parts}
     with ctx.workprec(200):
         roots = real_roots(fmpq_poly([coefficients.get(k, 0) for k in range(max(coefficients) + 1)]))
     return [_midpoint(root) for root in roots]
@@ -160,10 +149,10 @@ def degenerate_values(found: Sweep) -> list[float]:
     for expression in (each.expression for each in found.proportions if symbols_in(each.expression) == {found.name}):
         equation = norm(expression)
         free = [g for g in generators(equation) if symbols_under(g)]
-        if free == [Generator(found.name)]:
-            places += map(float, _roots(coprime(equation.ring, equation.numerator), free[0], {}))
+        if free == [Symbol(found.name)]:
+            places += map(float, _roots(equation, free[0], {}))
         elif [g.name for g in free] == [f"tan({found.name})"]:
-            zeros = _roots(coprime(equation.ring, equation.numerator), free[0], {})
+            zeros = _roots(equation, free[0], {})
             angles = [math.atan(float(t)) for t in zeros] or [math.pi / 2]
             places += [angle + k * math.pi for angle in angles for k in range(3)]
     return places

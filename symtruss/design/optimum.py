@@ -7,10 +7,12 @@ from itertools import product
 import sympy
 from flint import fmpq
 
-from symtruss.algebra.inspection import enclose, factored, generators, is_rational, sign, symbols_in
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Symbol
+from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in
+from symtruss.algebra.polynomials import degree
 from symtruss.algebra.rational_function import symbol, variable
-from symtruss.algebra.rewriting import collected_by, reduced
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.rewriting import as_radicals, collected_by
 from symtruss.algebra.surd import divide
 from symtruss.algebra.symbolic import from_sympy, to_sympy
 from symtruss.design.convexity import merely_scales, terms_in, undecided_part
@@ -21,10 +23,12 @@ from symtruss.errors import InputError, MechanismError, unknown
 from symtruss.induction.derive import derive_formula
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
-from symtruss.induction.search import Search
-from symtruss.induction.validity import Validity, relation
+from symtruss.induction.validity import Validity
 from symtruss.model.problem import Problem
-from symtruss.statics.results import objective
+from symtruss.notation.conditions import compared, valid
+from symtruss.notation.formula import formula_of
+from symtruss.notation.symbolic import expression
+from symtruss.sampling.search import Search
 
 TRIALS = 5
 
@@ -79,7 +83,7 @@ def _best_row(found: Sweep, maximum: bool) -> Choice:
     rows = [row for row in found.rows if row.sample is not None]
     if not rows:
         raise MechanismError("every structure in the range is a mechanism")
-    forms = [objective(found.kind, row.sample or ()) for row in rows]
+    forms = [found.problem.kind.objective(row.sample or ()) for row in rows]
     ratios = [divide(form, next((form for form in forms if form), 1)) for form in forms]
     if left := sorted({name for ratio in ratios for name in symbols_in(ratio)}):
         raise _depends(found.name, left)
@@ -105,7 +109,7 @@ def _landscape(verified: Verified, name: str) -> Landscape:
         )
     if any(name in symbols_in(condition) for condition in verified.validity.conditions):
         raise InputError(f"the formula holds for some values of {name} only; set the counts first")
-    form = objective(verified.formula.kind, tuple(next(iter(law.branches.values())) for law in laws))
+    form = verified.problem.kind.objective(tuple(next(iter(law.branches.values())) for law in laws))
     return Landscape(form, name, [each.expression for each in verified.validity.proportions])
 
 
@@ -117,7 +121,7 @@ def _best_between(verified: Verified, span: Span, maximum: bool, search: Search)
     place = landscape.best(values, maximum, (span.values[0], span.values[-1]))
     if place.exactly is None:
         return Choice(_optimum(verified, landscape, [(values, place)]), verified.validity)
-    at = reduced(from_sympy(place.exactly, {}))
+    at = as_radicals(from_sympy(place.exactly, {}))
     try:
         found = sweep(verified.problem, name, [at], search, verified)
     except InputError:
@@ -143,13 +147,15 @@ def _best_of_all(verified: Verified, name: str, maximum: bool) -> Choice:
     if len({place.equation for _, place in winners}) > 1:
         raise InputError(f"which {name} is best depends on the other symbols; give them values")
     best = _optimum(verified, landscape, winners)
-    real = _has_positive_root(winners[0][1].equation, landscape.sought, starts)
+    real = _has_positive_root(winners[0][1].equation or 0, landscape.sought, starts)
     is_decided |= terms is not None and real is not None
-    tests = [relation(sympy.Ge, x) for x in alike if x != real]
-    tests += _realness(best.at, starts) if real is None else [] if real == 1 else [relation(sympy.Gt, real)]
+    tests = [expression(compared(x, ">=")) for x in alike if x != real]
+    tests += _realness(best.at, starts) if real is None else [] if real == 1 else [expression(compared(real, ">"))]
     condition = sympy.And(*tests)
     best = replace(
-        best, valid=sympy.And(validity.condition(), condition), chosen="exactly" if is_decided else "at trial values"
+        best,
+        valid=sympy.And(expression(valid(validity)), condition),
+        chosen="exactly" if is_decided else "at trial values",
     )
     return Choice(
         best, validity, condition, _vanishing(terms, name, starts, validity) if terms and not maximum else None
@@ -166,7 +172,7 @@ def _trials(problem: Problem, name: str, validity: Validity | None) -> Iterator[
             yield {other: fmpq(x) for other, x in (trial | counts).items() if other != name}
 
 
-def _has_positive_root(equation: Exact, sought: Generator, starts: dict[str, int]) -> Exact:
+def _has_positive_root(equation: Exact, sought: Generator, starts: dict[str, int]) -> Exact | None:
     """For A x^k + B, what must be positive for it to have its one positive root; None for any other equation."""
     terms = collected_by(equation, sought.__eq__)
     if len(terms) != 2:
@@ -183,43 +189,42 @@ def _realness(root: sympy.Expr | None, starts: dict[str, int]) -> list[sympy.Bas
     open_signs = [x for base in radicands if (x := undecided_part(from_sympy(base, {}), starts, weakly=True)) != 1]
     positive = root.xreplace({x: sympy.Dummy(positive=True) for x in root.free_symbols}).is_positive
     plain = not any(x.is_Add and x.free_symbols for x in sympy.Mul.make_args(root))
-    return [relation(sympy.Ge, x) for x in open_signs] + (
+    return [expression(compared(x, ">=")) for x in open_signs] + (
         [] if positive or plain else [sympy.Gt(root, 0, evaluate=False)]
     )
 
 
 def _vanishing(terms: dict[Exact, Exact], name: str, starts: dict[str, int], validity: Validity) -> Optimum | None:
     """The zero of a result with two terms, where they have opposite signs."""
-    if len(terms) != 2 or any(generators(monomial) - {Generator(name)} for monomial in terms):
+    if len(terms) != 2 or any(generators(monomial) - {Symbol(name)} for monomial in terms):
         return None
-    (low, below), (high, above) = sorted(terms.items(), key=lambda term: _degree(term[0]))
+    (low, below), (high, above) = sorted(terms.items(), key=lambda term: degree(term[0]))
     opposite = undecided_part(-above * below, starts, weakly=False)
     if is_rational(opposite):
         return None
-    at = _positive_root(to_sympy(divide(-below, above)), _degree(high) - _degree(low))
-    return Optimum(name, at, sympy.S.Zero, valid=sympy.And(validity.condition(), relation(sympy.Gt, opposite)))
+    at = _positive_root(to_sympy(divide(-below, above)), degree(high) - degree(low))
+    return Optimum(
+        name, at, sympy.S.Zero, valid=sympy.And(expression(valid(validity)), expression(compared(opposite, ">")))
+    )
 
 
-def _degree(monomial: Exact) -> int:
-    return sum(exponent for _, exponent in factored(monomial)[1])
-
-
-def _positive_root(radicand: sympy.Expr, degree: int) -> sympy.Expr:
+def _positive_root(radicand: sympy.Expr, index: int) -> sympy.Expr:
     """With the powers of symbols outside."""
     outside = sympy.Mul(
-        *(x for x in sympy.Mul.make_args(radicand) if x.is_Pow and x.base.is_Symbol and not x.exp % degree)
+        *(x for x in sympy.Mul.make_args(radicand) if x.is_Pow and x.base.is_Symbol and not x.exp % index)
     )
-    return sympy.powdenest(sympy.root(outside, degree), force=True) * sympy.root(radicand / outside, degree)
+    return sympy.powdenest(sympy.root(outside, index), force=True) * sympy.root(radicand / outside, index)
 
 
 def _optimum(verified: Verified, landscape: Landscape, winners: list[tuple[Values, Place]]) -> Optimum:
-    name, equation = landscape.name, to_sympy(winners[0][1].equation)
+    name, equation = landscape.name, to_sympy(winners[0][1].equation or 0)
     at = _closed_form(landscape, winners)
     if at is None:
         return Optimum(name, None, None, equation)
     # As positive symbols, sqrt(a^2) is a.
-    positive = {x: sympy.Symbol(x.name, positive=True) for x in verified.expression.free_symbols}
-    value = verified.expression.xreplace(positive | {sympy.Symbol(name): at.xreplace(positive)})
+    formula = expression(formula_of(verified).written_out())
+    positive = {x: sympy.Symbol(x.name, positive=True) for x in formula.free_symbols}
+    value = formula.xreplace(positive | {sympy.Symbol(name): at.xreplace(positive)})
     value = sympy.factor_terms(
         value.replace(lambda x: x.is_Pow, lambda x: sympy.expand_power_base(sympy.factor_terms(x)))
     )
@@ -242,11 +247,13 @@ def best_positive(form: Exact, name: str, problem: Problem) -> sympy.Expr | None
 
 def _closed_form(landscape: Landscape, winners: list[tuple[Values, Place]]) -> sympy.Expr | None:
     x, first = sympy.Dummy(), winners[0][1]
-    terms = sorted(collected_by(first.equation, landscape.sought.__eq__).items(), key=lambda term: _degree(term[0]))
+    terms = sorted(collected_by(first.equation or 0, landscape.sought.__eq__).items(), key=lambda term: degree(term[0]))
     simple = (
-        [_positive_root(to_sympy(divide(-terms[0][1], terms[1][1])), _degree(terms[1][0]))] if len(terms) == 2 else []
+        [_positive_root(to_sympy(divide(-terms[0][1], terms[1][1])), degree(terms[1][0]))] if len(terms) == 2 else []
     )
-    for root in simple + _closed_roots(to_sympy(first.equation).xreplace({to_sympy(variable(landscape.sought)): x}), x):
+    for root in simple + _closed_roots(
+        to_sympy(first.equation or 0).xreplace({to_sympy(variable(landscape.sought)): x}), x
+    ):
         if all(_is_near(root, values, place.root or fmpq(0)) for values, place in winners):
             return sympy.atan(root) + first.half_turns * sympy.pi if landscape.is_angle else root
     return None

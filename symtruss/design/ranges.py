@@ -6,12 +6,12 @@ from itertools import islice
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational, sign
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, LimitError
-from symtruss.model.expression import Parser, parse
-from symtruss.model.scope import Scope
+from symtruss.language.expression import Parser, parse
+from symtruss.language.scope import Scope
 
 MAX_POINTS = 10_000
 DEFAULT_POINTS = 40

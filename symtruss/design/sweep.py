@@ -11,26 +11,26 @@ from time import monotonic
 import sympy
 from flint import arb
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, sign, symbols_in, whole
-from symtruss.algebra.rewriting import flattened, reduced, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rewriting import as_opaque, as_radicals, substituted
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.algebra.text import as_text
 from symtruss.design.ranges import MAX_POINTS
 from symtruss.errors import InputError, LimitError, MechanismError, NoClosedFormError, unknown
 from symtruss.induction.derive import derive_formula
-from symtruss.induction.formula import combined
 from symtruss.induction.outcome import Verified
-from symtruss.induction.sample import Sample
-from symtruss.induction.sampler import sampling
-from symtruss.induction.search import Search
 from symtruss.model.family import MAX_COUNT
-from symtruss.model.overlaps import folds, overlap_warning, overlap_warnings
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.structure import FREQUENCIES, square
+from symtruss.model.structure import square
+from symtruss.model.warnings import folds, overlap_warning, overlap_warnings
+from symtruss.notation.symbolic import result_expression
+from symtruss.sampling.sample import Sample
+from symtruss.sampling.sampler import sampling
+from symtruss.sampling.search import Search
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import Proportion, special_proportions
-from symtruss.statics.results import objective
 
 SOLVED_DIRECTLY = 60  # up to this count, solving each structure is quicker than deriving the formula
 
@@ -47,7 +47,6 @@ class Row:
 class Sweep:
     problem: Problem
     name: str
-    kind: str
     rows: list[Row]
     proportions: dict[Proportion, list[Counts] | None] = field(default_factory=dict)  # as in a Validity
 
@@ -56,14 +55,14 @@ class Sweep:
         return self.name in self.problem.free
 
     def exact(self, sample: Sample) -> sympy.Expr | None:
-        return sample and combined(self.kind, tuple(map(to_sympy, sample)))
+        return sample and result_expression(self.problem.kind, list(map(to_sympy, sample)))
 
     def decimal(self, sample: Sample) -> arb | None:
         """None for a mechanism, and where symbols are left."""
-        if sample is None or symbols_in(form := objective(self.kind, sample)):
+        if sample is None or symbols_in(form := self.problem.kind.objective(sample)):
             return None
         ball = enclose(form, {}, 2000)
-        return ball.sqrt() if self.kind in FREQUENCIES else ball
+        return ball.sqrt() if self.problem.kind.is_frequency else ball
 
 
 def sweep(
@@ -76,9 +75,7 @@ def sweep(
     rows, proportions = over(problem, name, values, search, verified)
     if all(faults := [row.fault for row in rows]) and faults[0]:
         raise faults[0]
-    sound = next(row.at for row in rows if not row.fault)
-    result = problem.with_settings({name: as_text(sound, str) if not problem.free else problem.least[0]}).build().result
-    return Sweep(problem, name, result.kind if result else "", rows, proportions)
+    return Sweep(problem, name, rows, proportions)
 
 
 def require_one_unknown(problem: Problem, name: str) -> None:
@@ -96,11 +93,11 @@ def _over_count(
     problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None
 ) -> Rows:
     for value in values:
-        if whole(value) is None or not problem.least[0] <= value <= MAX_COUNT:
+        if (count := whole(value)) is None or not problem.least[0] <= count <= MAX_COUNT:
             problem.with_settings({name: to_sympy(value)})  # raises, saying what is wrong with it
-    counts: list[Counts] = [(int(value),) for value in values]
+    counts: list[Counts] = [(int(as_fraction(value)),) for value in values]
     deadline, least_derived = monotonic() + search.time_limit, SOLVED_DIRECTLY + 1 if verified is None else 0
-    if verified is None and max(values) > SOLVED_DIRECTLY:
+    if verified is None and max(counts)[0] > SOLVED_DIRECTLY:
         with suppress(NoClosedFormError, MechanismError, InputError):
             verified = derive_formula(problem, replace(search, time_limit=search.time_limit / 3))
     rows: dict[Counts, Row] = {}
@@ -156,25 +153,25 @@ class _GeneralSolution:
     def __init__(self, verified: Verified) -> None:
         self.verified, self.structure = verified, verified.problem.build()
         analysis = Analysis(self.structure)
-        squares = (square(course.span) for course in analysis.equilibrium.courses)
+        squares = (square(member_type.span) for member_type in analysis.equilibrium.member_types)
         self.divisors = {*analysis.equations.pivots(), *analysis.equilibrium.grid.units, *squares}
         self.divisors |= set(analysis.equilibrium.support_scales)
-        self.positive = set(self._stiffnesses()) - {None}
+        self.positive = {x for x in self._stiffnesses() if x is not None}
         self.folds = [fold for fold in folds(self.structure) if sign(fold[2]) != -1]
 
-    def _stiffnesses(self) -> Iterator[Exact]:
+    def _stiffnesses(self) -> Iterator[Exact | None]:
         yield from (x for member in self.structure.members for x in (member.section.axial, member.section.bending))
         yield from (support.stiffness for support in self.structure.supports)
-        yield self.structure.result and self.structure.result.mass
+        yield getattr(self.structure.result, "mass", None)
 
     def row(self, name: str, value: Exact) -> Row | None:
         def at(expression: Exact) -> Exact:
-            return reduced(substituted(expression, {name: value}))
+            return as_radicals(substituted(expression, {name: value}))
 
         try:
             if not all(map(at, self.divisors)) or any(sign(at(x)) in (0, -1) for x in self.positive):
                 return None
-            sample = tuple(flattened(substituted(x, {name: value})) for x in self.verified.terms[()] or ())
+            sample = tuple(as_opaque(substituted(x, {name: value})) for x in self.verified.terms[()] or ())
             overlaps = (overlap_warning(self.structure, *pair) for *pair, alike in self.folds if sign(at(alike)) == 1)
             return Row(value, sample, None, next(overlaps, ""))
         except (ZeroDivisionError, InputError):

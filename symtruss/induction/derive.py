@@ -6,35 +6,32 @@ from itertools import islice, product
 from math import lcm
 from time import monotonic
 
-import sympy
-
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import size, symbols_in
-from symtruss.algebra.rewriting import flattened, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError
 from symtruss.induction.examples import Examples
-from symtruss.induction.formula import compose
 from symtruss.induction.mechanisms import Singularities, find_mechanisms, poles_of
 from symtruss.induction.numeric_check import check_numerically
 from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.outlook import latest_start, outlook_of, within_reach
 from symtruss.induction.partial import found_parts
-from symtruss.induction.sample import Sample
-from symtruss.induction.sampler import Sampler, sampling
-from symtruss.induction.search import Search, require_two_counts_at_most
 from symtruss.induction.validity import Mechanisms, Validity
-from symtruss.induction.verification import agrees, first_valid, unseen_counts, within
-from symtruss.model.expression import Name
-from symtruss.model.overlaps import overlap_warnings
+from symtruss.induction.verification import agrees, first_valid, sums_at, unseen_counts, within
+from symtruss.language.expression import Name
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.warnings import overlap_warnings, unloaded_warnings
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.sampling.sample import Sample
+from symtruss.sampling.sampler import Sampler, sampling
+from symtruss.sampling.search import Search, require_two_counts_at_most
 from symtruss.sequences.law import CLASSES, Law, common_periods
 from symtruss.sequences.pattern import Pattern
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import mechanism_error
+from symtruss.statics.velocities import mechanism_error
 
 FIRST_TERMS = 8
 TERMS_ACROSS_A_SWITCH = 24
@@ -65,9 +62,7 @@ def _laws_by_substitution(problem: Problem, search: Search) -> list[Law] | None:
         return None
     general = replace(problem, settings={name: x for name, x in problem.settings.items() if name not in moving})
     laws = derive_formula(general, search).laws
-    return [
-        replace(law, branches={r: flattened(substituted(x, moving)) for r, x in law.branches.items()}) for law in laws
-    ]
+    return [law.mapped(lambda form: as_opaque(substituted(form, moving))) for law in laws]
 
 
 def _two_laws(line: Exact) -> Unbounded:
@@ -176,31 +171,27 @@ class _Induction:
         laws = self.given or [self._law(table, pattern) for table in tables]
         if self._moved_past_poles(laws, mechanisms):
             return None
-        self.sampler.request(self._unseen(self.least, pattern, laws))  # workers go on while the formula is written
+        self.sampler.request(self._unseen(self.least, pattern, laws))  # workers go on while the laws are checked
         examples = Examples(problem, [at for at in regular if within(at, self.latest_start)], common_periods(laws))
-        formula = compose(problem, laws, examples.largest, examples.share())
-        sums = [formula.written_out(x) for x in formula.sums]
-        failures = [at for at, x in stable.items() if not agrees(problem, sums, at, x)]
+        failures = [at for at, x in stable.items() if not agrees(laws, at, x)]
         starts = first_valid(failures, self.least, self.latest_start, self.most)
         if starts is None:
             raise MismatchError("the formula differs from the terms that it was fitted to, so it is withheld")
-        expression = formula.written_out(formula.short())
-        numeric = [check_numerically(problem, expression, at) for at in examples.analyses]
-        if self._refutes(sums, starts, mechanisms, laws):
+        numeric = [check_numerically(problem, sums_at(laws, at), at) for at in examples.analyses]
+        if self._refutes(starts, mechanisms, laws):
             return None
         unseen = {at: known[at] for at in self._unseen(starts, pattern, laws)}
         moving = min(terms.keys() - stable.keys(), default=None) or self._small_mechanism(mechanisms)
         return Verified(
             problem=problem,
             laws=laws,
-            formula=formula,
-            expression=expression,
+            style=examples.style(),
             validity=Validity(
                 starts,
                 mechanisms,
                 self.horizon.conditions,
                 examples.proportions(self.singularities.proportions),
-                tuple(overlap_warnings(examples.largest)),
+                (*overlap_warnings(examples.largest), *unloaded_warnings(problem.build(max(terms)))),
             ),
             terms=terms,
             unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},
@@ -218,7 +209,7 @@ class _Induction:
 
     def _conclude_mechanism(self, mechanisms: Mechanisms, some_stand: bool) -> None:
         """All large structures seem to be mechanisms. Returns only if one further out is not."""
-        if self._refutes([], self.least, mechanisms, []):
+        if self._refutes(self.least, mechanisms, []):
             return
         if some_stand:
             raise Unbounded("all but a few of the structures are mechanisms")
@@ -253,7 +244,7 @@ class _Induction:
         periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
         return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon)
 
-    def _refutes(self, sums: list[sympy.Expr], starts: Counts, mechanisms: Mechanisms, laws: list[Law]) -> bool:
+    def _refutes(self, starts: Counts, mechanisms: Mechanisms, laws: list[Law]) -> bool:
         """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""
         known, wanted = self.sampler.known, self._unseen(starts, mechanisms.pattern, laws)
 
@@ -263,9 +254,7 @@ class _Induction:
 
         def breaks(at: Counts) -> bool:
             sample: Sample = known[at]
-            return mechanisms.holds(at) != (sample is None) or (
-                within(at, starts) and not agrees(self.problem, sums, at, sample)
-            )
+            return mechanisms.holds(at) != (sample is None) or (within(at, starts) and not agrees(laws, at, sample))
 
         solve(wanted)
         broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
@@ -300,7 +289,6 @@ class _Induction:
         if self.may_keep_parts and len(self.least) == 1 and self.mechanisms:
             period = lcm(self.horizon.period, *self.mechanisms.pattern.periods)
             parts = found_parts(self.sampler, self.most[0], self.latest_start[0], period)
-        result = problem.build(self.least).result
-        if result is None:
+        if problem.result is None:
             raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
-        return Unsolved(problem, result.kind, reason, terms, self.mechanisms, parts)
+        return Unsolved(problem, reason, terms, self.mechanisms, parts)

@@ -7,10 +7,10 @@ from itertools import product
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import factored, scale_of, symbols_in
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import are_equal, flattened, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import are_equal, as_opaque, substituted
 from symtruss.algebra.surd import divide
 from symtruss.model.problem import Counts
 from symtruss.sequences.law import Law, Residues
@@ -18,6 +18,7 @@ from symtruss.sequences.powers_of_counts import powers_of_counts
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.determinant import Determinant
 
+Reading = Callable[[Counts], Exact | None]
 Survey = Callable[[Counts], Determinant | None]
 
 
@@ -28,7 +29,7 @@ class DeterminantLaw:
     factors: list[Law] = field(default_factory=list)
     margins: list[Exact] = field(default_factory=list)
     # What each fitted law was fitted to, so that it can be tested elsewhere; None where there is no such value.
-    fits: list[tuple[Law, Callable[[Counts], Exact]]] = field(default_factory=list)
+    fits: list[tuple[Law, Reading]] = field(default_factory=list)
 
     def holds(self, at: Counts) -> bool:
         pairs = ((law.at(at), read(at)) for law, read in self.fits)
@@ -52,7 +53,7 @@ class _Fit:
         self.found = DeterminantLaw()
         if not self.stable:
             return
-        scales = {at: fmpq(scale_of(flattened(each.core))) for at, each in self.stable.items()}
+        scales = {at: fmpq(scale_of(as_opaque(each.core))) for at, each in self.stable.items()}
         self.harmless = powers_of_counts(scales) if wary else lambda at: 1
         try:
             self.found.factors.append(self._law(self._core, max_period))
@@ -60,12 +61,10 @@ class _Fit:
             self._follow_ratios()
         self._follow_triangles()
 
-    def _core(self, at: Counts) -> Exact:
-        return (each := self.survey(at)) and divide(each.core, self.harmless(at))
+    def _core(self, at: Counts) -> Exact | None:
+        return divide(each.core, self.harmless(at)) if (each := self.survey(at)) else None
 
-    def _law(
-        self, read: Callable[[Counts], Exact], max_period: int, inside: Mapping[Counts, object] | None = None
-    ) -> Law:
+    def _law(self, read: Reading, max_period: int, inside: Mapping[Counts, object] | None = None) -> Law:
         table = {at: x for at in (self.stable if inside is None else inside) if (x := read(at)) is not None}
         law = fit_table(table, self.counts, self.first, max_period)
         self.found.fits.append((law, read))
@@ -77,10 +76,10 @@ class _Fit:
             step, law = self._ratio_law(axis)
             name, poles = self.counts[axis], dict[Residues, Exact]()
             for residues, form in law.branches.items():
-                exponents = dict(factored(flattened(form))[1])
+                exponents = dict(factored(as_opaque(form))[1])
                 poles[residues] = 1
                 for factor in [factor for factor, exponent in exponents.items() if exponent < 0]:
-                    shifted = factored(flattened(substituted(factor, {name: symbol(name) + step})))[1]
+                    shifted = factored(as_opaque(substituted(factor, {name: symbol(name) + step})))[1]
                     if name in symbols_in(factor) and exponents.get(shifted[0][0]) == -exponents[factor]:
                         poles[residues] *= factor
                         del exponents[factor], exponents[shifted[0][0]]
@@ -93,7 +92,7 @@ class _Fit:
             def ahead(at: Counts, step: int = step) -> Counts:
                 return (*at[:axis], at[axis] + step, *at[axis + 1 :])
 
-            def ratio(at: Counts, ahead: Callable[[Counts], Counts] = ahead) -> Exact:
+            def ratio(at: Counts, ahead: Callable[[Counts], Counts] = ahead) -> Exact | None:
                 here, there = self._core(at), self._core(ahead(at))
                 return None if here is None or there is None else divide(there, here)
 
@@ -115,7 +114,7 @@ class _Fit:
             return
         for rules, end in product(dict.fromkeys(k for each in self.stable.values() for k in each.triangles), (0, -1)):
 
-            def triangle(at: Counts, rules: tuple[int, ...] = rules, end: int = end) -> Exact:
+            def triangle(at: Counts, rules: tuple[int, ...] = rules, end: int = end) -> Exact | None:
                 run = (each := self.survey(at)) and each.triangles.get(rules)
                 return run[end] if run else None
 
@@ -126,4 +125,4 @@ class _Fit:
 
 
 def _roots(square: Exact) -> Iterator[Exact]:
-    return (factor for factor, _ in factored(flattened(square))[1])
+    return (factor for factor, _ in factored(as_opaque(square))[1])

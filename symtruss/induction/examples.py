@@ -1,9 +1,13 @@
 """A few small structures of a family, which show what the terms do not: redundancy and special proportions."""
 
-from symtruss.algebra.inspection import generators
+from dataclasses import dataclass
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Cosine, Root
+from symtruss.algebra.inspection import generators, symbols_in
 from symtruss.algebra.rewriting import substituted
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.signs import irreducible_factors
+from symtruss.algebra.surd import Surd
 from symtruss.model.problem import Counts, Problem
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import Proportion, special_proportions
@@ -11,6 +15,15 @@ from symtruss.statics.results import support_share
 
 MOST_EXAMPLES = 4
 LARGE = 400  # nodes; of a family that starts so large, one numeric check is costly enough
+
+
+@dataclass(frozen=True)
+class Style:
+    """What the structures suggest for writing their formula."""
+
+    share: int  # the denominator of the reactions to the unit force, which papers draw out
+    stiffnesses: frozenset[str]  # the symbols that are stiffnesses
+    in_sines: bool  # whether the family is given in sines and cosines
 
 
 class Examples:
@@ -26,10 +39,23 @@ class Examples:
                 break
         self.largest = self.analyses[max(self.analyses)].structure
 
-    def share(self) -> int:
+    def style(self) -> Style:
+        structure = self.largest
         results = [(each, each.structure.result) for each in self.analyses.values()]
         shares = {support_share(each, result) for each, result in results if result}
-        return shares.pop() if len(shares) == 1 else 1
+        sections = {member.section for member in structure.members}
+        vectors = [*structure.points, *(s.direction or () for s in structure.supports), *structure.load.forces.values()]
+        return Style(
+            shares.pop() if len(shares) == 1 else 1,
+            frozenset(name for s in sections for value in (s.axial, s.bending) for name in symbols_in(value or 0)),
+            any(
+                isinstance(g, Cosine)
+                for vector in vectors
+                for x in vector
+                if isinstance(x, Surd)
+                for g in generators(x)
+            ),
+        )
 
     def redundancy(self) -> dict[Counts, int]:
         return {at: analysis.redundancy for at, analysis in self.analyses.items()}
@@ -46,7 +72,7 @@ class Examples:
             factors = {at: irreducible_factors(substituted(law, problem.named(at))) for at in self.analyses}
             cases = [each for each, counts in seen.items() if all(each.expression in factors[at] for at in counts)]
             # The factor of a minor or of a sum of radicals may be a false one; rank has shown it, if it is not.
-            if cases or (not any(self.redundancy().values()) and all(g.kind != "root" for g in generators(law))):
+            if cases or (not any(self.redundancy().values()) and all(not isinstance(g, Root) for g in generators(law))):
                 found = {each: counts for each, counts in found.items() if each not in cases or counts is None}
                 found[Proportion(law, any(each.shrinks_a_bar for each in cases))] = None
         return found

@@ -8,19 +8,20 @@ from math import prod
 from time import monotonic
 
 from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power, Symbol
 from symtruss.algebra.inspection import factored, generators, symbols_in, symbols_under
 from symtruss.algebra.loci import Locus, loci_of
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import flattened
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.signs import sign_from
 from symtruss.algebra.text import as_text
 from symtruss.errors import LimitError
 from symtruss.induction.determinant_law import DeterminantLaw, fit_determinant
-from symtruss.induction.sample import Sample
 from symtruss.induction.validity import Mechanisms
 from symtruss.model.problem import Counts, Problem
 from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
 from symtruss.sequences.pattern import find_pattern
 from symtruss.sequences.table import NoLaw
@@ -62,7 +63,7 @@ def find_mechanisms(
 def poles_of(law: Law, least: Mapping[str, int]) -> Iterator[Locus]:
     below = {residues: common_denominator([form]) for residues, form in law.branches.items()}
     for factor, classes in _factors(Law(law.counts, law.periods, below)).items():
-        if all(g.kind == "symbol" or not symbols_under(g) & least.keys() for g in generators(factor)):
+        if all(isinstance(g, Symbol) or not symbols_under(g) & least.keys() for g in generators(factor)):
             yield from (Locus(each.equations, residues) for each in loci_of(factor, least) for residues in classes)
 
 
@@ -125,7 +126,7 @@ class _Search:
         row = tuple(symbol(name) - n for name, n in held.items())
         for fit in law.factors:
             for factor, classes in _factors(fit).items():
-                if any(generator.kind == "power" for generator in generators(factor)):
+                if any(isinstance(generator, Power) for generator in generators(factor)):
                     self.found.margins.append(factor)
                     continue
                 if symbols_in(factor) - self.least.keys() and classes == [()] and not held:
@@ -160,7 +161,7 @@ def _factors(law: Law) -> dict[Exact, list[tuple[tuple[str, int, int], ...]]]:
     """The factors of the numerator that hold a count, each with its classes of residues; [()] stands for all."""
     found: dict[Exact, list[tuple[tuple[str, int, int], ...]]] = {}
     for residues, form in law.branches.items():
-        for factor, exponent in factored(flattened(form))[1]:
+        for factor, exponent in factored(as_opaque(form))[1]:
             if exponent > 0 and symbols_in(factor) & set(law.counts):
                 found.setdefault(factor, []).append(
                     tuple(x for x in zip(law.counts, residues, law.periods) if x[2] > 1)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import mpmath
-import sympy
 from flint import fmpq
 
-from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.inspection import enclose
 from symtruss.errors import InputError, MechanismError, MismatchError
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.results import Sums
 from symtruss.model.structure import Structure
 from symtruss.numeric.stiffness import NumericSolution
 
@@ -36,15 +36,14 @@ def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]
         }
 
 
-def check_numerically(problem: Problem, formula: sympy.Expr, counts: Counts) -> NumericCheck:
+def check_numerically(problem: Problem, sums: Sums, counts: Counts) -> NumericCheck:
     structure = problem.build(counts)
-    at_counts = formula.xreplace({sympy.Symbol(name): sympy.Integer(n) for name, n in problem.named(counts).items()})
     refusal: Exception | None = None
     for values in trial_values(problem, counts):
         try:
-            method, error = _compared(structure, at_counts, values, precise=False)
+            method, error = _compared(structure, sums, values, precise=False)
             if not error <= TOLERANCE and method != "mpmath":
-                method, error = _compared(structure, at_counts, values, precise=True)
+                method, error = _compared(structure, sums, values, precise=True)
         except InputError as cause:
             refusal = cause
             continue
@@ -59,13 +58,18 @@ def check_numerically(problem: Problem, formula: sympy.Expr, counts: Counts) -> 
     raise InputError(f"found no positive values of the symbols for which the structure exists: {refusal}")
 
 
-def _compared(structure: Structure, formula: sympy.Expr, values: dict[str, fmpq], precise: bool) -> tuple[str, float]:
+def _compared(structure: Structure, sums: Sums, values: dict[str, fmpq], precise: bool) -> tuple[str, float]:
     assert structure.result is not None
     solution = NumericSolution(structure, values, precise)
     expected = solution.value(structure.result)
-    found = formula.xreplace({sympy.Symbol(name): to_sympy(x) for name, x in values.items()}).evalf(20, maxn=2000)
+    for bits in (300, 10_000):  # a long polynomial may cancel
+        if (found := enclose(structure.result.objective(sums), values, bits)).rel_accuracy_bits() > 80:
+            break
+    found = found.sqrt() if structure.result.is_frequency else found
     # Doubles blur a value that is small beside its neighbours; mpmath does not.
     blur = solution.typical(structure.result) * (1e-3 if solution.method == "NumPy" else 1e-20)
-    if not found.is_finite:
+    if not found.is_finite():
         return solution.method, float("inf")
-    return solution.method, float(abs(mpmath.mpmathify(found) - expected) / (max(abs(expected), blur) or 1))
+    return solution.method, float(
+        abs(mpmath.mpf(found.mid().str(25, radius=False)) - expected) / (max(abs(expected), blur) or 1)
+    )

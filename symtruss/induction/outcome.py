@@ -1,19 +1,18 @@
 """What a derivation ends with: a verified formula, or an account of why there is none."""
 
 from dataclasses import dataclass
-from typing import Any
 
-import sympy
+from flint import fmpq
 
-from symtruss.algebra.ring import Exact
-from symtruss.algebra.symbolic import from_sympy
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import with_roots_of_numbers
 from symtruss.errors import MechanismError
-from symtruss.induction.formula import Formula
+from symtruss.induction.examples import Style
 from symtruss.induction.numeric_check import NumericCheck
-from symtruss.induction.sample import Sample
 from symtruss.induction.validity import Mechanisms, Validity
-from symtruss.induction.verification import within
+from symtruss.induction.verification import sums_at, within
 from symtruss.model.problem import Counts, Problem
+from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
 
 
@@ -21,8 +20,7 @@ from symtruss.sequences.law import Law
 class Verified:
     problem: Problem
     laws: list[Law]  # one for each sum of the result
-    formula: Formula
-    expression: sympy.Expr  # in the family's counts and symbols alone
+    style: Style
     validity: Validity
     terms: dict[Counts, Sample]  # all that the fit saw
     unseen: dict[Counts, Sample]  # those that it was then tested on
@@ -32,7 +30,7 @@ class Verified:
 
     def sample(self, counts: Counts) -> Sample:
         """The exact sums at counts that the validity covers."""
-        return tuple(from_sympy(self.formula.written_out(x), self.problem.named(counts)) for x in self.formula.sums)
+        return tuple(map(with_roots_of_numbers, sums_at(self.laws, counts)))
 
     def earlier(self) -> dict[Counts, Sample]:
         """The terms before the formula starts to hold."""
@@ -44,8 +42,8 @@ class FoundPart:
     """One monomial of a result without closed form, whose own coefficient has a form or a recurrence."""
 
     monomial: Exact
-    expression: sympy.Expr | None
-    recurrence: tuple[Any, ...] | None
+    law: Law | None
+    recurrence: tuple[fmpq, ...] | None
     first: int
     checked: list[int]
 
@@ -53,7 +51,6 @@ class FoundPart:
 @dataclass(frozen=True)
 class Unsolved:
     problem: Problem
-    kind: str
     reason: str
     terms: dict[Counts, Sample]
     mechanisms: Mechanisms | None

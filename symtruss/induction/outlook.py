@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from symtruss.algebra.ring import Generator
+from symtruss.algebra.generators import Root
 from symtruss.induction.mechanisms import Singularities, singularities
-from symtruss.induction.search import LATEST_CHANGE, Search
 from symtruss.induction.varying_lengths import varying_lengths
 from symtruss.model.problem import Counts, Problem
 from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.sampling.search import LATEST_CHANGE, Search
 
 EXCEPTIONS = 3  # first terms that may always break the law
 
@@ -15,7 +15,7 @@ EXCEPTIONS = 3  # first terms that may always break the law
 @dataclass(frozen=True)
 class Outlook:
     horizon: Horizon
-    varying: tuple[tuple[int, Generator], ...]  # by rule: the root that stands for a length that changes
+    varying: tuple[tuple[int, Root], ...]  # by rule: the root that stands for a length that changes
     singularities: Singularities
 
 

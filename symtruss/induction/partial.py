@@ -2,14 +2,12 @@
 
 from time import monotonic
 
-from flint import fmpq
-
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.errors import LimitError
 from symtruss.induction.outcome import FoundPart
-from symtruss.induction.sampler import Sampler
 from symtruss.induction.verification import FAR
+from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import find_law
-from symtruss.sequences.notation import written
 from symtruss.sequences.recurrence import minimal_recurrence
 from symtruss.sequences.table import coefficient_sequences
 
@@ -25,7 +23,7 @@ def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> 
         return []
     laws = {monomial: find_law(row, count, latest_start, sampler.search.max_period) for monomial, row in rows.items()}
     recurrences = {
-        m: minimal_recurrence([fmpq(rows[m][n]) for n in sorted(rows[m])]) for m, law in laws.items() if not law
+        m: minimal_recurrence([as_fraction(rows[m][n]) for n in sorted(rows[m])]) for m, law in laws.items() if not law
     }
     # A length that only some counts have leaves a coefficient that ends in zeros, which says nothing.
     laws = {m: law for m, law in laws.items() if law and any(law.branches.values())}
@@ -48,9 +46,9 @@ def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> 
         law, recurrence = laws.get(monomial), recurrences.get(monomial)
         if law:
             first = max((n + 1 for n, value in row.items() if law.at((n,)) != value), default=min(row))
-            parts += [FoundPart(monomial, written(law), None, first, checked)] if first <= latest_start else []
+            parts += [FoundPart(monomial, law, None, first, checked)] if first <= latest_start else []
         elif recurrence and recurrence.coefficients and len(rows[monomial]) == last + 1 - min(row):
-            values = recurrence.extended([row[n] for n in sorted(rows[monomial])], far[-1] - last)
+            values = recurrence.extended([as_fraction(row[n]) for n in sorted(rows[monomial])], far[-1] - last)
             if all(values[n - min(row)] == row[n] for n in checked):
                 parts.append(FoundPart(monomial, None, recurrence.coefficients, last + 1 - recurrence.covered, checked))
     return parts

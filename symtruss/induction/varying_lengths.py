@@ -6,10 +6,11 @@ function of the counts from the geometry alone, and one root of that function th
 
 from itertools import product
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power, Root
 from symtruss.algebra.inspection import generators, symbols_under
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import reduced, substituted
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.rewriting import as_radicals, substituted
 from symtruss.algebra.roots import root_generator, sqrt
 from symtruss.algebra.signs import irreducible_factors
 from symtruss.errors import LimitError
@@ -22,7 +23,7 @@ PROBES = 12
 LONGEST_SQUARE = 20_000  # characters
 
 
-def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Generator], ...], list[Exact]]:
+def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Root], ...], list[Exact]]:
     """The roots by rule, and the margins at whose zeros a length shrinks to nothing."""
     base = tuple(n + 2 for n in horizon)
     first, later = _squares(problem, base), _squares(problem, tuple(n + PROBES for n in base))
@@ -50,20 +51,22 @@ def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int,
 def _squares(problem: Problem, counts: Counts) -> dict[int, list[Exact]]:
     """The different squared lengths of each rule, in the order in which they first occur."""
     found: dict[int, dict[Exact, None]] = {}
-    for course in Equilibrium(problem.build(counts)).courses:
-        found.setdefault(course.section.rule, {})[square(course.span)] = None
+    for member_type in Equilibrium(problem.build(counts)).member_types:
+        found.setdefault(member_type.section.rule, {})[square(member_type.span)] = None
     return {rule: list(squares) for rule, squares in found.items()}
 
 
-def _fitted(table: dict[Counts, Exact], problem: Problem, base: Counts) -> Exact:
+def _fitted(table: dict[Counts, Exact], problem: Problem, base: Counts) -> Exact | None:
     try:
         (form,) = fit_table(table, problem.free, tuple(n + 2 for n in base), 1).branches.values()
     except NoLaw:
         return None
-    return None if any(g.kind == "power" for g in generators(form)) else reduced(form)
+    return None if any(isinstance(g, Power) for g in generators(form)) else as_radicals(form)
 
 
 def _has_moving_root(squared: Exact, problem: Problem) -> bool:
     # Counted from the least values, (n - 1)^2 is evidently the square of n - 1.
     shifted = substituted(squared, {name: symbol(name) + least for name, least in zip(problem.free, problem.least)})
-    return any(g.kind == "root" and symbols_under(g) & set(problem.free) for g in generators(sqrt(reduced(shifted))))
+    return any(
+        isinstance(g, Root) and symbols_under(g) & set(problem.free) for g in generators(sqrt(as_radicals(shifted)))
+    )

@@ -1,27 +1,35 @@
 """Tests a candidate on exact terms: where it starts to hold, and at counts that the fit never saw."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 from math import lcm, prod
 
-import sympy
-
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.rewriting import are_equal, substituted
-from symtruss.algebra.symbolic import from_sympy
-from symtruss.induction.sample import Sample
-from symtruss.model.problem import Counts, Problem
+from symtruss.model.problem import Counts
+from symtruss.model.results import Sums
 from symtruss.regions.margins import Horizon
+from symtruss.sampling.sample import Sample
+from symtruss.sequences.law import Law
 from symtruss.sequences.pattern import Pattern
 
 FAR = 5
 
 
-def agrees(problem: Problem, sums: list[sympy.Expr], counts: Counts, sample: Sample) -> bool:
-    """The printed expressions themselves are evaluated, so a slip in arranging them cannot pass."""
-    values = problem.named(counts)
+def sums_at(laws: Sequence[Law], counts: Counts) -> Sums:
+    """Raises ZeroDivisionError where a law has no value."""
+    forms = [law.branch(counts) for law in laws]
+    if any(form is None for form in forms):
+        raise ZeroDivisionError
+    return tuple(substituted(form or 0, dict(zip(law.counts, counts))) for law, form in zip(laws, forms))
+
+
+def agrees(laws: Sequence[Law], counts: Counts, sample: Sample) -> bool:
+    values = dict(zip(laws[0].counts, counts)) if laws else {}
     try:
-        return all(are_equal(from_sympy(x, values), substituted(term, values)) for x, term in zip(sums, sample or ()))
+        return not sample or all(
+            are_equal(x, substituted(term, values)) for x, term in zip(sums_at(laws, counts), sample)
+        )
     except ZeroDivisionError:
         return False
 

@@ -1,34 +1,27 @@
 """Assembles a structure piece by piece and checks it. Family files and Python families both end here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from typing import Any
 
-from symtruss.algebra.inspection import sign
-from symtruss.algebra.ring import Exact
-from symtruss.algebra.text import as_text
+from symtruss.algebra.exact import Exact
 from symtruss.errors import InputError, LimitError, unknown
+from symtruss.model.keys import Kind, Shape, keys_of
+from symtruss.model.results import Result
 from symtruss.model.structure import (
     AXES,
-    FREQUENCIES,
-    Load,
+    Loading,
     Member,
     NodeId,
     Point,
-    Result,
-    ResultKind,
     Section,
     Structure,
     Support,
     node_label,
+    positive,
 )
 
 MAX_NODES = 250_000
-
-
-def positive(value: Exact, what: str) -> Exact:
-    if value is not None and sign(value) in (0, -1):
-        raise InputError(f"{what} must be positive, but is {as_text(value)}")
-    return value
 
 
 class Builder:
@@ -39,7 +32,7 @@ class Builder:
         self.joined: dict[tuple[int, int], int] = {}
         self.supports: list[Support] = []
         self._held: set[Support] = set()
-        self.load = Load()
+        self.loading = Loading()
         self.result: Result | None = None
 
     def node(self, node: NodeId, point: Point) -> None:
@@ -73,7 +66,14 @@ class Builder:
             raise unknown("node", node_label(node), map(node_label, nearest[: 1 if same_name else 50]))
         return self.numbers[node]
 
-    def bar(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId] = ()) -> None:
+    def bar(
+        self,
+        first: NodeId,
+        second: NodeId,
+        section: Section,
+        hinges: Sequence[NodeId] = (),
+        indices: tuple[int, ...] = (),
+    ) -> None:
         try:
             start, end = self.numbers[first], self.numbers[second]
         except KeyError:
@@ -85,7 +85,7 @@ class Builder:
             raise InputError(f"bar {node_label(first)} - {node_label(second)} has zero length")
         joined[pair] = len(members)
         hinged = self._hinges(first, second, section, hinges) if hinges or section.is_beam else ()
-        members.append(tuple.__new__(Member, (start, end, section, hinged)))  # twice as quick as Member(...)
+        members.append(tuple.__new__(Member, (start, end, section, hinged, indices)))  # twice as quick as Member(...)
 
     def _hinges(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId]) -> tuple[int, ...]:
         if len(self.points[0]) == 3:
@@ -110,50 +110,47 @@ class Builder:
             self._held.add(support)
             self.supports.append(support)
 
-    def force(self, node: NodeId, force: Point) -> None:
-        _add(self.load.forces, self.number(node), self._vector(force, "force"))
+    def record(self, kind: type[Kind], values: Mapping[str, Any]) -> Kind:
+        """A load or result from the values of its keys, with nodes still given by their ids."""
+        fields = {}
+        for name, value in values.items():
+            key = keys_of(kind)[name]
+            if key.shape is Shape.NODE:
+                value = self.number(value)
+            elif key.shape is Shape.VECTOR:
+                value = self._direction(value) if name == "along" else self._vector(value, name)
+            elif key.shape in (Shape.ENDS, Shape.MASSES):
+                value = tuple(map(self.number, value if key.shape is Shape.ENDS else dict.fromkeys(value)))
+            fields[key.attribute] = value
+        return kind(**fields)
 
-    def moment(self, node: NodeId, moment: Exact) -> None:
-        number = self.number(node)
-        self.load.moments[number] = self.load.moments.get(number, 0) + moment
+    def ask(self, result: Result) -> None:
+        result.check(self)
+        self.result = result
 
-    def distributed(self, first: NodeId, second: NodeId, intensity: Point) -> None:
-        _add(self.load.distributed, self._member(first, second), self._vector(intensity, "distributed"))
-
-    def ask(self, kind: ResultKind, nodes: Sequence[NodeId], direction: Point | None, mass: Exact = None) -> None:
-        numbers = tuple(dict.fromkeys(map(self.number, nodes)))
-        if kind in ("force", "moment"):
-            member = self.members[self._member(*nodes)]
-            if kind == "moment" and not member.section.is_beam:
-                raise InputError("a pin-jointed bar has no end moment; give it 'bending'")
-        if kind == "reaction" and all(support.node != numbers[0] for support in self.supports):
-            raise InputError(f"node {node_label(nodes[0])} has no support, so no reaction")
-        if kind == "rotation" and not any(numbers[0] in member.rigid_ends() for member in self.members):
-            raise InputError(f"node {node_label(nodes[0])} is a pin: only a rigid beam joint has a rotation")
-        if kind in FREQUENCIES and not numbers:
-            raise InputError("'masses' names no node")
-        self.result = Result(kind, numbers, self._direction(direction), positive(mass, "mass"))
+    def label(self, node: int) -> str:
+        return node_label(list(self.numbers)[node])
 
     def finish(self) -> Structure:
         if not self.members:
             raise InputError("the structure has no bars")
-        structure = Structure(list(self.numbers), self.points, self.members, self.supports, self.load, self.result)
+        structure = Structure(list(self.numbers), self.points, self.members, self.supports, self.loading, self.result)
         reached = set(chain.from_iterable(self.joined))
         if len(reached) < len(self.points):
             loose = next(node for node in range(len(self.points)) if node not in reached)
             raise InputError(f"loose node {structure.label(loose)}: no bar reaches it")
-        if self.load.moments and (pins := self.load.moments.keys() - set(structure.rigid_joints())):
+        if self.loading.moments and (pins := self.loading.moments.keys() - set(structure.rigid_joints())):
             raise InputError(f"node {structure.label(min(pins))} is a pin: only a rigid beam joint takes a moment")
         return structure
 
     def _axes(self) -> tuple[str, ...]:
         return AXES if self.points and len(self.points[0]) == 3 else ("x", "y", "rz")
 
-    def _member(self, first: NodeId, second: NodeId) -> int:
-        start, end = sorted((self.number(first), self.number(second)))
-        if (start, end) not in self.joined:
-            raise InputError(f"no bar joins {node_label(first)} and {node_label(second)}")
-        return self.joined[start, end]
+    def member(self, first: int, second: int) -> int:
+        pair = (first, second) if first < second else (second, first)
+        if pair not in self.joined:
+            raise InputError(f"no bar joins {self.label(first)} and {self.label(second)}")
+        return self.joined[pair]
 
     def _vector(self, vector: Point, what: str) -> Point:
         if len(vector) != len(self.points[0]):
@@ -166,7 +163,3 @@ class Builder:
         if direction is not None and not any(self._vector(direction, "along")):
             raise InputError("'along' is the zero vector, which has no direction")
         return direction
-
-
-def _add(vectors: dict[int, Point], key: int, vector: Point) -> None:
-    vectors[key] = tuple(x + y for x, y in zip(vectors[key], vector)) if key in vectors else vector

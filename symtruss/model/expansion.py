@@ -5,15 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import whole
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, located
-from symtruss.model.builder import MAX_NODES, Builder, positive
-from symtruss.model.expression import Expression, Number
-from symtruss.model.rules import NodeName, Rule, Rules
-from symtruss.model.scope import Count, Function, Index, Resolved, Row, Scope
-from symtruss.model.structure import NodeId, Section
+from symtruss.language.expression import Expression, Number
+from symtruss.language.scope import Count, Function, Index, Resolved, Row, Scope
+from symtruss.model.builder import MAX_NODES, Builder
+from symtruss.model.keys import Keyed, Shape, keys_of
+from symtruss.model.rules import (
+    BarRule,
+    LoadRule,
+    MassRule,
+    NodeName,
+    NodeRule,
+    ResultRule,
+    Rule,
+    Rules,
+    SupportRule,
+    Vector,
+)
+from symtruss.model.structure import NodeId, Point, Section, positive
 
 MAX_REPEATS = 1_000_000
 Action = Callable[[Builder, Row], None]
@@ -26,11 +38,11 @@ class Expansion:
         self, rules: Rules, scope: Scope, stiffness: Mapping[str, Expression], load: str | None, result: str | None
     ) -> None:
         self.scope = scope
-        self.steps = [_node(_Compiled(rule, scope, MAX_NODES)) for rule in rules.nodes]
-        self.steps += [_bar(_Compiled(rule, scope), number, stiffness) for number, rule in enumerate(rules.bars)]
-        self.steps += [_support(_Compiled(rule, scope)) for rule in rules.supports]
-        self.steps += [_load(_Compiled(rule, scope)) for rule in (rules.loads[load] if load else ())]
-        self.steps += [_result(_Compiled(rules.results[result], scope))] if result else []
+        self.steps = [_node(rule, scope) for rule in rules.nodes]
+        self.steps += [_bar(rule, scope, number, stiffness) for number, rule in enumerate(rules.bars)]
+        self.steps += [_support(rule, scope) for rule in rules.supports]
+        self.steps += [_load(rule, scope) for rule in (rules.loads[load] if load else ())]
+        self.steps += [_result(rules.results[result], scope)] if result else []
 
     def __call__(self, builder: Builder, counts: Mapping[str, int]) -> None:
         row = self.scope.row(counts)
@@ -42,7 +54,7 @@ class _Compiled:
     """One rule, with its expressions as functions of a row."""
 
     def __init__(self, rule: Rule, scope: Scope, most: int = MAX_REPEATS) -> None:
-        self.rule, self.scope, self.fields, self.indices = rule, scope, rule.fields, rule.indices
+        self.rule, self.scope, self.indices = rule, scope, rule.indices
         self.most = MAX_REPEATS if rule.condition else most
         self.ranges = [
             [self.integer(bound, rule.indices[:depth], "range bound") for bound in (each.first, each.last, each.step)]
@@ -59,20 +71,23 @@ class _Compiled:
     def scalar(self, expression: Expression) -> Function:
         return self.scope.function(self.resolved(expression))
 
-    def stiffness(self, expression: Expression | None, indices: list[str] | None = None) -> Resolved:
-        rigid = expression is None or self.scope.is_infinite(expression)
-        return Number(None) if expression is None or rigid else self.resolved(expression, indices)
+    def stiffness(self, expression: Expression | None, indices: list[str] | None = None) -> Resolved | None:
+        """None is rigid."""
+        return None if expression is None or self.scope.is_infinite(expression) else self.resolved(expression, indices)
 
-    def vector(self, expressions: tuple[Expression, ...] | None) -> Function:
-        if expressions is None:
-            return lambda row: None
+    def unless_rigid(self, stiffness: Resolved | None) -> Callable[[Row], Exact | None]:
+        return (lambda row: None) if stiffness is None else self.scope.function(stiffness)
+
+    def vector(self, expressions: Vector) -> Callable[[Row], Point]:
         parts = [self.scalar(expression) for expression in expressions]
         if len(parts) == 2:
             x, y = parts
             return lambda row: (x(row), y(row))
-        return lambda row: tuple([part(row) for part in parts])
+        return _together(parts)
 
-    def integer(self, expression: Expression, indices: list[str] | None = None, what: str = "index") -> Function:
+    def integer(
+        self, expression: Expression, indices: list[str] | None = None, what: str = "index"
+    ) -> Callable[[Row], Any]:
         resolved = self.resolved(expression, indices)
         function = self.scope.function(resolved)
         if _is_integral(resolved):
@@ -95,7 +110,31 @@ class _Compiled:
             return lambda row: (name, i(row), j(row))
         return lambda row: (name, *[part(row) for part in parts])
 
-    def run(self, action: Callable[[Any, Row], None], target: Any, row: Row) -> None:
+    def values(self, kind: type[Keyed], given: Mapping[str, Any]) -> Callable[[Row], dict[str, Any]]:
+        """The keys of a load or result."""
+        compilers: dict[Shape, Callable[[Any], Callable[[Row], Any]]] = {
+            Shape.NODE: self.node,
+            Shape.ENDS: lambda ends: _together([self.node(end) for end in ends]),
+            Shape.MASSES: self._masses,
+            Shape.VECTOR: self.vector,
+            Shape.SCALAR: self.scalar,
+            Shape.WORD: lambda word: lambda row: word,
+        }
+        parts = [(name, compilers[keys_of(kind)[name].shape](value)) for name, value in given.items()]
+        return lambda row: {name: part(row) for name, part in parts}
+
+    def _masses(self, rules: tuple[MassRule, ...]) -> Callable[[Row], list[NodeId]]:
+        carriers = [(compiled := _Compiled(rule, self.scope), compiled.node(rule.node)) for rule in rules]
+
+        def nodes(row: Row) -> list[NodeId]:
+            found: list[NodeId] = []
+            for carrier, node in carriers:
+                carrier.run(lambda found, row, node=node: found.append(node(row)), found, row)
+            return found
+
+        return nodes
+
+    def run(self, action: Callable[..., None], target: Any, row: Row) -> None:
         rows = [row]
         try:
             for first, last, step in self.ranges:
@@ -127,82 +166,64 @@ def _is_integral(node: Resolved) -> bool:
     )
 
 
-def _node(rule: _Compiled) -> tuple[_Compiled, Action]:
-    node, point = rule.node(rule.fields["id"]), rule.vector(rule.fields["at"])
-    return rule, lambda builder, row: builder.node(node(row), point(row))
+def _together(parts: list[Callable[[Row], Any]]) -> Callable[[Row], tuple[Any, ...]]:
+    return lambda row: tuple([part(row) for part in parts])
 
 
-def _bar(rule: _Compiled, number: int, overrides: Mapping[str, Expression]) -> tuple[_Compiled, Action]:
-    first, second = map(rule.node, rule.fields["ends"])
-    hinges = [rule.node(hinge) for hinge in rule.fields.get("hinges", ())]
-    group, is_beam = rule.fields["group"], "bending" in rule.fields
-    axial = rule.stiffness(overrides[group], []) if group in overrides else rule.stiffness(rule.fields["stiffness"])
-    bending = rule.stiffness(rule.fields.get("bending"))
+Step = tuple[_Compiled, Action]
 
-    def section(axial: Exact, bending: Exact) -> Section:
+
+def _node(rule: NodeRule, scope: Scope) -> Step:
+    compiled = _Compiled(rule, scope, MAX_NODES)
+    node, point = compiled.node(rule.id), compiled.vector(rule.at)
+    return compiled, lambda builder, row: builder.node(node(row), point(row))
+
+
+def _bar(rule: BarRule, scope: Scope, number: int, overrides: Mapping[str, Expression]) -> Step:
+    compiled, group = _Compiled(rule, scope), rule.group
+    first, second = map(compiled.node, rule.ends)
+    hinges = [compiled.node(hinge) for hinge in rule.hinges]
+    axial = compiled.stiffness(overrides[group], []) if group in overrides else compiled.stiffness(rule.stiffness)
+    bending = compiled.stiffness(rule.bending)
+
+    def section(axial: Exact | None, bending: Exact | None) -> Section:
+        is_beam = rule.bending is not None
         return Section(group, positive(axial, "stiffness"), is_beam, positive(bending, "bending stiffness"), number)
 
-    if isinstance(axial, Number) and isinstance(bending, Number) and not hinges:
+    if all(x is None or isinstance(x, Number) for x in (axial, bending)) and not hinges:
         try:
-            shared = section(axial.value, bending.value)
+            shared = section(*(x.value if isinstance(x, Number) else None for x in (axial, bending)))
         except InputError as error:
-            raise located(error, rule.rule.place) from None
-        return rule, lambda builder, row: builder.bar(first(row), second(row), shared)
-    axial_at, bending_at = rule.scope.function(axial), rule.scope.function(bending)
-    sections: dict[tuple[Exact, Exact], Section] = {}
+            raise located(error, rule.place) from None
+        return compiled, lambda builder, row: builder.bar(first(row), second(row), shared, (), row[1:])
+    axial_at, bending_at = compiled.unless_rigid(axial), compiled.unless_rigid(bending)
+    sections: dict[tuple[Exact | None, Exact | None], Section] = {}
 
     def action(builder: Builder, row: Row) -> None:
         key = axial_at(row), bending_at(row)
         if key not in sections:
             sections[key] = section(*key)
-        builder.bar(first(row), second(row), sections[key], [hinge(row) for hinge in hinges])
+        builder.bar(first(row), second(row), sections[key], [hinge(row) for hinge in hinges], row[1:])
 
-    return rule, action
-
-
-def _support(rule: _Compiled) -> tuple[_Compiled, Action]:
-    node, stiffness = rule.node(rule.fields["node"]), rule.scope.function(rule.stiffness(rule.fields.get("stiffness")))
-    if "fix" in rule.fields:
-        return rule, lambda builder, row: builder.fix(node(row), rule.fields["fix"], stiffness(row))
-    direction = rule.vector(rule.fields["along"])
-    return rule, lambda builder, row: builder.hold(node(row), direction(row), stiffness(row))
+    return compiled, action
 
 
-def _load(rule: _Compiled) -> tuple[_Compiled, Action]:
-    if "bar" in rule.fields:
-        first, second = map(rule.node, rule.fields["bar"])
-        intensity = rule.vector(rule.fields["distributed"])
-        return rule, lambda builder, row: builder.distributed(first(row), second(row), intensity(row))
-    node = rule.node(rule.fields["node"])
-    force = rule.vector(rule.fields["force"]) if "force" in rule.fields else None
-    moment = rule.scalar(rule.fields["moment"]) if "moment" in rule.fields else None
-
-    def action(builder: Builder, row: Row) -> None:
-        if force:
-            builder.force(node(row), force(row))
-        if moment:
-            builder.moment(node(row), moment(row))
-
-    return rule, action
+def _support(rule: SupportRule, scope: Scope) -> Step:
+    compiled = _Compiled(rule, scope)
+    node, stiffness = compiled.node(rule.node), compiled.unless_rigid(compiled.stiffness(rule.stiffness))
+    if rule.along is None:
+        return compiled, lambda builder, row: builder.fix(node(row), rule.fix, stiffness(row))
+    direction = compiled.vector(rule.along)
+    return compiled, lambda builder, row: builder.hold(node(row), direction(row), stiffness(row))
 
 
-def _result(rule: _Compiled) -> tuple[_Compiled, Action]:
-    kind, direction = rule.fields["kind"], rule.vector(rule.fields.get("along"))
-    if "masses" not in rule.fields:
-        nodes = [rule.node(node) for node in rule.fields["nodes"]]
-        return rule, lambda builder, row: builder.ask(kind, [node(row) for node in nodes], direction(row))
-    mass = rule.scalar(rule.fields["mass"])
-    carriers = [_Compiled(each, rule.scope) for each in rule.fields["masses"]]
-    collectors = [(each, _collector(each.node(each.fields["node"]))) for each in carriers]
-
-    def action(builder: Builder, row: Row) -> None:
-        found: list[NodeId] = []
-        for carrier, collect in collectors:
-            carrier.run(collect, found, row)
-        builder.ask(kind, found, direction(row), mass(row))
-
-    return rule, action
+def _load(rule: LoadRule, scope: Scope) -> Step:
+    compiled = _Compiled(rule, scope)
+    values = compiled.values(rule.kind, rule.values)
+    return compiled, lambda builder, row: builder.record(rule.kind, values(row)).add_to(builder)
 
 
-def _collector(node: Callable[[Row], NodeId]) -> Callable[[list[NodeId], Row], None]:
-    return lambda found, row: found.append(node(row))
+def _result(rule: ResultRule, scope: Scope) -> Step:
+    compiled = _Compiled(rule, scope)
+    values = compiled.values(rule.kind, rule.values)
+    return compiled, lambda builder, row: builder.ask(builder.record(rule.kind, values(row)))

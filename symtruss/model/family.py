@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from symtruss.errors import InputError
-from symtruss.model.expression import Expression, is_name
+from symtruss.language.expression import Expression, is_name
+from symtruss.language.scope import Scope
+from symtruss.model.builder import Builder
+from symtruss.model.results import Result
 from symtruss.model.rules import Rules
 
 MAX_COUNT = 1_000_000
+
+
+class Drawing(Protocol):
+    """A Python function that stands in for rules."""
+
+    @property
+    def function(self) -> Callable[..., Any]: ...
+
+    def kind_of(self, result: str) -> type[Result]: ...
+
+    def expansion(
+        self, scope: Scope, stiffness: Mapping[str, Expression], load: str | None, result: str | None
+    ) -> Callable[[Builder, Mapping[str, int]], None]: ...
 
 
 @dataclass(frozen=True)
@@ -26,8 +42,7 @@ class Family:
     groups: tuple[str, ...] = field(repr=False)
     shorthands: dict[str, Expression] = field(repr=False)
     lengths: dict[str, Expression] = field(repr=False)
-    plan: Rules | Callable[..., Any] = field(repr=False)
-    stiffness: Expression | None = field(default=None, repr=False)
+    plan: Rules | Drawing = field(repr=False)
 
 
 def checked_counts(counts: Any) -> dict[str, int]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import unicodedata
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -10,23 +9,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import whole
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, located, unknown
+from symtruss.language.expression import Expression, Name, names_in, parse, short_decimal
+from symtruss.language.scope import CONSTANTS, INFINITY, Scope
 from symtruss.memory import without_collection
-from symtruss.model.builder import Builder, positive
+from symtruss.model.builder import Builder
 from symtruss.model.expansion import Expansion
-from symtruss.model.expression import Expression, Name, names_in, parse
 from symtruss.model.family import MAX_COUNT, Family
-from symtruss.model.reader import read_family
+from symtruss.model.results import Result
 from symtruss.model.rules import Rules
-from symtruss.model.scope import CONSTANTS, INFINITY, Scope
-from symtruss.model.sketch import Sketch, run_sketch, short_decimal
-from symtruss.model.structure import SUPPORT_GROUP, Load, Structure
+from symtruss.model.structure import SUPPORT_GROUP, Loading, Structure, positive
 
-FamilyLike = Family | str | os.PathLike[str]
 Counts = tuple[int, ...]  # values of a problem's free counts, in their order
 
 
@@ -67,10 +64,11 @@ class Problem:
         plan = self.family.plan
         if isinstance(plan, Rules):
             return Expansion(plan, self.scope, self.overrides, self.load, self.result)
-        stiffness: dict[Any, Any] = {None: self.family.stiffness, **self.overrides}
-        return lambda builder, counts: run_sketch(
-            plan, Sketch(builder, self.scope, counts, stiffness, self.load, self.result), counts
-        )
+        return plan.expansion(self.scope, self.overrides, self.load, self.result)
+
+    @property
+    def kind(self) -> type[Result]:
+        return self.family.plan.kind_of(self.result) if self.result else Result
 
     def __getstate__(self) -> dict[str, Any]:
         """Compiled functions cannot travel to another process; it compiles its own."""
@@ -109,10 +107,10 @@ class Problem:
             self._expand(builder, values)
             structure = builder.finish()
             if self.unit_load and structure.result and structure.result.direction:
-                structure = replace(structure, load=Load({structure.result.nodes[0]: structure.result.direction}))
+                structure = replace(structure, load=Loading({structure.result.nodes[0]: structure.result.direction}))
             if self.part is None:
                 return structure
-            if structure.result is None or structure.result.kind not in ("displacement", "rotation"):
+            if structure.result is None or not structure.result.has_parts:
                 raise InputError("only a displacement or a rotation has parts")
             return replace(structure, result=replace(structure.result, part=self.part))
         except InputError as error:
@@ -120,12 +118,12 @@ class Problem:
 
     def with_settings(self, settings: Mapping[str, Any]) -> Problem:
         merged = {**self.fixed, **self.settings, **settings}
-        posed = pose(self.family, self.load, self.result, merged, self.stiffness, self.part)
+        posed = problem_of(self.family, self.load, self.result, merged, self.stiffness, self.part)
         return replace(posed, load=self.load, unit_load=self.unit_load)
 
 
-def pose(
-    family: FamilyLike,
+def problem_of(
+    family: Family,
     load: str | None = None,
     result: str | None = None,
     settings: Mapping[Any, Any] | None = None,
@@ -135,7 +133,6 @@ def pose(
     """Checks the choices against the family. The load and the result default to its first."""
     if not (stiffness is None or isinstance(stiffness, Mapping)):
         raise InputError("`stiffness` must be a dictionary by group")
-    family = family if isinstance(family, Family) else read_family(family)
     typed = {unicodedata.normalize("NFC", str(name)): _typed(value) for name, value in (settings or {}).items()}
     for group in stiffness or {}:
         if group not in family.groups:

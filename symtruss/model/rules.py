@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from symtruss.errors import InputError
-from symtruss.model.expression import Expression, Number, Parser
+from symtruss.language.expression import Expression, Number, Parser
+from symtruss.model.loads import Load
+from symtruss.model.results import Result
+
+DEFAULT_GROUP = "bars"
 
 
 @dataclass(frozen=True)
@@ -23,12 +28,14 @@ class Range:
     step: Expression
 
 
-@dataclass(frozen=True)
-class Rule:
-    """`fields` holds the file's other keys, each as text, an Expression, a NodeName or a tuple of those."""
+Vector = tuple[Expression, ...]
 
-    place: str
-    fields: dict[str, Any]
+
+@dataclass(frozen=True, kw_only=True)
+class Rule:
+    """Something that is repeated over ranges of indices, wherever its condition holds."""
+
+    place: str = ""  # in the file, for messages
     ranges: tuple[Range, ...] = ()
     condition: Expression | None = None
 
@@ -36,18 +43,77 @@ class Rule:
     def indices(self) -> list[str]:
         return [each.index for each in self.ranges]
 
+    def parts(self) -> Iterator[NodeName | Expression]:
+        """All its nodes and expressions, apart from the ranges and the condition."""
+        pending = [value for name, value in vars(self).items() if name not in Rule.__dataclass_fields__]
+        for value in pending:
+            if isinstance(value, tuple | dict):
+                pending += value.values() if isinstance(value, dict) else value
+            elif isinstance(value, NodeName | Expression):
+                yield value
+
+
+@dataclass(frozen=True)
+class NodeRule(Rule):
+    id: NodeName
+    at: Vector
+
+
+@dataclass(frozen=True)
+class BarRule(Rule):
+    ends: tuple[NodeName, NodeName]
+    stiffness: Expression
+    group: str = DEFAULT_GROUP
+    bending: Expression | None = None
+    hinges: tuple[NodeName, ...] = ()
+
+
+@dataclass(frozen=True)
+class SupportRule(Rule):
+    node: NodeName
+    fix: tuple[str, ...] = ()
+    along: Vector | None = None
+    stiffness: Expression | None = None
+
+
+@dataclass(frozen=True)
+class MassRule(Rule):
+    node: NodeName
+
+
+@dataclass(frozen=True)
+class LoadRule(Rule):
+    kind: type[Load]
+    values: dict[str, Any]  # by key, each as its shape says
+
+
+@dataclass(frozen=True)
+class ResultRule(Rule):
+    kind: type[Result]
+    values: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class ExpressionRule(Rule):
+    """An expression from outside the file, such as a stiffness option, whose switches count as well."""
+
+    expression: Expression
+
 
 @dataclass(frozen=True)
 class Rules:
-    nodes: tuple[Rule, ...]
-    bars: tuple[Rule, ...]
-    supports: tuple[Rule, ...]
-    loads: dict[str, tuple[Rule, ...]]
-    results: dict[str, Rule]
+    nodes: tuple[NodeRule, ...]
+    bars: tuple[BarRule, ...]
+    supports: tuple[SupportRule, ...]
+    loads: dict[str, tuple[LoadRule, ...]]
+    results: dict[str, ResultRule]
 
     def in_use(self, load: str | None, result: str | None) -> list[Rule]:
-        asked = [self.results[result], *self.results[result].fields.get("masses", ())] if result else []
+        asked = [self.results[result], *self.results[result].values.get("masses", ())] if result else []
         return [*self.nodes, *self.bars, *self.supports, *(self.loads[load] if load else ()), *asked]
+
+    def kind_of(self, result: str) -> type[Result]:
+        return self.results[result].kind
 
 
 def parse_node_name(text: str) -> NodeName:

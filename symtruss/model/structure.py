@@ -4,13 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
-from symtruss.algebra.inspection import symbols_in
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import sign, symbols_in
+from symtruss.algebra.text import as_text
+from symtruss.errors import InputError
+
+if TYPE_CHECKING:
+    from symtruss.model.results import Result
 
 NodeId: TypeAlias = tuple[Any, ...]  # the name, then the indices
 Point: TypeAlias = tuple[Exact, ...]
+Stiffness = TypeVar("Stiffness", bound=Exact | None)  # None is rigid
 AXES = ("x", "y", "z")
 SUPPORT_GROUP = "supports"
 
@@ -23,7 +29,7 @@ class Section:
     axial: Exact | None  # None is rigid
     is_beam: bool = False
     bending: Exact | None = None  # of a beam; None is rigid
-    rule: int = 0
+    rule: int = 0  # its place among the rules of bars; in a Python family, the line that makes the bar
 
 
 class Member(NamedTuple):
@@ -31,6 +37,7 @@ class Member(NamedTuple):
     end: int
     section: Section
     hinges: tuple[int, ...] = ()  # the nodes at which a beam is hinged
+    indices: tuple[int, ...] = ()  # the values of its rule's indices
 
     def rigid_ends(self) -> list[int]:
         return [node for node in (self.start, self.end) if self.section.is_beam and node not in self.hinges]
@@ -44,26 +51,10 @@ class Support:
 
 
 @dataclass(frozen=True)
-class Load:
+class Loading:
     forces: dict[int, Point] = field(default_factory=dict)  # by node
     moments: dict[int, Exact] = field(default_factory=dict)  # by node
     distributed: dict[int, Point] = field(default_factory=dict)  # by member, per unit of its length
-
-
-ResultKind: TypeAlias = Literal["displacement", "rotation", "force", "moment", "reaction", "dunkerley", "rayleigh"]
-FREQUENCIES = ("dunkerley", "rayleigh")
-
-
-@dataclass(frozen=True)
-class Result:
-    kind: ResultKind
-    nodes: tuple[int, ...]  # one node, the two ends of a member, or the nodes that carry masses
-    direction: Point | None = None  # None for a rotation, and for the moment of a support
-    mass: Exact = None
-    part: str | None = None  # of a Mohr sum: a group, "axial", "bending", or GROUP:axial and GROUP:bending
-
-    def includes(self, group: str, effect: str) -> bool:
-        return self.part in (None, group, effect, f"{group}:{effect}")
 
 
 @dataclass(frozen=True)
@@ -72,7 +63,7 @@ class Structure:
     points: list[Point]
     members: list[Member]
     supports: list[Support]
-    load: Load
+    load: Loading
     result: Result | None
 
     @property
@@ -108,6 +99,12 @@ class Structure:
 def node_label(node: NodeId) -> str:
     name, *indices = node
     return f"{name}[{', '.join(map(str, indices))}]" if indices else str(name)
+
+
+def positive(value: Stiffness, what: str) -> Stiffness:
+    if value is not None and sign(value) in (0, -1):
+        raise InputError(f"{what} must be positive, but is {as_text(value)}")
+    return value
 
 
 def square(vector: Point) -> Exact:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rational_function import RationalFunction
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
 from symtruss.model.structure import SUPPORT_GROUP, Member, Point, Structure, Support

@@ -3,14 +3,26 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import singledispatchmethod
 
 import mpmath
 import numpy as np
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
-from symtruss.algebra.ring import Exact
 from symtruss.errors import MechanismError
-from symtruss.model.structure import FREQUENCIES, Result, Structure
+from symtruss.model.results import (
+    AxialForce,
+    Displacement,
+    Dunkerley,
+    EndMoment,
+    Frequency,
+    Rayleigh,
+    Reaction,
+    Result,
+    Rotation,
+)
+from symtruss.model.structure import Structure
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Real, Reals
 from symtruss.numeric.solvers import Field, double_solver, precise_solver
 
@@ -51,46 +63,61 @@ class NumericSolution:
         beam = self.model.beams[member]
         return [x - held for x, held in zip(_nodal_forces(beam, self.state), beam.fixed_end)][4:]
 
+    @singledispatchmethod
     def value(self, result: Result) -> Real:
-        if result.kind in FREQUENCIES:
-            flexibility, mass = self._flexibility(result), self.model.real.positive(result.mass) or 0
-            shape = [sum(row) for row in flexibility]
-            if result.kind == "dunkerley":
-                return (mass * sum(row[k] for k, row in enumerate(flexibility))) ** -0.5
-            return (sum(shape) / (mass * sum(u * u for u in shape))) ** 0.5
-        if result.kind in ("displacement", "rotation"):
-            unit = self._unit_load(result.nodes[0], result)
-            return self._share(result, self.solve(unit)) if result.part else _along(unit, self.state)
-        if result.kind == "reaction":
-            unit = self._unit_load(result.nodes[0], result)
-            forces = ((e, -_spring_force(e, self.state)) for e in self.model.supports)
-            return sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape))
-        member = self.structure.member_between(*result.nodes)
-        if result.kind == "force":
-            return _spring_force(self.model.bars[member], self.state)
-        return self._end_moments(member)[result.nodes[0] == self.structure.members[member].end]
+        """One method is registered for each kind of result."""
+        raise NotImplementedError(result.name)
+
+    @value.register
+    def _motion(self, result: Displacement | Rotation) -> Real:
+        unit = self._unit_load(result.node, result)
+        return self._share(result, self.solve(unit)) if result.part else _along(unit, self.state)
+
+    @value.register
+    def _reaction(self, result: Reaction) -> Real:
+        unit = self._unit_load(result.node, result)
+        forces = ((e, -_spring_force(e, self.state)) for e in self.model.supports)
+        return sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape))
+
+    @value.register
+    def _axial_force(self, result: AxialForce) -> Real:
+        return _spring_force(self.model.bars[self.structure.member_between(*result.ends)], self.state)
+
+    @value.register
+    def _end_moment(self, result: EndMoment) -> Real:
+        member = self.structure.member_between(*result.ends)
+        return self._end_moments(member)[result.ends[0] == self.structure.members[member].end]
+
+    @value.register
+    def _dunkerley(self, result: Dunkerley) -> Real:
+        return (self._mass(result) * sum(row[k] for k, row in enumerate(self._flexibility(result)))) ** -0.5
+
+    @value.register
+    def _rayleigh(self, result: Rayleigh) -> Real:
+        shape = [sum(row) for row in self._flexibility(result)]
+        return (sum(shape) / (self._mass(result) * sum(u * u for u in shape))) ** 0.5
 
     def typical(self, result: Result) -> Real:
         """The size of other quantities of the result's kind, against which a result near zero is judged."""
-        if result.kind in FREQUENCIES:
+        if result.is_frequency:
             return 0
         load = max(map(abs, self.model.load.values()), default=0)
-        if result.kind not in ("displacement", "rotation"):
+        if not isinstance(result, Displacement | Rotation):
             return load
         softest = min((e.factor for e in self.model.elements if e.factor is not None), default=1)
         return max(load / softest / 10**15, *map(abs, self.state[0]))
 
-    def spectrum(self, result: Result) -> list[float]:
+    def spectrum(self, result: Frequency) -> list[float]:
         """All circular frequencies, lowest first, with the masses moving along the result's direction."""
         flexibility = np.array(self._flexibility(result), dtype=float)
         if not np.isfinite(flexibility).all() or not flexibility.any():
             raise BeyondDoubles("the flexibilities are too large or small for a spectrum; choose other units")
         compliances = np.linalg.eigvalsh(flexibility)[::-1]
         moving = compliances[compliances > 1e-14 * compliances[0]]  # a mass on a rigid support has no frequency
-        return [float(x) for x in 1 / np.sqrt(self._mass(result) * moving)]
+        return [float(x) for x in 1 / np.sqrt(float(self._mass(result)) * moving)]
 
-    def _mass(self, result: Result) -> float:
-        return float(self.model.real.positive(result.mass) or 0)
+    def _mass(self, result: Frequency) -> Real:
+        return self.model.real.positive(result.mass)
 
     def _unit_load(self, node: int, result: Result) -> Field:
         if result.direction is None:

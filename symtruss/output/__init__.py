@@ -1,1 +1,1 @@
-"""Printers, drawings, plots and reports. Returns text and bytes; prints nothing."""
+"""Text, code, pictures and documents. It solves and fits nothing, and returns strings and bytes without printing."""

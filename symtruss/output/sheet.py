@@ -2,23 +2,41 @@
 
 from dataclasses import dataclass, field
 
-import sympy
+from symtruss.notation.tree import TRUE, Name, Negative, Node, Quotient, factors_of, fraction, names_in, negated
 
 
 @dataclass(frozen=True)
 class Definition:
     name: str  # in program code
-    value: sympy.Expr
+    value: Node
     label: str = ""  # in mathematics, where that differs: Δ for deflection
-    notes: tuple[str, ...] = ()
-    scale: sympy.Expr = sympy.S.One  # shown on the left, as in EF Δ = ...
+    stiffnesses: frozenset[str] = frozenset()  # a lone one below the line moves to the left, as in EF Δ = ...
+    terms: str = ""  # its first values
+    recurrence: tuple[Node, Node] | None = None  # left and right side
+    held: str = ""  # the other counts, at which the terms and the recurrence are taken
 
-    def sides(self) -> tuple[sympy.Expr, sympy.Expr]:
-        """The scale on the left, and the value times it."""
-        if self.scale == 1:
-            return self.scale, self.value
-        factors = [factor for factor in sympy.Mul.make_args(self.value) if factor != 1 / self.scale]
-        return self.scale, sympy.Mul(*factors, evaluate=False)
+    def sides(self) -> tuple[Node, Node]:
+        """The left side and the right side, as in mathematics."""
+        left, size = (
+            Name(self.label or self.name),
+            self.value.operand if isinstance(self.value, Negative) else self.value,
+        )
+        below = factors_of(size.below) if isinstance(size, Quotient) else ()
+        movable = [x for x in below if isinstance(x, Name) and x.name in self.stiffnesses]
+        if len(movable) != 1 or not isinstance(size, Quotient):
+            return left, self.value
+        right = fraction([size.above], [x for x in below if x not in movable])
+        return fraction([*movable, left], []), right if size is self.value else negated(right)
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: tuple[str, ...]
+    rows: list[tuple[str | Node, ...]]
+
+
+Line = str | Table
 
 
 @dataclass(frozen=True)
@@ -28,17 +46,14 @@ class Sheet:
     heading: list[str]
     results: list[Definition]
     where: list[Definition] = field(default_factory=list)  # each may use those before it
-    sections: dict[str, list[str]] = field(default_factory=dict)
+    sections: dict[str, list[Line]] = field(default_factory=dict)
     parameters: tuple[str, ...] = ()  # in the order in which a function takes them
-    valid: sympy.Basic = sympy.true
+    valid: Node = TRUE
     working_digits: int | None = None  # where doubles would not do
     counts: tuple[str, ...] = ()  # the parameters that are whole numbers
     signed: bool = False  # whether a count may be negative
 
     def names(self) -> list[str]:
         definitions = [*self.where, *self.results]
-        used = sorted({x.name for each in definitions for x in each.value.free_symbols})
+        used = sorted({name for each in definitions for name in names_in(each.value)})
         return list(dict.fromkeys([*self.parameters, *used, *(each.name for each in definitions)]))
-
-    def comments(self) -> list[str]:
-        return [*self.heading, *(f"{title}: {line}" for title, lines in self.sections.items() for line in lines)]

@@ -1,1 +1,5 @@
-"""What the rules of a family say for all counts at once: periods, and changes of law that come late."""
+"""What the rules of a family say for all counts at once.
+
+Every switch in a rule has a margin, an expression in the counts whose sign decides it. Past the last sign change
+of all margins, the *horizon*, a family only repeats itself, with a period that its roundings give.
+"""

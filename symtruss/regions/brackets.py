@@ -5,16 +5,17 @@ from math import prod
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import generators, is_polynomial, is_rational, symbols_in, whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import collected_by, power_generator
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import Surd, divide, power
 from symtruss.algebra.trigonometry import PI
 from symtruss.errors import InputError
-from symtruss.model.expression import COMPARISONS, Number
-from symtruss.model.operations import OPERATIONS, floor
-from symtruss.model.scope import Count, Index, Resolved
+from symtruss.language.expression import COMPARISONS, Number
+from symtruss.language.operations import OPERATIONS, floor
+from symtruss.language.scope import Count, Index, Resolved
 from symtruss.regions.margins import Unbounded
 
 MAX_CASES = 4096
@@ -90,10 +91,10 @@ class Brackets:
 def turns_by_pi(angle: Exact) -> bool:
     """Whether an angle is pi times a polynomial with rational coefficients, so that its sine has a period."""
     share = divide(angle, PI)
-    return is_polynomial(share) and all(generator.kind == "symbol" for generator in generators(share))
+    return is_polynomial(share) and all(isinstance(generator, Symbol) for generator in generators(share))
 
 
-def _exponential(base: Exact, exponent: Exact) -> Exact:
+def _exponential(base: Exact, exponent: Exact) -> Exact | None:
     """A positive rational to a linear exponent, in powers of primes so that 4^n and 2^(2n+1) can be compared."""
     if not (is_rational(base) and base > 0 and fmpq(base).height_bits() < 64 and is_polynomial(exponent)):
         return None

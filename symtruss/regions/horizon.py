@@ -10,15 +10,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, product
-from typing import Any
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import symbols_in
-from symtruss.algebra.ring import Exact
-from symtruss.model.expression import Call, Expression, Number
+from symtruss.language.expression import Call, Expression, Number
+from symtruss.language.scope import Resolved, Scope
 from symtruss.model.problem import Problem
-from symtruss.model.rules import NodeName, Rule, Rules
-from symtruss.model.scope import Resolved, Scope
-from symtruss.model.structure import FREQUENCIES, Point
+from symtruss.model.rules import BarRule, ExpressionRule, NodeName, NodeRule, Rule, Rules, SupportRule
+from symtruss.model.structure import Point
 from symtruss.regions.brackets import Corner
 from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.regions.python_constants import switching_constant
@@ -40,21 +39,20 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
         for rule in rules[::-1]:  # nodes last, when it is known which of them carry loads and supports
             reader.read(rule)
     else:  # a constant c may act at midspan, so at twice c
-        horizon = horizon.past([2 * switching_constant(plan) + 1] * len(problem.free))
+        horizon = horizon.past([2 * switching_constant(plan.function) + 1] * len(problem.free))
         horizon = replace(horizon, probes=(PROBE // 5 if _is_costly(problem) else PROBE,))
     for name, text in problem.overrides.items():
-        reader.read(Rule(f"--stiffness {name}", {"stiffness": text}))
+        reader.read(ExpressionRule(text, place=f"--stiffness {name}"))
     if also:
         reader.scope = also[0]
-        reader.read(Rule("the formula", {"formula": also[1]}))
+        reader.read(ExpressionRule(also[1], place="the formula"))
     switches = reader.switches
     horizon = horizon.beyond(switches.margins, switches=True).beyond([*reader.extents, *reader.passings()])
     return replace(horizon, period=switches.period, conditions=tuple(switches.conditions))
 
 
 def _is_costly(problem: Problem) -> bool:
-    result = problem.build(problem.least).result
-    return len(problem.free) > 1 or (result is not None and result.kind in FREQUENCIES)
+    return len(problem.free) > 1 or problem.kind.is_frequency
 
 
 class _Reader:
@@ -70,21 +68,21 @@ class _Reader:
         switches = self.switches
         switches.place = rule.place
         corners = self._corners(rule)
-        fields = _expressions(rule.fields.values())
+        fields = _expressions(rule)
         nodes = [(slot, self.scope.resolve(x, rule.indices)) for slot, x in fields if not self.scope.is_infinite(x)]
         if rule.condition:  # a bare number is a condition too
             nodes.append((None, Call("not", (self.scope.resolve(rule.condition, rule.indices),))))
-        for component in rule.fields.get("along", ()):
+        for component in (rule.along or ()) if isinstance(rule, SupportRule) else ():
             self.extents |= switches.differences(self.scope.resolve(component, rule.indices), Number(0), corners)
         corners = switches.read([node for _, node in nodes], corners)
         for slot, node in nodes:
             if slot:
                 marks = {x for corner in corners for x in switches.values(node, corner)}
                 self.landmarks.setdefault(slot, set()).update(marks)
-                if "ends" not in rule.fields and "id" not in rule.fields:
+                if not isinstance(rule, NodeRule | BarRule):
                     self.sites.setdefault(slot, set()).update(marks)
-        if "at" in rule.fields:
-            coordinates = [self.scope.resolve(x, rule.indices) for x in rule.fields["at"]]
+        if isinstance(rule, NodeRule):
+            coordinates = [self.scope.resolve(x, rule.indices) for x in rule.at]
             for corner in corners | set(self._at_sites(nodes, corners)):
                 with suppress(Unbounded):  # a curve's lengths and triangles are followed as laws instead
                     self.points.update(product(*(switches.values(x, corner) for x in coordinates)))
@@ -117,12 +115,10 @@ class _Reader:
                 yield from (x - y for x, y in combinations(level, 2))
 
 
-def _expressions(fields: Any) -> Iterator[tuple[Slot | None, Expression]]:
-    """Every expression in the fields, with its slot if it is a node's index."""
-    for field in fields:
-        if isinstance(field, NodeName):
-            yield from (((field.name, place), index) for place, index in enumerate(field.indices))
-        elif isinstance(field, tuple):
-            yield from _expressions(field)
-        elif isinstance(field, Expression):
-            yield None, field
+def _expressions(rule: Rule) -> Iterator[tuple[Slot | None, Expression]]:
+    """Each with its slot, if it is a node's index."""
+    for part in rule.parts():
+        if isinstance(part, NodeName):
+            yield from (((part.name, place), index) for place, index in enumerate(part.indices))
+        else:
+            yield None, part

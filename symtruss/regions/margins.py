@@ -8,13 +8,14 @@ from itertools import combinations, product
 from math import lcm
 
 from symtruss.algebra.elimination import Elimination
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import generators, symbols_in
-from symtruss.algebra.rational_function import terms_of
-from symtruss.algebra.rewriting import flattened, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.polynomials import as_fraction, degree, monomials
+from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.algebra.signs import Undecidable, count_polynomials, irreducible_factors, past_last_zero, sign_from
 from symtruss.algebra.text import as_text
-from symtruss.model.operations import floor
+from symtruss.language.operations import floor
 from symtruss.model.problem import Counts
 
 LATEST_CORNER = 1024
@@ -60,7 +61,7 @@ class Horizon:
 
     def astride(self, crossing: Exact) -> Iterator[Counts]:
         """Counts on a crossing, beside it and well past it, in each early row and in every class of later ones."""
-        slopes = [abs(int(c.p)) for exponents, c in terms_of(crossing.numerator * crossing.scale) if any(exponents)]
+        slopes = [abs(int(c.p)) for monomial, c in monomials(crossing) if monomial]
         for name in sorted(symbols_in(crossing)):
             span = lcm(self.period, 2) * (min(slopes) if is_line(crossing) else 1)
             rows = {x: range(self.least[x], last + span + 1) for x, last in zip(self.least, self.counts) if x != name}
@@ -75,7 +76,7 @@ class Horizon:
 
 def is_line(factor: Exact) -> bool:
     """Whether it is linear, with rational coefficients."""
-    return factor.numerator.total_degree() == 1 and all(g.kind == "symbol" for g in generators(factor))
+    return degree(factor) == 1 and all(isinstance(g, Symbol) for g in generators(factor))
 
 
 def _latest_change(factor: Exact, least: Mapping[str, int]) -> dict[str, int] | None:
@@ -90,7 +91,7 @@ def _latest_change(factor: Exact, least: Mapping[str, int]) -> dict[str, int] | 
         reach = 2 * reach + 1
     latest = {name: least[name] for name in names}
     for name, step in product(names, range(reach)):  # the rows before that corner, each with one count fewer
-        for part in irreducible_factors(flattened(substituted(factor, {name: least[name] + step}))):
+        for part in irreducible_factors(as_opaque(substituted(factor, {name: least[name] + step}))):
             if (inner := _latest_change(part, least)) is None:
                 return None
             if any(n > least[other] for other, n in inner.items()):
@@ -106,5 +107,5 @@ def _meeting_point(lines: tuple[Exact, Exact], least: Mapping[str, int]) -> list
     slopes = [[substituted(line, origin | {name: 1}) - x for line, x in zip(lines, offsets)] for name in least]
     equations = Elimination([{i: x for i, x in enumerate(column) if x} for column in slopes], 2)
     point = equations.solve({i: -x for i, x in enumerate(offsets) if x}) if equations.rank == 2 else {}
-    inside = all(x > 0 for x in point.values())
+    inside = all(as_fraction(x) > 0 for x in point.values())
     return [floor(point.get(axis, 0)) + 1 if inside and point else 0 for axis in range(len(least))]

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 from math import lcm, prod
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import (
     generators,
     is_polynomial,
@@ -13,15 +15,15 @@ from symtruss.algebra.inspection import (
     symbols_in,
     whole,
 )
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction, coprime, symbol, terms_of
-from symtruss.algebra.rewriting import flattened, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.algebra.signs import Undecidable, count_polynomials, past_last_zero, sign_from
 from symtruss.algebra.surd import Surd, divide
 from symtruss.algebra.trigonometry import PI
-from symtruss.model.expression import COMPARISONS, Call, Number
+from symtruss.language.expression import COMPARISONS, Call, Number
+from symtruss.language.scope import Resolved
 from symtruss.model.problem import Problem
-from symtruss.model.scope import Resolved
 from symtruss.regions.brackets import ANY_INDEX, QUOTIENTS, REMAINDERS, Brackets, Corner
 from symtruss.regions.margins import Unbounded
 
@@ -112,12 +114,12 @@ class Switches(Brackets):
         values = {x for corner in (*corners, *inside) for x in self.values(quotient, corner)}
         for value in values:
             if isinstance(value, Surd) or any(
-                g.kind != "symbol" or g.name not in self.moving for g in generators(value)
+                not isinstance(g, Symbol) or g.name not in self.moving for g in generators(value)
             ):
                 raise self.unreadable(node.operator)  # such as floor(i*tan(0.03)), which never repeats
         moduli = {x for corner in (*corners, *inside) for x in self.values(divisor, corner)}
         if all(map(is_polynomial, values)) and all(map(is_rational, moduli)):
-            return lcm(*(int(x.numerator) or 1 for x in moduli)) * _denominators(dividend)
+            return lcm(*(int(as_fraction(x).p) or 1 for x in moduli)) * _denominators(dividend)
         for value in values:
             if ANY_INDEX not in symbols_in(value):
                 self._settle_fraction(value)
@@ -140,7 +142,7 @@ class Switches(Brackets):
         turning points; and if its sign for large counts depends on the symbols, that becomes a condition."""
         inside = [(*c[:k], _INDEX, *c[k + 1 :]) for c in corners for k in range(len(c))]
         margins, along = self.differences(*switch, corners), self.differences(*switch, inside)
-        is_plain = all(g.kind == "symbol" and g.name in self.moving for x in margins | along for g in generators(x))
+        is_plain = all(isinstance(g, Symbol) and g.name in self.moving for x in margins | along for g in generators(x))
         if is_plain or not all(map(_as_line, along)):
             return False
         late = {sign_from(margin, dict.fromkeys(self.least, VERY_LATE)) for margin in margins}
@@ -161,7 +163,7 @@ class Switches(Brackets):
             line = _as_line(factor)
             if ANY_INDEX not in symbols_in(factor):
                 continue
-            if line and all(g.kind == "symbol" for g in generators(factor)):
+            if line and all(isinstance(g, Symbol) for g in generators(factor)):
                 turn = divide(-line[0], line[1])
                 self._settle_fraction(turn)
                 yield turn
@@ -182,13 +184,13 @@ def _crossings_of_zero(factor: Exact, place: str) -> list[int]:
 
 def _as_line(value: Exact) -> tuple[Exact, Exact] | None:
     """Offset and slope, if the value is linear in the index."""
-    value = flattened(value)
+    value = as_opaque(value)
     try:
         start = substituted(value, {ANY_INDEX: 0})
         slope = substituted(value, {ANY_INDEX: 1}) - start
     except ZeroDivisionError:
         return None
-    return (start, slope) if not value - flattened(start + slope * _INDEX) else None
+    return (start, slope) if not value - as_opaque(start + slope * _INDEX) else None
 
 
 def _is_uneven_power(node: Call) -> bool:
@@ -207,4 +209,4 @@ def _numbers(node: Resolved) -> Iterator[Exact]:
 
 
 def _denominators(node: Resolved) -> int:
-    return prod(int(scale_of(x).denominator) for x in _numbers(node) if not isinstance(x, Surd))
+    return prod([int(scale_of(x).denominator) for x in _numbers(node) if not isinstance(x, Surd)])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, nmod
 
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 
 # Hopeless fits are thrown out modulo a prime first, where numbers cannot swell.
 PRIME = 2**62 - 57

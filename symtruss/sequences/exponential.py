@@ -2,10 +2,11 @@
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction
-from symtruss.algebra.rewriting import flattened, power_generator
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_opaque, power_generator
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.sequences.branch import Branch, Terms, evenly_spaced
@@ -27,7 +28,8 @@ def fit_exponential(terms: Terms, count: RationalFunction) -> Branch | None:
         if factor.degree() > 2 or (factor.degree() == 2 and factor.numer().is_cyclotomic()):
             return None
         roots = roots_of(factor)
-        for weights in [[1]] if len(roots) == 1 else [[1, 1], [roots[0] - roots[1], roots[1] - roots[0]]]:
+        basis: list[list[Exact]] = [[1]] if len(roots) == 1 else [[1, 1], [roots[0] - roots[1], roots[1] - roots[0]]]
+        for weights in basis:
             values = [sum(w * power(root, n // step) for w, root in zip(weights, roots)) for n, _ in last]
             form = sum(w * powers(root, count, offset, step) for w, root in zip(weights, roots))
             for degree in range(multiplicity):
@@ -35,10 +37,10 @@ def fit_exponential(terms: Terms, count: RationalFunction) -> Branch | None:
                 solutions.append((scaled, form * power(index, degree)))
     if not solutions:
         return Branch(0, recurrence.covered, recurrence.spare)
-    matrix = fmpq_mat([values for values, _ in solutions]).transpose()
+    matrix = fmpq_mat([[as_fraction(x) for x in values] for values, _ in solutions]).transpose()
     amounts = matrix.solve(fmpq_mat([[value] for _, value in last])).entries()
     total = sum(form * amount for (_, form), amount in zip(solutions, amounts))
-    return Branch(flattened(total), recurrence.covered, recurrence.spare)
+    return Branch(as_opaque(total), recurrence.covered, recurrence.spare)
 
 
 def roots_of(factor: fmpq_poly) -> list[Exact]:

@@ -6,7 +6,9 @@ from math import gcd, lcm
 
 from flint import fmpq
 
+from symtruss.algebra.generators import Power
 from symtruss.algebra.inspection import generators, is_polynomial, is_rational
+from symtruss.algebra.polynomials import as_fraction, degree
 from symtruss.errors import InputError, LimitError
 from symtruss.sequences.law import MAX_PERIOD, Law, find_law
 from symtruss.sequences.recurrence import minimal_recurrence
@@ -17,7 +19,7 @@ FITTED_TERMS = 300  # a longer list is fitted on its end, and the rest tests the
 
 
 @dataclass(frozen=True)
-class Guessed:
+class SequenceFit:
     terms: dict[int, fmpq]
     law: Law | None
     recurrence: tuple[fmpq, ...] | None
@@ -26,7 +28,7 @@ class Guessed:
     residues: tuple[int, ...] = (0,)  # the classes of n that the terms speak of
 
 
-def guess_law(terms: dict[int, fmpq], max_period: int = MAX_PERIOD) -> Guessed:
+def guess_law(terms: dict[int, fmpq], max_period: int = MAX_PERIOD) -> SequenceFit:
     """`terms` are in rising order of n, in any step and with any gaps."""
     if not terms:
         raise InputError("there are no terms")
@@ -44,7 +46,7 @@ def guess_law(terms: dict[int, fmpq], max_period: int = MAX_PERIOD) -> Guessed:
                 return _with_law(terms, law, first, period)
     found = minimal_recurrence(list(fitted.values())) if _longest_even_run(terms) == terms else None
     if found is None or 3 * found.covered < 2 * len(fitted):
-        return Guessed(terms, None, None, None)
+        return SequenceFit(terms, None, None, None)
     order, values = len(found.coefficients), list(terms.values())
     broken = (
         k
@@ -52,17 +54,17 @@ def guess_law(terms: dict[int, fmpq], max_period: int = MAX_PERIOD) -> Guessed:
         if found.extended(values[k : k + order], 1)[-1] != values[k + order]
     )
     first = list(terms)[next(broken, -1) + 1]
-    return Guessed(terms, None, _spread(found.coefficients, period), first, period, (first % period,))
+    return SequenceFit(terms, None, _spread(found.coefficients, period), first, period, (first % period,))
 
 
-def _with_law(terms: dict[int, fmpq], law: Law, first: int, period: int) -> Guessed:
+def _with_law(terms: dict[int, fmpq], law: Law, first: int, period: int) -> SequenceFit:
     whole = lcm(period, law.periods[0])
     given = {n % period for n in terms}
     residues = tuple(r for r in range(whole) if r % period in given and law.branch((r,)) is not None)
     if len(residues) * period == len(given) * whole:
         whole, residues = period, tuple(sorted(given))
     recurrence = recurrence_of(law, first, whole) if len(residues) == 1 else None
-    return Guessed(terms, law, recurrence and _spread(recurrence, whole), first, whole, residues)
+    return SequenceFit(terms, law, recurrence and _spread(recurrence, whole), first, whole, residues)
 
 
 def _spread(coefficients: tuple[fmpq, ...], step: int) -> tuple[fmpq, ...]:
@@ -91,12 +93,11 @@ def recurrence_of(law: Law, first: int, step: int = 1) -> tuple[fmpq, ...] | Non
     forms = [form for form in law.branches.values() if not is_rational(form)]
     if not all(map(is_polynomial, forms)):
         return None
-    bases = {g.argument[0] for form in forms for g in generators(form) if g.kind == "power"}
-    degree = max((int(form.numerator.total_degree()) for form in forms), default=0)
-    bound = law.periods[0] * (degree + 1) * (len(bases) + 1)
+    bases = {g.base for form in forms for g in generators(form) if isinstance(g, Power)}
+    bound = law.periods[0] * (max(map(degree, forms), default=0) + 1) * (len(bases) + 1)
     # The order is at most the bound, so twice as many values fix the recurrence for certain.
     values = [law.at((first + step * k,)) for k in range(2 * bound)]
     if not all(map(is_rational, values)):
         return None
-    found = minimal_recurrence(list(map(fmpq, values)), spare=0)
+    found = minimal_recurrence([as_fraction(x or 0) for x in values], spare=0)
     return found.coefficients if found else None

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from itertools import product
 from math import lcm
 
-from flint import fmpq
-
-from symtruss.algebra.inspection import generators, whole
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Power
+from symtruss.algebra.inspection import generators, scale_of, whole
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction, symbol
-from symtruss.algebra.rewriting import reduced, replaced, substituted
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_radicals, replace_generators, substituted
 from symtruss.sequences.branch import Branch, Terms
 from symtruss.sequences.exponential import fit_exponential
 from symtruss.sequences.polynomial import fit_polynomial, fit_rational
@@ -34,16 +34,19 @@ class Law:
     periods: tuple[int, ...]
     branches: dict[Residues, Exact]
 
-    def branch(self, values: tuple[int, ...]) -> Exact:
+    def branch(self, values: tuple[int, ...]) -> Exact | None:
         return self.branches.get(tuple(value % period for value, period in zip(values, self.periods)))
 
-    def at(self, values: tuple[int, ...]) -> Exact:
+    def at(self, values: tuple[int, ...]) -> Exact | None:
         """None where the law has no value."""
         form = self.branch(values)
         try:
-            return None if form is None else reduced(substituted(form, dict(zip(self.counts, values))))
+            return None if form is None else as_radicals(substituted(form, dict(zip(self.counts, values))))
         except ZeroDivisionError:
             return None
+
+    def mapped(self, change: Callable[[Exact], Exact]) -> Law:
+        return Law(self.counts, self.periods, {residues: change(form) for residues, form in self.branches.items()})
 
     def stretched(self, periods: tuple[int, ...]) -> Law:
         """The same law over multiples of its periods."""
@@ -69,7 +72,7 @@ def common_periods(laws: list[Law]) -> tuple[int, ...]:
 
 def find_law(terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int = MAX_PERIOD) -> Law | None:
     """A law with terms to spare that holds for all terms from `latest_start` on, and perhaps earlier."""
-    ordered = [(n, fmpq(value)) for n, value in sorted(terms.items())]
+    ordered = [(n, as_fraction(value)) for n, value in sorted(terms.items())]
     variable = symbol(count)
     for fitter, spare in _FITTERS:
         best: tuple[int, int, dict[int, Branch]] | None = None
@@ -93,18 +96,18 @@ def find_law(terms: Mapping[int, Exact], count: str, latest_start: int, max_peri
 
 def _by_parity(law: Law) -> Law:
     """Powers of -1 turned into a period, so that a law has one form whichever class found it."""
-    signs = {g for form in law.branches.values() for g in generators(form) if g.kind == "power" and g.argument[0] == -1}
+    signs = {g for form in law.branches.values() for g in generators(form) if isinstance(g, Power) and g.base == -1}
     if not signs:
         return law
-    law = law.stretched((lcm(*law.periods, *(2 * int(fmpq(g.argument[1].scale).q) for g in signs)),))
+    law = law.stretched((lcm(*law.periods, *(2 * int(scale_of(g.exponent).denominator) for g in signs)),))
     branches = {}
     for residues, form in law.branches.items():
-        exponents = {
-            g: whole(substituted(g.argument[1], {law.counts[0]: residues[0]})) for g in signs & generators(form)
+        exponents = {g: whole(substituted(g.exponent, {law.counts[0]: residues[0]})) for g in signs & generators(form)}
+        values: dict[Generator, Exact] = {
+            g: (-1) ** (exponent % 2) for g, exponent in exponents.items() if exponent is not None
         }
-        values = {g: (-1) ** (exponent % 2) for g, exponent in exponents.items() if exponent is not None}
         if len(values) == len(exponents):
-            branches[residues] = replaced(form, values.get)
+            branches[residues] = replace_generators(form, values.get)
     return Law(law.counts, law.periods, branches)
 
 

@@ -5,15 +5,15 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, nmod_poly
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import RationalFunction, quotient
-from symtruss.algebra.ring import Exact
 from symtruss.sequences.branch import PRIME, Branch, Terms, matching_tail, residues
 
 MAX_DEGREE = 30
 
 
 def fit_polynomial(terms: Terms, count: RationalFunction) -> Branch | None:
-    """Divided differences from the last term backwards: each leading zero of a column is a spare term."""
+    """Newton's divided differences from the last term backwards: each leading zero of a column is a spare term."""
     places, column = [n for n, _ in reversed(terms)], [value for _, value in reversed(terms)]
     newton: list[fmpq] = []
     spare, size = 0, 0
@@ -34,7 +34,10 @@ def fit_polynomial(terms: Terms, count: RationalFunction) -> Branch | None:
 
 
 def fit_rational(terms: Terms, count: RationalFunction) -> Branch | None:
-    """Euclid's algorithm on the interpolant: a sudden drop in degree marks a small quotient."""
+    """Euclid's algorithm on the interpolant: a sudden drop in degree marks a small quotient.
+
+    This is Cauchy interpolation, as in von zur Gathen and Gerhard, "Modern Computer Algebra".
+    """
     values = residues([value for _, value in terms])
     if values is None or len(terms) < 4:
         return None

@@ -6,9 +6,10 @@ from itertools import pairwise, product
 
 from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction
-from symtruss.algebra.rewriting import flattened
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import NO_RADICALS, divide, power, radical_terms
 from symtruss.sequences.branch import PRIME, Branch, Terms, evenly_spaced, residues
 from symtruss.sequences.exponential import fit_exponential, powers, roots_of
@@ -135,7 +136,7 @@ def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunc
                 break
             covered += 1
         if covered:
-            quotient = divide(flattened(_dot(upper, form(above))), flattened(_dot(lower, form(below))))
+            quotient = divide(as_opaque(_dot(upper, form(above))), as_opaque(_dot(lower, form(below))))
             return Branch(quotient, covered, covered - unknowns)
     return None
 
@@ -149,7 +150,7 @@ def _null_vector(rows: list[list[Exact]], root: Exact) -> list[Exact] | None:
     keys = [NO_RADICALS, *(key for key in radical_terms(root) if key)]
     units = [1, *(divide(root - radical_terms(root).get(NO_RADICALS, 0), radical_terms(root)[key]) for key in keys[1:])]
     expanded = [[radical_terms(entry * unit) for entry in row for unit in units] for row in rows]
-    matrix = fmpq_mat([[entry.get(key, 0) for entry in row] for row in expanded for key in keys])
+    matrix = fmpq_mat([[as_fraction(entry.get(key, 0)) for entry in row] for row in expanded for key in keys])
     modular = residues(matrix.entries())
     if modular is None or nmod_mat(matrix.nrows(), matrix.ncols(), modular, PRIME).rank() == matrix.ncols():
         return None

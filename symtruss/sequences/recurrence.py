@@ -48,6 +48,7 @@ def minimal_recurrence(values: Sequence[fmpq], spare: int = SPARE) -> Recurrence
 
 
 def _berlekamp_massey(values: Sequence[Any]) -> list[Any]:
+    """Massey, "Shift-register synthesis and BCH decoding"."""
     current: list[Any] = []
     fallback: list[Any] = []  # the correction that yields 1 where the last longer recurrence failed, and 0 before
     failed_at = -1

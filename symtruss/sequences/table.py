@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from itertools import product
 
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.inspection import generators, is_polynomial, is_rational
-from symtruss.algebra.rational_function import coprime, terms_of
-from symtruss.algebra.rewriting import flattened
-from symtruss.algebra.ring import Exact, ring_of
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import is_polynomial
+from symtruss.algebra.polynomials import Monomial, monomials, value_of
+from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.sequences.law import Law, common_periods, find_law
 
@@ -26,7 +26,7 @@ def fit_table(
 ) -> Law:
     """Fits each row in the first counts; its law is then one more symbolic value, to be fitted in the last."""
     if not counts:
-        return Law((), (), {(): flattened(table[()])})
+        return Law((), (), {(): as_opaque(table[()])})
     axis = len(counts) - 1
     rows: dict[int, dict[tuple[int, ...], Exact]] = {}
     for at, value in table.items():
@@ -55,7 +55,7 @@ def fit_table(
 
 def coefficient_sequences(terms: Mapping[int, Exact], latest_start: int) -> tuple[Coefficients, Coefficients | None]:
     """The rational coefficient of each monomial; of numerator and denominator apart, if the denominator varies."""
-    flat = {n: flattened(value) for n, value in terms.items()}
+    flat = {n: as_opaque(value) for n, value in terms.items()}
     late = [n for n in sorted(flat) if n >= latest_start] or sorted(flat)
     below = {n: common_denominator([value]) for n, value in flat.items()}
     earlier, later = ({below[n] for n in half} for half in (late[: (len(late) + 1) // 2], late[(len(late) + 1) // 2 :]))
@@ -70,7 +70,7 @@ def coefficient_sequences(terms: Mapping[int, Exact], latest_start: int) -> tupl
 def _fit_values(terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int) -> Law | None:
     sides: list[list[tuple[Exact, Law]]] = []
     for coefficients in coefficient_sequences(terms, latest_start):
-        side = [] if coefficients is not None else [(1, Law((count,), (1,), {(0,): 1}))]
+        side: list[tuple[Exact, Law]] = [] if coefficients is not None else [(1, Law((count,), (1,), {(0,): 1}))]
         for monomial, row in (coefficients or {}).items():
             if (law := find_law(row, count, latest_start, max_period)) is None:
                 return None
@@ -80,7 +80,7 @@ def _fit_values(terms: Mapping[int, Exact], count: str, latest_start: int, max_p
     branches = {}
     for residues in product(*map(range, periods)):
         if all(law.branch(residues) is not None for side in sides for _, law in side):
-            above, below = (sum(monomial * law.branch(residues) for monomial, law in side) for side in sides)
+            above, below = (sum(monomial * (law.branch(residues) or 0) for monomial, law in side) for side in sides)
             if not below:
                 return None
             branches[residues] = divide(above, below)
@@ -88,13 +88,8 @@ def _fit_values(terms: Mapping[int, Exact], count: str, latest_start: int, max_p
 
 
 def _by_monomial(polynomials: Mapping[int, Exact]) -> Coefficients:
-    ring = ring_of(frozenset(g for value in polynomials.values() for g in generators(value)))
-    rows: dict[tuple[int, ...], dict[int, Exact]] = {}
+    rows: dict[Monomial, dict[int, Exact]] = {}
     for n, value in polynomials.items():
-        if is_rational(value):
-            terms = [((0,) * len(ring.generators), value)]
-        else:
-            terms = terms_of(value.within(ring).numerator * value.scale)
-        for exponents, coefficient in terms:
-            rows.setdefault(exponents, dict.fromkeys(polynomials, 0))[n] = coefficient
-    return {coprime(ring, ring.context.from_dict({exponents: 1})): row for exponents, row in rows.items()}
+        for monomial, coefficient in monomials(value):
+            rows.setdefault(monomial, dict.fromkeys(polynomials, 0))[n] = coefficient
+    return {value_of(monomial): row for monomial, row in rows.items()}

@@ -4,14 +4,14 @@ from functools import cached_property
 
 from symtruss.algebra.combination import Combination, merged, split, total
 from symtruss.algebra.elimination import Elimination, Vector, dot
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import variable
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.memory import without_collection
 from symtruss.model.structure import Point, Structure, square
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.flexibility import Flexibility, Selection
-from symtruss.statics.lengths import CONVERSIONS, Standins, form_for_redundants
+from symtruss.statics.lengths import CONVERSIONS, VaryingLengths, form_for_redundants
 from symtruss.statics.redundants import Redundants
 
 
@@ -19,9 +19,9 @@ class Analysis:
     """Rank alone decides `mechanisms` and `redundancy`. The rest needs a structure without mechanisms."""
 
     @without_collection
-    def __init__(self, structure: Structure, standins: Standins | None = None, exact: bool = True) -> None:
+    def __init__(self, structure: Structure, varying_lengths: VaryingLengths | None = None, exact: bool = True) -> None:
         """Unless `exact`, many different irrational lengths in a redundant structure are rounded."""
-        self.structure, self.standins, self.exact = structure, standins or {}, exact
+        self.structure, self.varying_lengths, self.exact = structure, varying_lengths or {}, exact
         self.equilibrium = equilibrium = Equilibrium(structure)
         # Moments as redundants give local states of self-stress, as in the three-moment equation.
         self.equations = Elimination(equilibrium.columns, equilibrium.height, list(equilibrium.moment_columns.values()))
@@ -30,9 +30,15 @@ class Analysis:
 
     @cached_property
     def _elastic(self) -> tuple[Flexibility, bool]:
-        courses = self.equilibrium.courses
-        standins = [self.standins.get((c.section.rule, square(c.span))) if self.standins else None for c in courses]
-        lengths = [variable(standin) if standin else course.length for course, standin in zip(courses, standins)]
+        member_types = self.equilibrium.member_types
+        varying_lengths = [
+            self.varying_lengths.get((c.section.rule, square(c.span))) if self.varying_lengths else None
+            for c in member_types
+        ]
+        lengths = [
+            variable(varying) if varying else member_type.length
+            for member_type, varying in zip(member_types, varying_lengths)
+        ]
         flexibility = Flexibility(self.equilibrium, lengths)
         if not self.redundancy:
             return flexibility, False
@@ -56,11 +62,11 @@ class Analysis:
         return Redundants(self.self_stresses, self.flexibility)
 
     def length(self, member: int) -> Exact:
-        return self.flexibility.lengths[self.equilibrium.course_of[member]]
+        return self.flexibility.lengths[self.equilibrium.type_of[member]]
 
     def force_scale(self, member: int) -> Exact:
         """The axial force in a member is its unknown times this."""
-        return divide(self.length(member), self.equilibrium.courses[self.equilibrium.course_of[member]].steps)
+        return divide(self.length(member), self.equilibrium.member_types[self.equilibrium.type_of[member]].steps)
 
     def balancing(self, forces: dict[int, Point], moments: dict[int, Exact] | None = None) -> Combination:
         """Some forces in equilibrium with these loads; in a determinate structure, the only ones."""

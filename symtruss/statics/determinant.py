@@ -11,7 +11,7 @@ from itertools import combinations
 from math import prod
 
 from symtruss.algebra.elimination import Elimination
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, power, reciprocal
 from symtruss.model.structure import Structure
 from symtruss.statics.equilibrium import Equilibrium
@@ -57,7 +57,7 @@ def _product(factors: list[Exact]) -> Exact:
 def _column_scale(equilibrium: Equilibrium, column: int, scales: list[Exact]) -> Exact:
     members, supports = equilibrium.structure.members, equilibrium.structure.supports
     if column < len(members):
-        return equilibrium.courses[equilibrium.course_of[column]].steps
+        return equilibrium.member_types[equilibrium.type_of[column]].steps
     direction = supports[column - len(members)].direction if column < len(members) + len(supports) else None
     return reciprocal(prod(scales) if direction is None else next(s for s, x in zip(scales, direction) if x))
 
@@ -71,7 +71,7 @@ class _Bodies:
         self.pinnings: list[tuple[tuple[int, ...], Exact]] = []  # the rules of the bars, and their triangle
         self.spare: list[int] = []  # bars inside a body that is rigid without them
         self.free: list[dict[int, int]] = [{} for _ in structure.points]  # the bars of no body yet, by their ends
-        for number, (start, end, section, _) in enumerate(self.members):
+        for number, (start, end, section, *_) in enumerate(self.members):
             if not section.is_beam:
                 self.free[start][end] = self.free[end][start] = number
         for start, end, *_ in self.members:

@@ -9,12 +9,12 @@ from operator import sub
 
 from symtruss.algebra.combination import Combination, split
 from symtruss.algebra.elimination import Vector
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, reciprocal
 from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.model.structure import Point, Structure, Support, square
-from symtruss.statics.course import Course, courses_for
 from symtruss.statics.grid import grid_of
+from symtruss.statics.member_type import MemberType, member_types_for
 
 
 class Equilibrium:
@@ -33,8 +33,8 @@ class Equilibrium:
         self.rotation_rows = {node: translations + k for k, node in enumerate(structure.rigid_joints())}
         self.height = translations + len(self.rotation_rows)
         self.columns: list[Vector] = []
-        self.courses: list[Course] = []
-        self.course_of: list[int] = []  # by member
+        self.member_types: list[MemberType] = []
+        self.type_of: list[int] = []  # by member
         self.support_scales: list[Exact] = []  # a support's unknown times this, times its direction, is its force
         self.moment_columns: dict[tuple[int, int], int] = {}  # by member and node
         self._add_members()
@@ -45,18 +45,18 @@ class Equilibrium:
 
     def _add_members(self) -> None:
         members, dimension = self.structure.members, self.dimension
-        starts, ends, sections, _ = zip(*members)
+        starts, ends, sections, *_ = zip(*members)
         # Whole columns of numbers at a time, which keeps these loops out of the interpreter.
         offsets = [map(sub, map(axis.__getitem__, ends), map(axis.__getitem__, starts)) for axis in self.grid.axes]
         keys = list(zip(sections, *offsets))
         numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-        self.course_of = list(map(numbers.__getitem__, keys))
-        self.courses = courses_for(self.grid.units, list(numbers))
-        entries = [course.entries for course in self.courses]
+        self.type_of = list(map(numbers.__getitem__, keys))
+        self.member_types = member_types_for(self.grid.units, list(numbers))
+        entries = [member_type.entries for member_type in self.member_types]
         add = self.columns.append
-        for start, end, course in zip(starts, ends, self.course_of):
+        for start, end, member_type in zip(starts, ends, self.type_of):
             column = {}
-            for axis, pull, opposite in entries[course]:
+            for axis, pull, opposite in entries[member_type]:
                 column[start * dimension + axis] = pull
                 column[end * dimension + axis] = opposite
             add(column)
@@ -74,14 +74,14 @@ class Equilibrium:
     def _add_moments(self) -> None:
         """An end moment acts on its joint, and through the shear force on both nodes."""
         shears: dict[int, list[Exact]] = {}
-        for number, (member, course) in enumerate(zip(self.structure.members, self.course_of)):
+        for number, (member, member_type) in enumerate(zip(self.structure.members, self.type_of)):
             for node in member.rigid_ends():
-                if course not in shears:
-                    dx, dy = span = self.courses[course].span
+                if member_type not in shears:
+                    dx, dy = span = self.member_types[member_type].span
                     scale = divide(self.moment_unit, square(span))
-                    shears[course] = [-dy * scale * self.row_scales[0], dx * scale * self.row_scales[1]]
+                    shears[member_type] = [-dy * scale * self.row_scales[0], dx * scale * self.row_scales[1]]
                 column: Vector = {self.rotation_rows[node]: -1}
-                for axis, shear in enumerate(shears[course]):
+                for axis, shear in enumerate(shears[member_type]):
                     if shear:
                         column[2 * member.start + axis], column[2 * member.end + axis] = -shear, shear
                 self.moment_columns[number, node] = len(self.columns)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from symtruss.algebra.combination import Combination, weighted_total
 from symtruss.algebra.elimination import Vector
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide
 from symtruss.model.structure import SUPPORT_GROUP, square
 from symtruss.statics.equilibrium import Equilibrium
@@ -21,10 +21,10 @@ class Flexibility:
 
     def __init__(self, equilibrium: Equilibrium, lengths: list[Exact]) -> None:
         self.equilibrium, self.lengths = equilibrium, lengths
-        courses = equilibrium.courses
-        self.values = [course.flexibility(length) for course, length in zip(courses, lengths)]
-        self.labels = [(course.section.group, "axial") for course in courses]
-        self.kind_of = list(equilibrium.course_of)  # by column
+        member_types = equilibrium.member_types
+        self.values = [member_type.flexibility(length) for member_type, length in zip(member_types, lengths)]
+        self.labels = [(member_type.section.group, "axial") for member_type in member_types]
+        self.kind_of = list(equilibrium.type_of)  # by column
         # The two end moments of a beam are coupled by -1/2 of their own flexibility.
         self.partner: dict[int, int] = {}
         for support, scale in zip(equilibrium.structure.supports, equilibrium.support_scales):
@@ -41,12 +41,12 @@ class Flexibility:
         equilibrium = self.equilibrium
         kinds: dict[int, int] = {}
         for (number, node), column in equilibrium.moment_columns.items():
-            course, member = equilibrium.course_of[number], equilibrium.structure.members[number]
-            if course not in kinds:
+            member_type, member = equilibrium.type_of[number], equilibrium.structure.members[number]
+            if member_type not in kinds:
                 unit, bending = equilibrium.moment_unit, member.section.bending
-                value = 0 if bending is None else divide(unit * unit * self.lengths[course], 3 * bending)
-                kinds[course] = self._new_kind(value, member.section.group, "bending")
-            self.kind_of.append(kinds[course])
+                value = 0 if bending is None else divide(unit * unit * self.lengths[member_type], 3 * bending)
+                kinds[member_type] = self._new_kind(value, member.section.group, "bending")
+            self.kind_of.append(kinds[member_type])
             if (other := (number, member.start + member.end - node)) in equilibrium.moment_columns:
                 self.partner[column] = equilibrium.moment_columns[other]
 
@@ -85,9 +85,9 @@ class Flexibility:
         """The end rotations that distributed loads give beams whose ends are free to turn."""
         equilibrium, found = self.equilibrium, {}
         for number, (qx, qy) in equilibrium.structure.load.distributed.items():
-            member, course = equilibrium.structure.members[number], equilibrium.course_of[number]
+            member, member_type = equilibrium.structure.members[number], equilibrium.type_of[number]
             if member.section.bending is not None:
-                (dx, dy), length = equilibrium.courses[course].span, self.lengths[course]
+                (dx, dy), length = equilibrium.member_types[member_type].span, self.lengths[member_type]
                 turn = divide(
                     (dx * qy - dy * qx) * length * length * equilibrium.moment_unit, 24 * member.section.bending
                 )

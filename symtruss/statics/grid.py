@@ -6,9 +6,10 @@ from math import lcm
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import reciprocal
 from symtruss.model.structure import Point
 
@@ -42,12 +43,12 @@ def _axis(coordinates: Sequence[Exact]) -> tuple[Exact, Sequence[Exact]]:
             for x in coordinates
         ]
     else:
-        inverse = reciprocal(unit)
-        multiples = [x * inverse for x in coordinates]
-    fractions = [x for x in multiples if type(x) is not int]
-    if not fractions:
+        per_unit = reciprocal(unit)
+        multiples = [x * per_unit for x in coordinates]
+    if all(type(x) is int for x in multiples):
         return unit, multiples
-    if not all(map(is_rational, fractions)):
+    if not all(map(is_rational, multiples)):
         return 1, coordinates
+    fractions = list(map(as_fraction, multiples))
     common = lcm(*(int(x.q) for x in fractions))
-    return unit * fmpq(1, common), [x * common if type(x) is int else int((x * common).p) for x in multiples]
+    return unit * fmpq(1, common), [int((x * common).p) for x in fractions]

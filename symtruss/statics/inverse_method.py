@@ -1,16 +1,32 @@
 """The method of the literature: the matrix G of direction cosines in G S + f = 0, its determinant and inverse."""
 
+from dataclasses import dataclass
 from math import prod
 
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, reciprocal
 from symtruss.errors import InputError, LimitError
 from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import length_of
+from symtruss.statics.results import column_labels
 
 MAX_UNKNOWNS = 400
 Matrix = list[list[Exact]]
+
+
+@dataclass(frozen=True)
+class InverseMethod:
+    rows: list[str]
+    columns: list[str]
+    matrix: Matrix
+    determinant: Exact | None  # None unless the matrix is square
+    inverse: Matrix | None
+
+
+def inverse_method(analysis: Analysis) -> InverseMethod:
+    solved = (None, None) if analysis.redundancy else (determinant(analysis), inverse(analysis))
+    return InverseMethod(row_labels(analysis), column_labels(analysis), matrix(analysis), *solved)
 
 
 def row_labels(analysis: Analysis) -> list[str]:
@@ -50,8 +66,8 @@ def _scales(analysis: Analysis) -> tuple[list[Exact], list[Exact]]:
         raise LimitError(
             f"the full matrix is written out for up to {MAX_UNKNOWNS} unknowns, not {len(equilibrium.columns)}"
         )
-    courses = [equilibrium.courses[k] for k in equilibrium.course_of]
-    columns = [course.length * reciprocal(course.steps) for course in courses]
+    member_types = [equilibrium.member_types[k] for k in equilibrium.type_of]
+    columns = [member_type.length * reciprocal(member_type.steps) for member_type in member_types]
     for support, scale in zip(structure.supports, equilibrium.support_scales):
         columns.append(scale * length_of(support.direction or (1,)))
     columns += [equilibrium.moment_unit] * len(equilibrium.moment_columns)

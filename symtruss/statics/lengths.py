@@ -7,9 +7,11 @@ from typing import Literal
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Root
 from symtruss.algebra.inspection import is_rational, sign, symbols_in
-from symtruss.algebra.rewriting import flattened, replaced, with_opaque_lengths
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rewriting import as_opaque, replace_generators, with_opaque_lengths
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Radicals, collected, divide, radical_terms
 from symtruss.model.structure import Point, square
@@ -17,7 +19,7 @@ from symtruss.model.structure import Point, square
 DIGITS = 30
 WORKING_DIGITS = 80
 # By rule and squared length: a generator that stands for a length that changes with the counts.
-Standins = Mapping[tuple[int, Exact], Generator]
+VaryingLengths = Mapping[tuple[int, Exact], Root]
 Form = Literal["radical", "opaque", "rounded"]
 
 
@@ -37,7 +39,7 @@ def _root_of(squared: Exact) -> Exact:
 def form_for_redundants(lengths: Sequence[Exact], flexibilities: Sequence[Exact], exact: bool) -> Form:
     """Each independent root of a number doubles the size of a quotient, so only a few can stay radicals."""
     roots = _independent_count({key for length in lengths for key in radical_terms(length)})
-    symbolic = any(symbols_in(divide(flattened(f), flattened(flexibilities[0]))) for f in flexibilities[:200])
+    symbolic = any(symbols_in(divide(as_opaque(f), as_opaque(flexibilities[0]))) for f in flexibilities[:200])
     if roots <= (1 if symbolic else 3):
         return "radical"
     return "opaque" if exact or roots <= 3 else "rounded"
@@ -50,23 +52,23 @@ def rounded_roots(length: Exact) -> Exact:
     of the results are safe unless flexibilities differ by a factor of about 10^100.
     """
 
-    def root(generator: Generator) -> Exact:
-        if generator.kind != "root" or symbols_in(generator.argument):
+    def root(generator: Generator) -> Exact | None:
+        if not isinstance(generator, Root) or symbols_in(generator.argument):
             return None
-        radicand = replaced(generator.argument, root)
+        radicand = replace_generators(generator.argument, root)
         return _root(fmpq(radicand)) if is_rational(radicand) else None
 
     terms: Exact = 0
     for key, coefficient in radical_terms(length).items():
         primes = frozenset(g for g in key if is_rational(g.argument))
-        rest = replaced(collected([(key - primes, coefficient)]), root)
-        terms += rest * _root(fmpq(prod(g.argument for g in primes)))
+        rest = replace_generators(collected([(key - primes, coefficient)]), root)
+        terms += rest * _root(prod((as_fraction(g.argument) for g in primes), start=fmpq(1)))
     return terms
 
 
 CONVERSIONS: dict[Form, Callable[[Exact], Exact]] = {
     "radical": lambda x: x,
-    "opaque": flattened,
+    "opaque": as_opaque,
     "rounded": rounded_roots,
 }
 

@@ -4,10 +4,11 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Angular, Generator, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in
 from symtruss.algebra.rational_function import RationalFunction, coprime, symbol
-from symtruss.algebra.rewriting import reduced, replaced
-from symtruss.algebra.ring import Exact, Generator
+from symtruss.algebra.rewriting import as_radicals, replace_generators
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.signs import irreducible_factors
 from symtruss.algebra.surd import Surd, divide, norm
@@ -27,7 +28,7 @@ class Proportion:
 
 def special_proportions(problem: Problem, counts: Counts, analysis: Analysis) -> list[Proportion]:
     found = critical_proportions(analysis)
-    spans = {course.span for course in analysis.equilibrium.courses} if found else ()
+    spans = {member_type.span for member_type in analysis.equilibrium.member_types} if found else ()
     shrinking = [set.intersection(*({*irreducible_factors(norm(x))} for x in span if x)) for span in spans]
     proportions = [Proportion(each, any(each in factors for factors in shrinking)) for each in found]
     return proportions + list(map(Proportion, _right_angles(problem, counts, analysis.structure)))
@@ -36,7 +37,7 @@ def special_proportions(problem: Problem, counts: Counts, analysis: Analysis) ->
 def angles_in(structure: Structure) -> list[Exact]:
     """The symbolic angles of the geometry and the supports."""
     vectors = [*structure.points, *(support.direction or () for support in structure.supports)]
-    found = {g for x in {x for vector in vectors for x in vector} for g in generators(x) if g.kind in ("tan", "cos")}
+    found = {g for x in {x for vector in vectors for x in vector} for g in generators(x) if isinstance(g, Angular)}
     return list(dict.fromkeys(g.argument for g in sorted(found) if symbols_in(g.argument)))
 
 
@@ -54,8 +55,8 @@ def _right_angles(problem: Problem, counts: Counts, structure: Structure) -> lis
 
 def critical_proportions(analysis: Analysis) -> list[Exact]:
     """Expressions in the symbols whose vanishing makes the stable structure a mechanism."""
-    exponents: Counter[Exact] = Counter()
-    pivots = Counter(pivot for pivot in analysis.equations.pivots() if not is_rational(pivot))
+    exponents: Counter[RationalFunction] = Counter()
+    pivots: Counter[Exact] = Counter(pivot for pivot in analysis.equations.pivots() if not is_rational(pivot))
     pivots.update(analysis.equilibrium.grid.units)
     for pivot, times in pivots.items():
         for factor, exponent in factored(norm(pivot))[1]:
@@ -63,7 +64,7 @@ def critical_proportions(analysis: Analysis) -> list[Exact]:
                 exponents[factor] += exponent * times
     # Without redundants or radicals the pivots multiply to the determinant, which needs no second opinion.
     decisive = not analysis.redundancy and not any(isinstance(pivot, Surd) for pivot in pivots)
-    found = []
+    found: list[Exact] = []
     for factor, exponent in exponents.items():
         solutions = _solutions(factor)
         if solutions is None:
@@ -80,7 +81,7 @@ def _solutions(factor: RationalFunction) -> list[tuple[Generator, Exact, Exact]]
     degrees = [(int(d), k) for k, d in enumerate(factor.numerator.degrees()) if d]
     degree, place = min(degrees)
     generator, polynomial = factor.ring.generators[place], factor.numerator
-    if degree > 2 or generator.kind not in ("symbol", "tan"):
+    if degree > 2 or not isinstance(generator, Symbol | Tangent):
         return None
     slope = polynomial.derivative(place)
     c, b, twice_a = (coprime(factor.ring, p.subs({place: 0})) for p in (polynomial, slope, slope.derivative(place)))
@@ -89,24 +90,24 @@ def _solutions(factor: RationalFunction) -> list[tuple[Generator, Exact, Exact]]
     elif sign(discriminant := b * b - 2 * twice_a * c) == -1:
         return []
     else:
-        roots = [divide(-b + side * sqrt(reduced(discriminant)), twice_a) for side in (1, -1)]
+        roots = [divide(-b + side * sqrt(as_radicals(discriminant)), twice_a) for side in (1, -1)]
     unknown = coprime(factor.ring, factor.ring.context.gen(place))
-    plain = [root for root in roots if sign(root) != -1 or generator.kind == "tan"]
+    plain = [root for root in roots if sign(root) != -1 or isinstance(generator, Tangent)]
     return [(generator, root, factor if degree == 1 or _has_symbolic_root(root) else unknown - root) for root in plain]
 
 
 def _has_symbolic_root(value: Exact) -> bool:
-    return any(g.kind == "root" and symbols_in(g.argument) for g in generators(value))
+    return any(isinstance(g, Root) and symbols_in(g.argument) for g in generators(value))
 
 
 def _is_mechanism_at(structure: Structure, generator: Generator, value: Exact) -> bool:
-    def replacement(other: Generator) -> Exact:
-        if other.kind == "root" and generator in generators(other.argument):
-            return sqrt(replaced(other.argument, replacement))
+    def replacement(other: Generator) -> Exact | None:
+        if isinstance(other, Root) and generator in generators(other.argument):
+            return sqrt(replace_generators(other.argument, replacement))
         return value if other == generator else None
 
     def moved(vector: Point) -> Point:
-        return tuple(replaced(x, replacement) for x in vector)
+        return tuple(replace_generators(x, replacement) for x in vector)
 
     try:
         points = list(map(moved, structure.points))

@@ -1,8 +1,12 @@
-"""The force method: adds states of self-stress to a solution until its deformations fit together."""
+"""The force method: adds states of self-stress to a solution until its deformations fit together.
+
+Rank and null spaces take the place of a chosen primary system, as in Pellegrino and Calladine, "Matrix analysis of
+statically and kinematically indeterminate frameworks".
+"""
 
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, reciprocal
 from symtruss.statics.flexibility import Flexibility
 

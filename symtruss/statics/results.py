@@ -1,50 +1,96 @@
 """The value of each kind of result."""
 
+from functools import singledispatch
 from math import lcm
 
 from symtruss.algebra.combination import Combination, total
 from symtruss.algebra.elimination import Vector
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
-from symtruss.algebra.rewriting import flattened
-from symtruss.algebra.ring import Exact
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
-from symtruss.model.structure import FREQUENCIES, Point, Result, square
+from symtruss.model.results import (
+    AxialForce,
+    Displacement,
+    Dunkerley,
+    EndMoment,
+    Rayleigh,
+    Reaction,
+    Result,
+    Rotation,
+    Sums,
+)
+from symtruss.model.structure import Point, square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import length_of
 
 
-def measure(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
-    """The result; for a frequency, the sums under its root: (mu Σδ_ii,) or (Σu_i, mu Σu_i²)."""
-    if result.kind in FREQUENCIES:
-        return _frequency_sums(analysis, result)
-    if result.kind in ("displacement", "rotation"):
-        unit_forces = _unit_forces(analysis, result)
-        # Any balancing forces give the whole sum, but its shares depend on the choice: take the true ones.
-        value = (
-            analysis.mohr(analysis.compatible(unit_forces), result.includes)
-            if result.part
-            else analysis.mohr(unit_forces)
-        )
-    else:
-        value = analysis.reading(_weights(analysis, result))
-        if value is None:
-            raise InputError(
-                f"rigid members leave this {result.kind} undetermined; "
-                f"give a finite stiffness to one of: {', '.join(undetermined(analysis)[:20])}"
-            )
-    return (
-        value
-        if result.direction is None or square(result.direction) == 1
-        else divide(value, length_of(result.direction)),
+@singledispatch
+def sums_of(result: Result, analysis: Analysis) -> Sums:
+    """One function is registered for each kind of result."""
+    raise NotImplementedError(result.name)
+
+
+def measure(analysis: Analysis, result: Result) -> Sums:
+    return sums_of(result, analysis)
+
+
+@sums_of.register
+def _mohr_sum(result: Displacement | Rotation, analysis: Analysis) -> Sums:
+    unit_forces = _unit_forces(analysis, result)
+    # Any balancing forces give the whole sum, but its shares depend on the choice: take the true ones.
+    value = (
+        analysis.mohr(analysis.compatible(unit_forces), result.includes) if result.part else analysis.mohr(unit_forces)
     )
+    return (_per_unit(value, result.direction),)
 
 
-def objective(kind: str, sums: tuple[Exact, ...]) -> Exact:
-    """The result, or the square of a frequency: either is best where the result is."""
-    if kind in FREQUENCIES:
-        return divide(flattened(sums[0]), flattened(sums[1])) if sums[1:] else divide(1, flattened(sums[0]))
-    return flattened(sums[0])
+@sums_of.register
+def _reaction(result: Reaction, analysis: Analysis) -> Sums:
+    return (_per_unit(_reading(analysis, reaction_weights(analysis, result.node, result.along), result), result.along),)
+
+
+@sums_of.register
+def _axial_force(result: AxialForce, analysis: Analysis) -> Sums:
+    member = analysis.structure.member_between(*result.ends)
+    return (_reading(analysis, {member: analysis.force_scale(member)}, result),)
+
+
+@sums_of.register
+def _end_moment(result: EndMoment, analysis: Analysis) -> Sums:
+    member = analysis.structure.member_between(*result.ends)
+    return (_reading(analysis, moment_weights(analysis, member, result.ends[0]), result),)
+
+
+@sums_of.register
+def _dunkerley(result: Dunkerley, analysis: Analysis) -> Sums:
+    return _moving(result.mass * _own_flexibilities(analysis, result))
+
+
+@sums_of.register
+def _rayleigh(result: Rayleigh, analysis: Analysis) -> Sums:
+    shape = _static_shape(analysis, result)
+    return _moving(total(shape), result.mass * total(u * u for u in shape))
+
+
+def _per_unit(value: Exact, direction: Point | None) -> Exact:
+    return value if direction is None or square(direction) == 1 else divide(value, length_of(direction))
+
+
+def _reading(analysis: Analysis, weights: Vector, result: Result) -> Exact:
+    value = analysis.reading(weights)
+    if value is None:
+        raise InputError(
+            f"rigid members leave this {result.name} undetermined; "
+            f"give a finite stiffness to one of: {', '.join(undetermined(analysis)[:20])}"
+        )
+    return value
+
+
+def _moving(*sums: Exact) -> Sums:
+    if not all(sums):
+        raise InputError("the masses cannot move along this direction, so there is no frequency")
+    return sums
 
 
 def reaction_weights(analysis: Analysis, node: int, direction: Point | None) -> Vector:
@@ -79,7 +125,7 @@ def undetermined(analysis: Analysis) -> list[str]:
 def support_share(analysis: Analysis, result: Result) -> int:
     """The denominator of the reactions to the unit force: 2 at midspan. Papers draw it out of their formulas."""
     direction = result.direction
-    if result.kind != "displacement" or direction is None or analysis.redundancy:
+    if not isinstance(result, Displacement) or direction is None or analysis.redundancy:
         return 1
     unit_forces = _unit_forces(analysis, result)
     shares = []
@@ -95,27 +141,6 @@ def _unit_forces(analysis: Analysis, result: Result) -> Combination:
     return (
         analysis.balancing({}, {node: 1}) if result.direction is None else analysis.balancing({node: result.direction})
     )
-
-
-def _weights(analysis: Analysis, result: Result) -> Vector:
-    if result.kind == "reaction":
-        return reaction_weights(analysis, result.nodes[0], result.direction)
-    member = analysis.structure.member_between(*result.nodes)
-    if result.kind == "moment":
-        return moment_weights(analysis, member, result.nodes[0])
-    return {member: analysis.force_scale(member)}
-
-
-def _frequency_sums(analysis: Analysis, result: Result) -> tuple[Exact, ...]:
-    sums: tuple[Exact, ...]
-    if result.kind == "dunkerley":
-        sums = (result.mass * _own_flexibilities(analysis, result),)
-    else:
-        shape = _static_shape(analysis, result)
-        sums = total(shape), result.mass * total(u * u for u in shape)
-    if not all(sums):
-        raise InputError("the masses cannot move along this direction, so there is no frequency")
-    return sums
 
 
 def _own_flexibilities(analysis: Analysis, result: Result) -> Exact:

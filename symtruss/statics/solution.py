@@ -1,22 +1,23 @@
 """Every force, reaction and displacement of one structure, by the names of its nodes."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from symtruss.algebra.combination import merged
 from symtruss.algebra.elimination import Vector, dot
-from symtruss.algebra.ring import Exact
+from symtruss.algebra.exact import Exact
 from symtruss.model.problem import Problem
-from symtruss.model.structure import AXES, Result
+from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.degeneracy import mechanism_error
 from symtruss.statics.proportions import Proportion, special_proportions
 from symtruss.statics.results import measure, moment_weights, reaction_weights, undetermined
+from symtruss.statics.velocities import mechanism_error
 
 Ends = tuple[str, str]
-Components = dict[str, Exact]  # by "x", "y", "z" and "rz"
+Components = dict[str, Exact | None]  # by "x", "y", "z" and "rz"
 
 
-class Solved:
+class SolvedStructure:
     """A force that rigid members leave undetermined is None."""
 
     def __init__(self, problem: Problem) -> None:
@@ -34,18 +35,18 @@ class Solved:
     def _unknowns(self) -> Vector:
         return merged(self.analysis.forces)
 
-    def _reading(self, weights: Vector) -> Exact:
+    def _reading(self, weights: Vector) -> Exact | None:
         return dot(weights, self._unknowns) if self.analysis.determines(weights) else None
 
     @cached_property
-    def forces(self) -> dict[Ends, Exact]:
+    def forces(self) -> dict[Ends, Exact | None]:
         label, scale = self.structure.label, self.analysis.force_scale
         return {
             (label(m.start), label(m.end)): self._reading({k: scale(k)}) for k, m in enumerate(self.structure.members)
         }
 
     @cached_property
-    def moments(self) -> dict[Ends, Exact]:
+    def moments(self) -> dict[Ends, Exact | None]:
         """At the first node of each pair, on the beam that joins the two."""
         label = self.structure.label
         return {
@@ -70,7 +71,7 @@ class Solved:
     @cached_property
     def displacements(self) -> dict[str, Components]:
         analysis, dimension = self.analysis, self.structure.dimension
-        motion, found = analysis.motion(analysis.forces, analysis.sag), {}
+        motion, found = analysis.motion(analysis.forces, analysis.sag), dict[str, Components]()
         for node in range(len(self.structure.points)):
             rows = dict(zip(AXES, range(node * dimension, (node + 1) * dimension)))
             if node in analysis.equilibrium.rotation_rows:
@@ -82,14 +83,11 @@ class Solved:
     def parts(self) -> dict[str, Exact]:
         """The result's shares by GROUP:axial and GROUP:bending. Only a displacement or rotation has any."""
         result, flexibility = self.structure.result, self.analysis.flexibility
-        if result is None or result.kind not in ("displacement", "rotation"):
+        if result is None or not result.has_parts:
             return {}
         labels = dict.fromkeys(label for label, value in zip(flexibility.labels, flexibility.values) if value)
         names = [":".join(label) for label in labels]
-        return {
-            name: measure(self.analysis, Result(result.kind, result.nodes, result.direction, part=name))[0]
-            for name in names
-        }
+        return {name: measure(self.analysis, replace(result, part=name))[0] for name in names}
 
     @cached_property
     def undetermined(self) -> list[str]:

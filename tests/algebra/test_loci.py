@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from symtruss.algebra.loci import loci_of
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import flattened, power_generator, substituted
+from symtruss.algebra.rewriting import as_opaque, power_generator, substituted
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.signs import past_last_zero, sign_from
 
@@ -18,7 +18,7 @@ LINES = st.builds(lambda p, q, r: p * n + q * m + r, SMALL, SMALL, st.integers(-
 
 @given(LINES, LINES, LINES, st.sampled_from([0, a, sqrt(3)]))
 def test_loci_hold_exactly_where_the_polynomial_vanishes(first, second, third, other):
-    polynomial = flattened(first * (second + other * third))
+    polynomial = as_opaque(first * (second + other * third))
     loci = loci_of(polynomial, LEAST) if polynomial else []
     for at in ({"n": i, "m": j} for i, j in product(range(1, 13), repeat=2) if polynomial):
         assert any(locus.holds(at) for locus in loci) == (not substituted(polynomial, at))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from symtruss.algebra.inspection import enclose, sign
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import are_equal, flattened, reduced, with_opaque_lengths
+from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, with_opaque_lengths
 from symtruss.algebra.roots import absolute, sqrt
 from symtruss.algebra.storage import from_data, to_data
 from symtruss.algebra.surd import divide
@@ -52,7 +52,7 @@ def test_arithmetic_and_both_printers_agree_with_sympy(pair):
 @given(VALUES)
 def test_every_form_of_a_value_is_the_same_value(pair):
     value = pair[0]
-    assert reduced(flattened(value)) == value
+    assert as_radicals(as_opaque(value)) == value
     assert are_equal(with_opaque_lengths(value), value)
     assert pickle.loads(pickle.dumps(value)) == value == from_data(to_data(value))
 

@@ -9,7 +9,7 @@ import sympy
 
 import symtruss
 from symtruss.design import asymptotics
-from symtruss.induction import sample
+from symtruss.sampling import sample
 from tests.helpers import EF, TRIANGLE, P, a, at, awkward, derived, edited, edited_text, h, n, same
 
 L, q = sympy.symbols("L q")

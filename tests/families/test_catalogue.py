@@ -1,8 +1,8 @@
 import pytest
 
 import symtruss
-from symtruss.model.problem import pose
 from symtruss.numeric.stiffness import NumericSolution
+from symtruss.readers.question import pose
 from tests.helpers import agrees_with_solves, at, derived
 
 FAMILIES = {name: symtruss.load(name) for name in symtruss.catalogue()}

@@ -7,7 +7,7 @@ from pathlib import Path
 import sympy
 
 import symtruss
-from symtruss.induction import sample
+from symtruss.sampling import sample
 from tests.helpers import at, same
 
 HERE = Path(__file__).parent

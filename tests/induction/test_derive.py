@@ -8,7 +8,8 @@ import sympy
 
 import symtruss
 from benchmarks.random_girders import outcome
-from symtruss.induction import derive, sample, sampler
+from symtruss.induction import derive
+from symtruss.sampling import sample, sampler
 from tests.helpers import agrees_with_solves, at, derived, edited, edited_text, n, same
 
 LOAD = 'force = [0, "-P"], for = "i = 1..n" }]\n\n[results]'
@@ -175,7 +176,7 @@ def test_harmonic_numbers_keep_the_other_coefficients():
     family = edited("cantilever", ('group = "post"', 'stiffness = "i*EF"'))
     with pytest.raises(symtruss.NoClosedFormError, match="--max-terms") as caught:
         symtruss.derive(family, search=symtruss.Search(max_terms=30))
-    assert {each["formula"] for each in caught.value.partial.json()["found"]} == {"n", "(2*n**3 + n)/3"}
+    assert {each["formula"] for each in caught.value.partial.json()["found"]} == {"n", "n*(2*n**2 + 1)/3"}
 
 
 def test_roots_without_a_tidy_form_are_kept_as_a_recurrence():

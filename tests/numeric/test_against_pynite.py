@@ -3,9 +3,9 @@ from Pynite import FEModel3D
 
 import symtruss
 from benchmarks.structures import building, tower
-from symtruss.model.problem import pose
 from symtruss.numeric.model import Reals
 from symtruss.numeric.stiffness import NumericSolution
+from symtruss.readers.question import pose
 from tests.helpers import edited
 
 
@@ -17,7 +17,7 @@ def pynite(structure):
         model.add_node(str(node), *[*map(real, point), 0][:3])
         fixed = node in held
         model.def_support(str(node), fixed, fixed, fixed or plane, True, True, fixed or not plane)
-    for k, (start, end, section, _) in enumerate(structure.members):
+    for k, (start, end, section, *_) in enumerate(structure.members):
         model.add_section(str(k), real(section.axial), *[real(section.bending or 1)] * 2, 1)
         model.add_member(str(k), str(start), str(end), "unit", str(k))
         if not section.is_beam:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 
 import pytest
 import sympy
@@ -9,12 +10,15 @@ from lark import Lark, Transformer, v_args
 from sympy.parsing.mathematica import parse_mathematica
 
 import symtruss
+from symtruss.notation import tree
+from symtruss.output.printers.formats import FORMATS, render
+from symtruss.output.sheet import Definition, Sheet
 from tests.helpers import TRIANGLE, at, derived, edited, same
 
 MAPLE = Lark(
     r"""
     start: (NAME ":=" test (":" | ";"))+
-    ?test: sum | sum "=" sum -> eq | sum ">=" sum -> ge
+    ?test: sum | sum "=" sum -> eq | sum ">=" sum -> ge | sum "<>" sum -> ne
     ?sum: product | "-" product -> neg | sum "+" product -> add | sum "-" product -> sub
     ?product: power | product "*" power -> mul | product "/" power -> div
     ?power: atom | atom "^" atom -> pow
@@ -25,15 +29,15 @@ MAPLE = Lark(
     """,
     parser="lalr",
 )
-LATEX = Lark(
+READING = Lark(
     r"""
     ?sum: product | "-" product -> neg | sum "+" product -> add | sum "-" product -> sub
-    ?product: power | product power -> mul | product "\\cdot" power -> mul | product "/" power -> div
-    ?power: atom | atom "^" "{" sum "}" -> pow
-    ?atom: INT -> number | NAME -> name | "\\frac" "{" sum "}" "{" sum "}" -> div | "(" sum ")"
-         | "\\sqrt" "{" sum "}" -> root | FUNCTION "{" sum "}" -> call
-    FUNCTION: "\\cos" | "\\sin"
-    NAME: /(\\mathit\{\w+\}|\\(Delta|pi|mu|omega)|[A-Za-z])(_\{\w+\})?/
+    ?product: power | product power -> mul | product ("\\cdot" | "·") power -> mul | product "/" power -> div
+    ?power: atom | atom "^" atom -> pow
+    ?atom: INT -> number | NAME -> name | "\\frac" "{" sum "}" "{" sum "}" -> div | "(" sum ")" | "{" sum "}"
+         | ("\\sqrt" | "√") atom -> root | FUNCTION atom -> call
+    FUNCTION.2: /\\?(cos|sin|tan|abs|sqrt(?=\())/
+    NAME: /(\\mathit\{\w+\}|\\(Delta|pi|mu|omega|lambda|alpha)|[A-Za-zΔωλπ][A-Za-z0-9]*)(_\{\w+\}|_\w+)?/
     %import common.INT
     %ignore " "
     """,
@@ -61,6 +65,9 @@ class ToSympy(Transformer):
     def eq(self, first, second):
         return sympy.Eq(first, second)
 
+    def ne(self, first, second):
+        return sympy.Ne(first, second)
+
     def root(self, value):
         return sympy.sqrt(value)
 
@@ -68,7 +75,7 @@ class ToSympy(Transformer):
         return sympy.Integer(int(token))
 
     def name(self, token):
-        return sympy.pi if token in ("Pi", r"\pi") else sympy.Symbol(re.sub(r"\\mathit|_\{|[\\{}]", "", token))
+        return sympy.pi if token in ("Pi", r"\pi", "π") else sympy.Symbol(re.sub(r"\\mathit|_\{|[\\{}]", "", token))
 
     def call(self, name, *arguments):
         return CALLS[name.lstrip("\\")](*arguments)
@@ -105,15 +112,46 @@ def from_mathematica(text):
     return last_value(definitions)
 
 
+def in_class(words):
+    """A condition on residues, as text and LaTeX word it."""
+    words = re.sub(r"\\text|[{}]", "", words)
+    tests = []
+    for test in words.split(" and "):
+        count, numbers = sympy.Symbol(test.split()[0]), list(map(int, re.findall(r"\d+", test)))
+        if not numbers or "multiple" in test:
+            period, remainders = (2, [int("odd" in test)]) if not numbers else (numbers[0], [0])
+        else:
+            period, remainders = (numbers[-1], numbers[:-1]) if "equiv" in test else (numbers[0], numbers[1:])
+        tests.append(sympy.Or(*(sympy.Eq(count % period, r) for r in remainders)))
+    return sympy.And(*tests)
+
+
+def from_equations(rows):
+    """Rows of (left side, right side, condition); the first is the result, perhaps times a stiffness."""
+    cases = {}
+    for left, right, condition in rows:
+        left, right = (ToSympy().transform(READING.parse(side)) for side in (left, right))
+        cases.setdefault(left, []).append((right, in_class(condition) if condition else True))
+    (left, right), *where = ((left, sympy.Piecewise(*each)) for left, each in cases.items())
+    scale = left.as_independent(*sympy.symbols("Delta Δ"))[0] if left.is_Mul else 1
+    return last_value([*where, (left, right / scale)])
+
+
 def from_latex(text):
     lines = [line.removesuffix("\\\\") for line in text.splitlines() if "&" in line and not line.startswith("%")]
-    rows = "\\\\".join(lines)
-    rows = re.sub(r"\\\\ +&\\qquad|\\(left|right|Big[lr]?|,)|\{\}", " ", rows)
-    (left, right), *where = (
-        [ToSympy().transform(LATEX.parse(side)) for side in row.split("&=")] for row in rows.split("\\\\")
-    )
-    scale = left.as_independent(sympy.Symbol("Delta"))[0] if left.is_Mul else 1
-    return last_value([*where, (left, right / scale)])
+    rows = re.sub(r"\\\\ +&\\qquad", " ", "\\\\".join(lines)).replace(r"\left|", "abs(").replace(r"\right|", ")")
+    rows = re.sub(r"\\(left|right|Big[lr]?|,|qquad)|\{\}", " ", rows).split("\\\\")
+    return from_equations(re.fullmatch(r"(.*)&=(.*?)(?:\\text\{if \}(.*))?", row).groups() for row in rows)
+
+
+def from_text(text):
+    block = text[text.index("\n\n") : re.search(r"\n\n(Valid|Verified)", text).start()]
+    block = re.sub(r"\n +([-+] )", r" \1", block)
+    block = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+", lambda run: f"^({unicodedata.normalize('NFKC', run[0])}) ", block)
+    rows = []
+    for left, right, condition in re.findall(r"(?m)^  (\S[^=(]*| +)= (.*?)(?:    if (.*))?$", block):
+        rows.append((left if left.strip() else rows[-1][0], right, condition))
+    return from_equations(rows)
 
 
 CASES = [
@@ -123,6 +161,9 @@ CASES = [
     ("two-hinged-arch", None, {}),
     ("vierendeel", None, {}),
     ("pratt", "rayleigh", {}),
+    ("space-grid", None, {}),
+    ("cross-braced", None, {"a": 3, "h": 4}),
+    ("cantilever", None, {"h": "l*sin(alpha)", "a": "l*cos(alpha)"}),
     ("cantilever", None, {"h": "a*tan(alpha)"}),
 ]
 
@@ -135,8 +176,7 @@ def test_exports_read_back_to_the_formula(name, result, settings):
         from_mathematica(found.mathematica()),
         sympy.parse_expr(found.json()["formula"]),
     ]
-    if "Piecewise" not in found.json()["formula"] and "h" not in settings:
-        readings.append(from_latex(found.latex()))
+    readings += [from_latex(found.latex()), from_text(found.text())]
     namespace = {}
     exec(found.python(), namespace)
     for counts in ({"n": 4, "m": 2}, {"n": 5, "m": 4}, {"n": 7, "m": 6}):
@@ -197,3 +237,10 @@ def test_exports_mean_the_same_for_negative_n():
     exec(found.python(), namespace)
     for reading in (from_maple(found.maple()), from_mathematica(found.mathematica())):
         assert all(at(reading, n=k) == terms[k] == namespace["u"](k) for k in range(-9, 3))
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("node", [tree.call("besselj", tree.Name("n")), tree.Constant("Catalan"), tree.Node()])
+def test_a_printer_refuses_what_it_does_not_know(form, node):
+    with pytest.raises(symtruss.InputError, match="no way here to write"):
+        render(Sheet([], [Definition("u", tree.add(tree.ONE, node))], parameters=("n",)), form)

@@ -57,3 +57,11 @@ def test_latex_reports_compile_and_fit_the_page(tmp_path):
         )
         log = done.stdout.decode(errors="replace")
         assert done.returncode == 0 and "Overfull" not in log, log[-1500:]
+
+
+def test_recurrences_are_typeset_and_velocities_are_a_table(tmp_path):
+    derived("lattice-frame", m=2).report(tmp_path / "frame.html")
+    derived("multiple-lattice").report(tmp_path / "lattice.html")
+    frame, lattice = ((tmp_path / f"{name}.html").read_text(encoding="utf-8") for name in ("frame", "lattice"))
+    assert "C1(n" not in frame and 'form="prefix" lspace="0" rspace="0">−</mo><mn>1</mn>' in frame
+    assert "<th>node</th><th>x</th><th>y</th>" in lattice

@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 import symtruss
-from symtruss.model.problem import pose
+from symtruss.readers.question import pose
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Unbounded
 from tests.helpers import P, agrees_with_solves, at, awkward, edited

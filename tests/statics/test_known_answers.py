@@ -6,8 +6,8 @@ from sympy import Rational, sqrt
 
 import symtruss
 from benchmarks.structures import tower
-from symtruss.model.problem import pose
 from symtruss.numeric.stiffness import NumericSolution
+from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 from tests.helpers import EF, TRIANGLE, P, a, at, edited, h, same
 from tests.structures import Plan

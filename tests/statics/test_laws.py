@@ -9,14 +9,14 @@ from symtruss.algebra.elimination import Elimination
 from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rewriting import are_equal
 from symtruss.algebra.surd import divide
-from symtruss.model.problem import pose
 from symtruss.numeric.stiffness import NumericSolution
-from symtruss.statics.solution import Solved
+from symtruss.readers.question import pose
+from symtruss.statics.solution import SolvedStructure
 from tests.structures import ANY_PLAN, Plan, plans
 
 
 def solved(plan, part=None, **result):
-    return Solved(pose(plan.family(**result), part=part))
+    return SolvedStructure(pose(plan.family(**result), part=part))
 
 
 def number(value):

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from symtruss.output.pictures.chart import COLOURS, Chart
 from symtruss.output.pictures.scene import FONT_SIZE, GREY, INK, PAPER, Scene
-from symtruss.output.plain import one_line
+from symtruss.output.printers.plain import one_line
 
 INCH = 2.54
 LARGEST_SIDE = 6000  # pixels

@@ -35,10 +35,12 @@ class Picture:
         write_whole(path, self.tikz() if kind == "tikz" else self._rendered(kind))
 
     def svg(self) -> str:
+        """The picture as an SVG element."""
         text = self._rendered("svg").decode()
         return text[text.index("<svg") :]
 
     def tikz(self) -> str:
+        """The picture as a TikZ or pgfplots environment."""
         return scene_tikz(self._content) if isinstance(self._content, Scene) else chart_tikz(self._content)
 
     def _rendered(self, kind: str) -> bytes:

@@ -2,9 +2,9 @@
 
 import math
 
-from symtruss.output.latex import escaped
 from symtruss.output.pictures.chart import COLOURS, Chart
 from symtruss.output.pictures.scene import XY, Scene
+from symtruss.output.printers.latex import escaped
 
 _MARKS = ["*", "square*", "triangle*", "diamond*", "pentagon*", "x", "+"]
 

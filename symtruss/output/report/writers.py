@@ -5,9 +5,13 @@ import html
 import re
 from collections.abc import Callable, Iterable
 
-from symtruss.output.latex import Mathematics, aligned, escaped
-from symtruss.output.plain import one_line
+from symtruss.notation.tree import Node
+from symtruss.output.printers.latex import Latex, aligned, escaped, for_browsers
+from symtruss.output.printers.mathml import MathML
+from symtruss.output.printers.plain import one_line
+from symtruss.output.printers.typeset import Typesetter
 from symtruss.output.report.content import Block, Command, Equations, Figure, Heading
+from symtruss.output.sheet import Table
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff }
@@ -17,13 +21,14 @@ h1, li, p { overflow-wrap: anywhere } figure { margin: 1.5em 0; text-align: cent
 figcaption { color: #555; font-size: .9em } pre { background: #f3f3f3; padding: .7em; white-space: pre-wrap }
 .equations { overflow-x: auto } .equations td { padding: .35em .15em; vertical-align: baseline }
 .equations td:first-child { text-align: right }
-math { font-size: 1.1em; math-style: normal }
+math { font-size: 1.1em } .equations math { math-style: normal } mi.word { font-style: italic }
+.values td, .values th { padding: .2em .8em; text-align: left } .values th { border-bottom: 1px solid #999 }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 """
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[%sT1]{fontenc}
 \usepackage[a4paper,margin=2cm]{geometry}
-\usepackage{amsmath,adjustbox,pgfplots}
+\usepackage{amsmath,adjustbox,longtable,pgfplots}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \pgfplotsset{compat=1.16}
 \allowdisplaybreaks
@@ -34,9 +39,15 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 """
 
 
-def for_browsers() -> Mathematics:
-    """Names hold only letters, digits and underscores, so this is all the escaping that they need."""
-    return Mathematics(lambda name: re.sub(r"\W", " ", name).replace("_", r"\_"))
+def _rows(block: Equations, printer: Typesetter) -> list[tuple[str, str]]:
+    return [row for sides in block.sides for row in printer.equation(*sides)]
+
+
+def _cells(table: Table, text: Callable[[str], str], math: Callable[[Node], str]) -> list[list[str]]:
+    """The header, then the rows."""
+    return [
+        [text(cell) if isinstance(cell, str) else math(cell) for cell in row] for row in (table.header, *table.rows)
+    ]
 
 
 def _image(figure: Figure) -> str:
@@ -44,12 +55,10 @@ def _image(figure: Figure) -> str:
 
 
 def as_html(blocks: Iterable[Block]) -> str:
-    from latex2mathml.converter import convert
-
     def text(words: str) -> str:
         return html.escape(one_line(words))
 
-    body, title, printer = [], "", for_browsers()
+    body, title, printer = [], "", MathML()
     for block in blocks:
         if isinstance(block, Heading):
             title = title or text(block.text)
@@ -61,15 +70,14 @@ def as_html(blocks: Iterable[Block]) -> str:
             )
         elif isinstance(block, Equations):
             rows = (
-                f"<tr><td>{convert(a) if a else ''}</td><td>{convert(b)}</td></tr>"
-                for d in block.definitions
-                for a, b in printer.lines(d)
+                f"<tr><td><math>{left}</math></td><td><math>{right}</math></td></tr>"
+                for left, right in _rows(block, printer)
             )
-            body.append(
-                f'<div class="equations"><table>{"".join(rows)}</table></div>'.replace(
-                    ' xmlns="http://www.w3.org/1998/Math/MathML"', ""
-                )
-            )
+            body.append(f'<div class="equations"><table>{"".join(rows)}</table></div>')
+        elif isinstance(block, Table):
+            cells = _cells(block, text, lambda x: f"<math>{printer(x)}</math>")
+            rows = ("".join(f"<t{'dh'[not k]}>{cell}</t{'dh'[not k]}>" for cell in row) for k, row in enumerate(cells))
+            body.append(f'<p>{text(block.caption)}:</p><table class="values"><tr>{"</tr><tr>".join(rows)}</tr></table>')
         elif isinstance(block, Command):
             body.append(f"<pre>{text(block.text)}</pre>")
         elif isinstance(block, list):
@@ -84,7 +92,7 @@ def as_html(blocks: Iterable[Block]) -> str:
 
 
 def as_tex(blocks: Iterable[Block]) -> str:
-    body, printer = [], Mathematics()
+    body, printer = [], Latex()
     for block in blocks:
         if isinstance(block, Heading):
             body.append(
@@ -102,7 +110,16 @@ def as_tex(blocks: Iterable[Block]) -> str:
                 f"\\begin{{center}}\n{box}\\par\\nopagebreak\n{{\\small {escaped(block.caption)}}}\n\\end{{center}}"
             )
         elif isinstance(block, Equations):
-            body.append(aligned(block.definitions, printer))
+            body.append(aligned(_rows(block, printer)))
+        elif isinstance(block, Table):
+            rows = (" & ".join(row) + r" \\" for row in _cells(block, escaped, lambda x: f"${printer(x)}$"))
+            tabular = [
+                rf"\begin{{longtable}}{{{'l' * len(block.header)}}}",
+                next(rows) + r" \hline",
+                *rows,
+                r"\end{longtable}",
+            ]
+            body += [escaped(block.caption) + ":", "\n".join(tabular)]
         elif isinstance(block, Command):
             command = escaped(block.text).replace("'", r"\textquotesingle{}").replace("/", r"/\allowbreak{}")
             body.append(rf"\texttt{{{command}}}")
@@ -122,10 +139,6 @@ def markdown_text(words: str) -> str:
     )
 
 
-def markdown_math(block: Equations) -> str:
-    return f"$$\n{aligned(block.definitions, for_browsers(), 'aligned')}\n$$"
-
-
 def as_markdown(blocks: Iterable[Block]) -> str:
     body = []
     for block in blocks:
@@ -134,7 +147,13 @@ def as_markdown(blocks: Iterable[Block]) -> str:
         elif isinstance(block, Figure):
             body.append(f"![{markdown_text(block.caption)}]({_image(block)})\n\n{markdown_text(block.caption)}")
         elif isinstance(block, Equations):
-            body.append(markdown_math(block))
+            body.append(f"$$\n{aligned(_rows(block, for_browsers()), 'aligned')}\n$$")
+        elif isinstance(block, Table):
+            first, *rest = _cells(block, markdown_text, lambda x: "$" + for_browsers()(x).replace("|", r"\vert ") + "$")
+            body += [
+                markdown_text(block.caption) + ":",
+                "\n".join(f"| {' | '.join(row)} |" for row in (first, ["---"] * len(first), *rest)),
+            ]
         elif isinstance(block, Command):
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
             body.append(f"{fence}sh\n{one_line(block.text)}\n{fence}")

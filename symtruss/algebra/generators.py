@@ -1,0 +1,98 @@
+"""The quantities that polynomials treat as variables: symbols, and the roots and functions of other values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import total_ordering
+from typing import TYPE_CHECKING, ClassVar
+
+if TYPE_CHECKING:
+    from symtruss.algebra.exact import Exact
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False)
+class Generator:
+    """Its name alone identifies it."""
+
+    name: str
+    kind: ClassVar[str]  # as it is stored
+    has_sign: ClassVar[bool] = False  # whether it can be negative
+
+    @property
+    def argument(self) -> Exact:
+        """The value through which it depends on symbols."""
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Generator) and self.name == other.name
+
+    def __lt__(self, other: Generator) -> bool:
+        return self.name < other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
+class Symbol(Generator):
+    """A positive real, or a count."""
+
+    kind = "symbol"
+
+
+class Pi(Generator):
+    kind = "pi"
+
+
+@dataclass(frozen=True, eq=False)
+class Root(Generator):
+    radicand: Exact
+    kind = "root"
+
+    @property
+    def argument(self) -> Exact:
+        return self.radicand
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Generator):
+    """Of a constant base, to an exponent in the counts."""
+
+    base: Exact
+    exponent: Exact
+    kind = "power"
+    has_sign = True
+
+    @property
+    def argument(self) -> Exact:
+        return self.exponent
+
+
+@dataclass(frozen=True, eq=False)
+class Angular(Generator):
+    angle: Exact
+    has_sign = True
+
+    @property
+    def argument(self) -> Exact:
+        return self.angle
+
+    def sibling(self, function: type[Angular]) -> Angular:
+        """Another function of the same angle."""
+        return function(function.kind + self.name.removeprefix(self.kind), self.angle)
+
+
+class Tangent(Angular):
+    kind = "tan"
+
+
+class Cosine(Angular):
+    """In the exact work it is a radical, whose square is 1/(1 + tan²)."""
+
+    kind = "cos"
+
+
+class Sine(Angular):
+    """Only for writing formulas; the exact work has cos * tan."""
+
+    kind = "sin"

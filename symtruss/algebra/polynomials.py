@@ -1,0 +1,71 @@
+"""The parts of a value without radicals: its numerator and denominator, and the terms of a polynomial."""
+
+from math import prod
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator
+from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
+from symtruss.algebra.surd import Surd, power
+
+Monomial = tuple[tuple[Generator, int], ...]
+
+
+def as_function(value: Exact) -> RationalFunction:
+    """For a value that is known to hold a generator and no radical."""
+    if not isinstance(value, RationalFunction):
+        raise TypeError(f"{value!r} is not a rational function")
+    return value
+
+
+def as_fraction(value: Exact) -> fmpq:
+    """For a value that is known to be rational."""
+    if isinstance(value, RationalFunction | Surd):
+        raise TypeError(f"{value!r} is not rational")
+    return fmpq(value)
+
+
+def numerator_of(value: Exact) -> Exact:
+    """Monic, like the denominator; the scale is left out."""
+    return coprime(value.ring, value.numerator) if isinstance(value, RationalFunction) else 1
+
+
+def denominator_of(value: Exact) -> Exact:
+    return coprime(value.ring, value.denominator) if isinstance(value, RationalFunction) else 1
+
+
+def monomials(polynomial: Exact) -> list[tuple[Monomial, fmpq]]:
+    """The terms of the numerator, scale included."""
+    if not isinstance(polynomial, RationalFunction):
+        return [((), as_fraction(polynomial))] if polynomial else []
+    generators = polynomial.ring.generators
+    terms = terms_of(polynomial.numerator * polynomial.scale)
+    return [(tuple((g, e) for g, e in zip(generators, exponents) if e), c) for exponents, c in terms]
+
+
+def value_of(monomial: Monomial) -> Exact:
+    return prod((power(variable(generator), exponent) for generator, exponent in monomial), start=1)
+
+
+def degree(polynomial: Exact) -> int:
+    return int(polynomial.numerator.total_degree()) if isinstance(polynomial, RationalFunction) else 0
+
+
+def partial_derivative(value: Exact, generator: Generator) -> Exact:
+    value = as_function(value)
+    place, above, below = value.ring.generators.index(generator), value.numerator, value.denominator
+    return quotient(
+        value.ring, (above.derivative(place) * below - above * below.derivative(place)) * value.scale, below * below
+    )
+
+
+def content_of(polynomial: Exact) -> tuple[fmpq, Monomial, Exact]:
+    """The number and the monomial that all terms share, and what is left, with whole coefficients."""
+    if not isinstance(polynomial, RationalFunction):
+        return as_fraction(polynomial), (), 1
+    shared, content = polynomial.numerator.term_content(), fmpq(0)
+    for coefficient in polynomial.numerator.coeffs():
+        content = content.gcd(coefficient)
+    rest = coprime(polynomial.ring, polynomial.numerator / shared / content)
+    return content * polynomial.scale, monomials(coprime(polynomial.ring, shared))[0][0], rest

@@ -1,0 +1,50 @@
+"""Gathers what a report shows, and writes it."""
+
+import os
+from contextlib import suppress
+
+from symtruss.design.curves import series_of
+from symtruss.design.exhibit import Shown, exhibit
+from symtruss.design.ranges import Span
+from symtruss.errors import InputError, MechanismError
+from symtruss.files import write_whole
+from symtruss.induction.outcome import Verified
+from symtruss.model.problem import Counts, Problem
+from symtruss.output.pictures.chart import chart_of
+from symtruss.output.pictures.drawing import draw
+from symtruss.output.pictures.picture import Picture, kind_of
+from symtruss.output.report.content import Figure, Figures, blocks
+from symtruss.output.report.writers import WRITERS
+from symtruss.output.sheet import Sheet
+from symtruss.sampling.search import Search
+
+PLOTTED_COUNTS = 16
+TYPICAL = (4, 2)  # small enough to draw, and large enough to show the pattern
+
+
+def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, search: Search) -> None:
+    writer, problem = WRITERS[kind_of(path, tuple(WRITERS))], found.problem
+    stable = [at for at, sample in found.terms.items() if sample]
+    example = min(stable, key=lambda at: sum(abs(n - best) for n, best in zip(at, TYPICAL)))
+    figures = Figures(
+        _drawing(problem, example, "The structure"),
+        found.motion and _drawing(problem, found.motion[0], "The mechanism"),
+        _plot(problem, example, search) if problem.free else None,
+    )
+    write_whole(path, writer(blocks(problem, sheet, figures)))
+
+
+def _drawing(problem: Problem, counts: Counts, what: str) -> Figure | None:
+    with suppress(InputError):  # too large to draw
+        scene = draw(exhibit(problem.with_settings(problem.named(counts)), Shown()))
+        return Figure(Picture(scene), what + (f" at {problem.describe(counts)}." if counts else "."))
+    return None
+
+
+def _plot(problem: Problem, example: Counts, search: Search) -> Figure | None:
+    (name, _), *others = problem.named(example).items()
+    span = Span(name, list(range(problem.least[0], problem.least[0] + PLOTTED_COUNTS)))
+    with suppress(InputError, MechanismError):  # the structure does not stand with all its symbols at 1
+        chart = chart_of(*series_of(problem.with_settings(dict(others)), span, None, False, search))
+        return Figure(Picture(chart), f"The result against {name}.")
+    return None

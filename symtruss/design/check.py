@@ -1,0 +1,219 @@
+"""Tests somebody's formula against exact solves."""
+
+from dataclasses import dataclass, field, replace
+from itertools import product
+from time import monotonic
+
+from symtruss.algebra.combination import common_denominator
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Cosine, Generator, Root, Tangent
+from symtruss.algebra.inspection import generators, scale_of, sign
+from symtruss.algebra.polynomials import denominator_of, monomials, numerator_of, value_of
+from symtruss.algebra.rational_function import variable
+from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, replace_generators, with_opaque_lengths
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import divide, square_of
+from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.errors import InputError, LimitError, located
+from symtruss.induction.examples import Examples
+from symtruss.induction.mechanisms import find_mechanisms
+from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within_reach
+from symtruss.induction.validity import Mechanisms, Validity
+from symtruss.induction.verification import unseen_counts, within
+from symtruss.language.expression import Expression, Number, names_in
+from symtruss.language.scope import Scope
+from symtruss.model.problem import Counts, Problem
+from symtruss.notation.names import name_lengths, taken_names
+from symtruss.readers.typed_formula import parse_formula
+from symtruss.regions.horizon import horizon_of
+from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.sampling.sample import Sample
+from symtruss.sampling.sampler import Sampler, sampling
+from symtruss.sampling.search import Search, require_two_counts_at_most
+from symtruss.sequences.pattern import Pattern, find_pattern
+from symtruss.sequences.table import NoLaw
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.velocities import mechanism_error
+
+RUN = {0: 0, 1: 28, 2: 12}  # consecutive counts to try, by the number of counts
+AHEAD = 16  # solves that workers take on before they are needed
+PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
+
+
+@dataclass
+class Verdict:
+    problem: Problem
+    agreeing: list[Counts] = field(default_factory=list)
+    mechanisms: list[Counts] = field(default_factory=list)
+    # Formula minus exact value (of their squares for a frequency); None where the formula has no value.
+    differences: dict[Counts, Exact | None] = field(default_factory=dict)
+    pattern: Pattern | None = None  # of the failing counts
+    faulty_terms: list[Exact] = field(default_factory=list)
+    acute_only: bool = False
+    validity: Validity | None = None  # of the family, for a formula that agrees
+
+    @property
+    def squared(self) -> bool:
+        return self.problem.kind.is_frequency
+
+
+def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
+    require_two_counts_at_most(problem)
+    structure = problem.build(problem.least)
+    with sampling(problem, search) as sampler:
+        scope, formula = _read(problem, text, sampler)
+        deadline = monotonic() + search.time_limit
+        try:
+            horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+            outlook = outlook_of(problem, horizon_of(problem), search, deadline)
+        except Unbounded as cause:
+            raise LimitError(f"cannot check for all counts: {cause}") from None
+        horizon = horizon.past(outlook.horizon.counts)
+        horizon = replace(horizon, crossings=outlook.horizon.crossings | horizon.crossings)
+        most = tuple(
+            max(least + RUN[len(problem.free)], last + 4) for least, last in zip(problem.least, horizon.counts)
+        )
+        judge = _Judge(Verdict(problem), sampler, scope, formula)
+        grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
+        whole_grid = judge.run(grid)
+        verdict = judge.verdict
+        if not verdict.differences:
+            terms = {at: sampler.known[at] for at in grid}
+            verdict.validity = _validity(problem, horizon, outlook, terms, search)
+            periods = [(horizon.period,) * len(most), (4,) * len(most)]
+            steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
+            judge.run(sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum))
+        elif whole_grid and most:
+            verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
+    if not verdict.agreeing and not verdict.differences:
+        raise mechanism_error(Analysis(structure), problem.subject(problem.least))
+    if verdict.differences and not verdict.squared:
+        geometric = problem.build(grid[-1]).geometric_symbols()
+        first, difference = next(iter(verdict.differences.items()))
+        if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
+            verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
+    return verdict
+
+
+def _validity(
+    problem: Problem, horizon: Horizon, outlook: Outlook, terms: dict[Counts, Sample], search: Search
+) -> Validity:
+    found = outlook.singularities
+    try:
+        mechanisms = find_mechanisms(problem.free, terms, found, latest_start(horizon), search.max_period)
+    except NoLaw:
+        seen = frozenset(at for at, sample in terms.items() if sample is None)
+        pattern = Pattern(problem.least, tuple(n + 1 for n in max(terms)), (1,) * len(problem.free), seen)
+        mechanisms = Mechanisms(problem.free, pattern, tuple(found.loci), located=False)
+    stable = [at for at, sample in terms.items() if sample and within(at, latest_start(horizon))]
+    proportions = Examples(problem, stable, mechanisms.pattern.periods).proportions(found.proportions) if stable else {}
+    return Validity(problem.least, mechanisms, horizon.conditions, proportions)
+
+
+def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
+    base, known = problem.scope, taken_names(problem)
+    try:
+        formula, own = parse_formula(text, known)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    if clash := own.keys() & {*base.symbols, *base.counts}:
+        raise InputError(f"the formula redefines '{min(clash)}'; give it a value with --set instead")
+    shorthands = {**base.shorthands, **own}
+    if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
+        # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
+        probes = list(product(*(range(n + 2, n + 4) for n in problem.least)))
+        samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
+        named = [name_lengths(problem, sample).definitions() for sample in samples]
+        if named and all(each == named[0] for each in named):
+            shorthands = {name: Number(as_radicals(value)) for name, value in named[0].items()} | shorthands
+    scope = Scope(base.counts, list(base.symbols), shorthands, base.settings)
+    try:
+        scope.resolve(formula)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    return scope, formula
+
+
+class _Judge:
+    def __init__(self, verdict: Verdict, sampler: Sampler, scope: Scope, formula: Expression) -> None:
+        self.verdict, self.sampler, self.scope = verdict, sampler, scope
+        self.function = scope.function(scope.resolve(formula))
+
+    def run(self, wanted: list[Counts]) -> bool:
+        """Whether all the counts were reached."""
+        verdict, deadline = self.verdict, monotonic() + self.sampler.search.time_limit
+        for place, at in enumerate(wanted):
+            try:
+                if place % AHEAD == 0:
+                    self.sampler.request(wanted[place : place + 2 * AHEAD])
+                if not self.sampler.gather([at], deadline):
+                    raise LimitError(
+                        f"the time limit is over at {verdict.problem.describe(at)}; --time-limit allows more"
+                    )
+                self._judge(at, self.sampler.known[at])
+            except LimitError:
+                if verdict.differences:
+                    return False
+                raise
+            if verdict.differences:
+                deadline = min(deadline, monotonic() + PATTERN_SECONDS)
+        return True
+
+    def _judge(self, at: Counts, sample: Sample) -> None:
+        verdict, problem = self.verdict, self.verdict.problem
+        if sample is None:
+            verdict.mechanisms.append(at)
+            return
+        try:
+            claimed = self.function(self.scope.row({**problem.fixed, **problem.named(at)}))
+        except LimitError as error:
+            raise located(error, "the formula") from None
+        except (ZeroDivisionError, InputError):
+            verdict.differences[at] = None
+            return
+        exact = sample[0]
+        if verdict.squared:
+            claimed = claimed * claimed * (-1 if sign(claimed) == -1 else 1)
+            exact = problem.kind.objective(sample)
+        require_independent_angles([claimed, exact])
+        if are_equal(claimed, exact):
+            verdict.agreeing.append(at)
+        elif are_equal(_if_acute(claimed), _if_acute(exact)):
+            verdict.agreeing.append(at)
+            verdict.acute_only = True
+        else:
+            verdict.differences[at] = _in_lengths(as_opaque(claimed) - as_opaque(exact))
+
+
+def _if_acute(value: Exact) -> Exact:
+    """Papers write cos(alpha) for its absolute value."""
+
+    def replacement(generator: Generator) -> Exact | None:
+        if isinstance(generator, Cosine):
+            return sqrt(square_of(generator))
+        inner = generators(generator.argument) if isinstance(generator, Root) else set()
+        tangents = [variable(g) for g in inner if isinstance(g, Tangent)]
+        return next((t for t in tangents if t * t == generator.argument), None)
+
+    return replace_generators(value, replacement)
+
+
+def _in_lengths(difference: Exact) -> Exact:
+    above = as_opaque(with_opaque_lengths(as_radicals(numerator_of(difference))))
+    return divide(above * scale_of(difference), denominator_of(difference))
+
+
+def _faulty_terms(difference: Exact, geometric: set[str]) -> list[Exact]:
+    """The products of lengths in the numerator, such as c^3."""
+    terms = (
+        tuple((g, e) for g, e in monomial if isinstance(g, Root) or g.name in geometric)
+        for monomial, _ in monomials(difference)
+    )
+    return [value_of(term) for term in dict.fromkeys(terms) if term]
+
+
+def _pattern(failures: dict[Counts, bool], horizon: Counts, search: Search) -> Pattern | None:
+    try:
+        return find_pattern(failures, tuple(n + 3 for n in horizon), search.max_period)
+    except NoLaw:
+        return None

@@ -1,0 +1,84 @@
+"""One structure at values of its symbols, with all that a drawing may show of it."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Angular
+from symtruss.algebra.inspection import generators, symbols_in
+from symtruss.errors import InputError, LimitError
+from symtruss.induction.numeric_check import trial_values
+from symtruss.model.problem import Problem
+from symtruss.model.structure import Point, Structure
+from symtruss.numeric.model import BeyondDoubles, Model, Reals
+from symtruss.numeric.response import Response, response_of
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.proportions import critical_proportions
+from symtruss.statics.velocities import mechanism_error, velocities
+
+MAX_MEMBERS, MAX_LABELLED = 5000, 600
+
+
+@dataclass(frozen=True)
+class Shown:
+    nodes: bool = False
+    bars: bool = False
+    forces: bool = False
+    deformed: bool = False
+    moments: bool = False
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    structure: Structure
+    shown: Shown
+    values: dict[str, fmpq]
+    response: Response | None = None
+    mechanisms: int = 0
+    motion: list[Point] | None = None  # the first of them
+
+
+def exhibit(problem: Problem, shown: Shown) -> Exhibit:
+    structure = problem.build()
+    most = MAX_LABELLED if shown.nodes or shown.bars else MAX_MEMBERS
+    if len(structure.members) > most:
+        raise LimitError(
+            f"a drawing holds up to {MAX_MEMBERS:,} members, or {MAX_LABELLED} with labels; this has "
+            f"{len(structure.members):,}"
+        )
+    analysis, needs_solution = Analysis(structure), shown.forces or shown.deformed or shown.moments
+    if analysis.mechanisms and needs_solution:
+        raise mechanism_error(analysis, problem.subject(()))
+    if shown.moments and not any(member.section.is_beam for member in structure.members):
+        raise InputError("the structure has no beams, so no bending moments")
+    values = sensible_values(problem, structure, [] if analysis.mechanisms else critical_proportions(analysis))
+    if analysis.mechanisms:
+        return Exhibit(structure, shown, values, None, analysis.mechanisms, velocities(analysis)[0])
+    return Exhibit(structure, shown, values, response_of(structure, values) if needs_solution else None)
+
+
+def sensible_values(problem: Problem, structure: Structure, critical: list[Exact]) -> dict[str, fmpq]:
+    """1 for each symbol, 0.6 for an angle, and slender beams; other values if the structure does not exist at those."""
+    found = {g for point in structure.points for x in point for g in generators(x)}
+    angles = {name for g in found if isinstance(g, Angular) for name in symbols_in(g.argument)}
+    bending = {
+        name
+        for m in structure.members
+        for name in symbols_in(m.section.bending or 0) - symbols_in(m.section.axial or 0)
+    }
+    plain = {
+        name: fmpq(3, 5) if name in angles else fmpq(1, 100) if name in bending else fmpq(1) for name in problem.symbols
+    }
+    for values in chain([plain], trial_values(problem)):
+        try:
+            real = Reals(values)
+            Model(structure, real)
+            if all(abs(real(condition)) > 0.05 for condition in critical) or not values:
+                return values
+        except BeyondDoubles:
+            raise
+        except InputError:
+            continue
+    raise InputError("found no values of the symbols at which to draw the structure; give them with --set")

@@ -1,0 +1,1 @@
+"""Design methods for girders, each after a paper: tapered sections, equivalent beams and elastic supports."""

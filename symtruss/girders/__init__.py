@@ -1,1 +1,0 @@
-"""Design methods built on the engine: tapered girders, equivalent beams and elastic supports."""

@@ -1,0 +1,188 @@
+"""Gives names their meaning, and turns expressions into plain functions of the counts and indices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import Any
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.trigonometry import PI
+from symtruss.errors import InputError, LimitError, unknown
+from symtruss.language.expression import MAX_NESTING, Call, Expression, Name, Number
+from symtruss.language.operations import OPERATIONS
+
+MAX_EXPANDED_SIZE = 50_000
+CONSTANTS: dict[str, Exact] = {"pi": PI, "π": PI, "Pi": PI, "True": 1, "False": 0}
+
+INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")  # a rigid stiffness, unless the family has such a symbol
+
+# The values of the counts and of what depends on them alone, then the value of each index.
+Row = tuple[Any, ...]
+Function = Callable[[Row], Exact]
+
+
+@dataclass(frozen=True)
+class Index:
+    """An index of a rule, by its place in a row. Having no name, it cannot capture a user's symbol."""
+
+    place: int
+
+
+@dataclass(frozen=True)
+class Count:
+    name: str
+
+
+Resolved = Any  # an Expression in which Index, Count and Number stand for every Name
+
+
+class Scope:
+    """The names of a family, with the user's settings in force."""
+
+    def __init__(
+        self,
+        counts: Sequence[str],
+        symbols: Sequence[str],
+        shorthands: Mapping[str, Expression],
+        settings: Mapping[str, Expression],
+    ) -> None:
+        self.counts = tuple(counts)
+        self.symbols = {name: symbol(name, symbols) for name in symbols}
+        self.shorthands = shorthands
+        self.settings = settings
+        self._written_out: dict[tuple[str, ...], tuple[Resolved, int]] = {}  # shorthands, with their sizes
+        self._shared: list[Callable[[Row], Exact]] = []
+        self._places: dict[Resolved, int] = {Count(name): place for place, name in enumerate(counts)}
+
+    def resolve(self, expression: Expression, indices: Sequence[str] = ()) -> Resolved:
+        """The expression with shorthands and settings written out and constant parts computed."""
+        budget = MAX_EXPANDED_SIZE
+
+        def visit(node: Expression, indices: Sequence[str], open_names: tuple[str, ...], depth: int) -> Resolved:
+            nonlocal budget
+            budget -= 1
+            if budget < 0 or depth > 4 * MAX_NESTING:
+                raise LimitError(
+                    f"with shorthands written out, an expression is past the limit of {MAX_EXPANDED_SIZE:,} parts or "
+                    "too deep"
+                )
+            if isinstance(node, Call):
+                return _folded(node.operator, tuple(visit(x, indices, open_names, depth + 1) for x in node.operands))
+            if isinstance(node, Number):
+                return node
+            name = node.name
+            if name in indices:
+                return Index(indices.index(name) + 1)
+            if name in self.counts:
+                return Count(name)
+            scales_itself = name in self.symbols and open_names[-1:] == (name,)  # as in a=2*a
+            if (name in self.settings or name in self.shorthands) and not scales_itself:
+                if name in open_names:
+                    raise InputError(f"'{name}' is defined through itself: {' -> '.join([*open_names, name])}")
+                if name in self.settings:
+                    return visit(self.settings[name], (), (*open_names, name), depth + 1)
+                if (name, *indices) not in self._written_out:
+                    before, found = budget, visit(self.shorthands[name], indices, (*open_names, name), depth + 1)
+                    self._written_out[name, *indices] = found, before - budget
+                    return found
+                found, cost = self._written_out[name, *indices]
+                budget -= cost
+                return found
+            if name in self.symbols or name in CONSTANTS:
+                return Number(self.symbols[name] if name in self.symbols else CONSTANTS[name])
+            if name in INFINITY:
+                raise InputError(f"'{name}' can only stand alone, as a stiffness")
+            raise unknown("symbol", name, [*self.symbols, *self.counts, *self.shorthands, *indices])
+
+        return visit(expression, indices, (), 0)
+
+    def is_infinite(self, expression: Expression) -> bool:
+        for _ in range(MAX_NESTING):
+            if isinstance(expression, Name):
+                expression = self.settings.get(expression.name) or self.shorthands.get(expression.name) or expression
+        return isinstance(expression, Name) and expression.name in INFINITY and expression.name not in self.symbols
+
+    def value(self, expression: Expression, counts: Mapping[str, Exact]) -> Exact:
+        """The value of an expression without indices. Counts may be given as symbols."""
+        function = self.function(self.resolve(expression))
+        try:
+            return function(self.row(counts))
+        except ZeroDivisionError:
+            raise InputError("division by zero") from None
+
+    def row(self, counts: Mapping[str, Exact]) -> Row:
+        """The row that rules extend. Make it after the functions that will read it."""
+        row = ([counts[name] for name in self.counts],)
+        for function in self._shared:
+            row[0].append(function(row))
+        return row
+
+    def function(self, node: Resolved) -> Function:
+        if isinstance(node, Number):
+            value = node.value
+            return lambda row: value
+        if isinstance(node, Index):
+            return itemgetter(node.place)
+        if _is_polynomial_in_counts(node):  # cannot fail, so it is computed once for all rules
+            if node not in self._places:
+                self._shared.append(self._call(node))
+                self._places[node] = len(self.counts) + len(self._shared) - 1
+            place = self._places[node]
+            return lambda row: row[0][place]
+        return self._call(node)
+
+    def _call(self, node: Call) -> Function:
+        parts = [self.function(operand) for operand in node.operands]
+        if node.operator == "and":
+            return lambda row: int(all(part(row) for part in parts))
+        if node.operator == "or":
+            return lambda row: int(any(part(row) for part in parts))
+        if node.operator == "cases":
+            return lambda row: _chosen(parts, row)
+        operation = OPERATIONS[node.operator]
+        if len(parts) != 2:
+            return lambda row: operation(*[part(row) for part in parts])
+        # Sums and products of two are nearly all of a family, so they skip the table of operations.
+        first, second = parts
+        if isinstance(node.operands[1], Number) and node.operator in ("+", "*"):
+            value = node.operands[1].value
+            if isinstance(index := node.operands[0], Index):
+                place = index.place
+                return (lambda row: value + row[place]) if node.operator == "+" else (lambda row: value * row[place])
+            return (lambda row: value + first(row)) if node.operator == "+" else (lambda row: value * first(row))
+        if node.operator == "+":
+            return lambda row: first(row) + second(row)
+        if node.operator == "*":
+            return lambda row: first(row) * second(row)
+        return lambda row: operation(first(row), second(row))
+
+
+def _chosen(parts: list[Function], row: Row) -> Exact:
+    """condition, value, condition, value, ... and perhaps a last value for all other cases."""
+    for condition, value in zip(parts[::2], parts[1::2]):
+        if condition(row):
+            return value(row)
+    return parts[-1](row) if len(parts) % 2 else 0
+
+
+def _folded(operator: str, operands: tuple[Resolved, ...]) -> Resolved:
+    constants = [operand.value for operand in operands if isinstance(operand, Number)]
+    try:
+        if len(constants) == len(operands) and operator in OPERATIONS:
+            return Number(OPERATIONS[operator](*constants))
+    except ZeroDivisionError:
+        raise InputError("division by zero") from None
+    if operator in ("+", "*") and constants:
+        varying = tuple(operand for operand in operands if not isinstance(operand, Number))
+        rest = varying[0] if len(varying) == 1 else Call(operator, varying)
+        return Call(operator, (rest, Number(OPERATIONS[operator](*constants))))
+    return Call(operator, operands)
+
+
+def _is_polynomial_in_counts(node: Resolved) -> bool:
+    if isinstance(node, Call):
+        return node.operator in ("+", "*", "neg") and all(map(_is_polynomial_in_counts, node.operands))
+    return not isinstance(node, Index)

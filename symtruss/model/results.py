@@ -1,0 +1,171 @@
+"""The kinds of result: what each takes, what makes it senseless, and how it is called."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import as_opaque
+from symtruss.algebra.surd import divide
+from symtruss.errors import InputError, unknown
+from symtruss.model.keys import Keyed, Shape, key
+from symtruss.model.structure import Point, positive
+
+if TYPE_CHECKING:
+    from symtruss.model.builder import Builder
+
+Sums = tuple[Exact, ...]  # the result itself; for a frequency, what stands under its root
+
+
+@dataclass(frozen=True)
+class Result(Keyed):
+    name: ClassVar[str] = "result"
+    letter: ClassVar[str] = "result"  # by which a paper calls it
+    is_frequency: ClassVar[bool] = False
+    has_parts: ClassVar[bool] = False
+    # Of a Mohr sum: a group, "axial", "bending", or GROUP:axial and GROUP:bending.
+    part: str | None = field(default=None, kw_only=True)
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        raise NotImplementedError
+
+    @property
+    def direction(self) -> Point | None:
+        return getattr(self, "along", None)
+
+    def check(self, builder: Builder) -> None:
+        """Raises InputError if this structure has no such result."""
+
+    def includes(self, group: str, effect: str) -> bool:
+        return self.part in (None, group, effect, f"{group}:{effect}")
+
+    @classmethod
+    def objective(cls, sums: Sums) -> Exact:
+        """The result, or the square of a frequency: either is best where the result is."""
+        return as_opaque(sums[0])
+
+
+@dataclass(frozen=True)
+class _AtNode(Result):
+    node: int
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return (self.node,)
+
+
+@dataclass(frozen=True)
+class Displacement(_AtNode):
+    name, letter, marks, has_parts = "displacement", "Δ", ("displacement",), True
+    node: int = key(Shape.NODE, "displacement")
+    along: Point = key(Shape.VECTOR)
+
+
+@dataclass(frozen=True)
+class Rotation(_AtNode):
+    name, letter, marks, has_parts = "rotation", "θ", ("rotation",), True
+    node: int = key(Shape.NODE, "rotation")
+
+    def check(self, builder: Builder) -> None:
+        if not any(self.node in member.rigid_ends() for member in builder.members):
+            raise InputError(f"node {builder.label(self.node)} is a pin: only a rigid beam joint has a rotation")
+
+
+@dataclass(frozen=True)
+class Reaction(_AtNode):
+    """The force of a node's supports along a direction, or their moment."""
+
+    name, letter, marks = "reaction", "R", ("reaction",)
+    node: int = key(Shape.NODE, "reaction")
+    along: Point | None = key(Shape.VECTOR, optional=True)
+    about: str | None = key(Shape.WORD, optional=True)
+
+    @classmethod
+    def check_keys(cls, given: Mapping[str, Any]) -> None:
+        if ("along" in given) == ("about" in given) or given.get("about", "z") != "z":
+            raise InputError("a reaction takes either 'along' or about = \"z\"")
+
+    def check(self, builder: Builder) -> None:
+        if all(support.node != self.node for support in builder.supports):
+            raise InputError(f"node {builder.label(self.node)} has no support, so no reaction")
+
+
+@dataclass(frozen=True)
+class _OfMember(Result):
+    ends: tuple[int, int]
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return self.ends
+
+    def check(self, builder: Builder) -> None:
+        builder.member(*self.ends)
+
+
+@dataclass(frozen=True)
+class AxialForce(_OfMember):
+    name, letter, marks = "force", "S", ("force",)
+    ends: tuple[int, int] = key(Shape.ENDS, "force")
+
+
+@dataclass(frozen=True)
+class EndMoment(_OfMember):
+    """On the beam, at the end that is named first."""
+
+    name, letter, marks = "moment", "M", ("moment",)
+    ends: tuple[int, int] = key(Shape.ENDS, "moment")
+
+    def check(self, builder: Builder) -> None:
+        if not builder.members[builder.member(*self.ends)].section.is_beam:
+            raise InputError("a pin-jointed bar has no end moment; give it 'bending'")
+
+
+@dataclass(frozen=True)
+class Frequency(Result):
+    """A bound on the first circular frequency of equal masses at nodes."""
+
+    marks, is_frequency = ("frequency",), True
+    bound: str = key(Shape.WORD, "frequency")
+    mass: Exact = key(Shape.SCALAR)
+    along: Point = key(Shape.VECTOR)
+    masses: tuple[int, ...] = key(Shape.MASSES)
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return self.masses
+
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return given.get("frequency") == cls.name
+
+    @classmethod
+    def check_keys(cls, given: Mapping[str, Any]) -> None:
+        if given["frequency"] not in (bounds := [Dunkerley.name, Rayleigh.name]):
+            raise unknown("frequency bound", given["frequency"], bounds)
+
+    def check(self, builder: Builder) -> None:
+        positive(self.mass, "mass")
+        if not self.masses:
+            raise InputError("'masses' names no node")
+
+    @classmethod
+    def objective(cls, sums: Sums) -> Exact:
+        return divide(as_opaque(sums[0]) if sums[1:] else 1, as_opaque(sums[-1]))
+
+
+class Dunkerley(Frequency):
+    """From below: ω² = 1/(mu Σ δ_ii). It has one sum, the denominator."""
+
+    name, letter = "dunkerley", "ω_D"
+
+
+class Rayleigh(Frequency):
+    """From above: ω² = Σ u_i/(mu Σ u_i²), with u the shape under unit forces on all masses. It has both sums."""
+
+    name, letter = "rayleigh", "ω_R"
+
+
+RESULTS: tuple[type[Result], ...] = (Displacement, Rotation, AxialForce, EndMoment, Reaction, Dunkerley, Rayleigh)

@@ -1,0 +1,46 @@
+"""Structures that are sound but hardly what was meant: members that lie on one another, or no load at all."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import sign
+from symtruss.algebra.surd import divide
+from symtruss.model.structure import Loading, Member, Point, Structure
+
+LARGEST = 5000  # members; in a larger structure only the first and last are looked at
+
+
+def folds(structure: Structure) -> Iterator[tuple[Member, Member, Exact]]:
+    """Pairs that leave one node along one line, and a value that is positive if they leave it the same way."""
+    members = structure.members
+    lines: dict[Point, tuple[Point, Exact]] = {}
+    leaving: dict[tuple[int, Point], list[tuple[Member, Exact]]] = {}
+    for member in members if len(members) <= LARGEST else members[: LARGEST // 2] + members[-LARGEST // 2 :]:
+        if (span := structure.span(member)) not in lines:
+            lead = next(x for x in span if x)
+            lines[span] = tuple(divide(x, lead) for x in span), lead
+        line, lead = lines[span]
+        leaving.setdefault((member.start, line), []).append((member, lead))
+        leaving.setdefault((member.end, line), []).append((member, -lead))
+    for together in leaving.values():
+        for (first, one), (second, other) in combinations(together, 2):
+            if one != -other:
+                yield first, second, one * other
+
+
+def overlap_warning(structure: Structure, first: Member, second: Member) -> str:
+    return f"Members {structure.member_label(first)} and {structure.member_label(second)} overlap; is that meant?"
+
+
+def overlap_warnings(structure: Structure) -> list[str]:
+    """Of the first overlap that there is for all values of the symbols."""
+    pairs = (pair for *pair, alike in folds(structure) if sign(alike) == 1)
+    return [overlap_warning(structure, *pair) for pair in [next(pairs, None)] if pair]
+
+
+def unloaded_warnings(structure: Structure) -> list[str]:
+    needs_load = structure.result is None or not structure.result.is_frequency
+    return ["Nothing is loaded; if that is not meant, check the load and its ranges."] * (
+        needs_load and structure.load == Loading()
+    )

@@ -1,0 +1,123 @@
+"""The exact value of a formula tree, so that what is printed can be checked against the law."""
+
+import operator
+from collections.abc import Callable, Mapping
+from math import prod
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import is_polynomial, sign, whole
+from symtruss.algebra.polynomials import monomials
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import as_opaque, as_radicals, with_opaque_lengths
+from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
+from symtruss.algebra.surd import divide, power
+from symtruss.algebra.trigonometry import PI, cos_sin, tan
+from symtruss.errors import LimitError
+from symtruss.notation import tree
+from symtruss.notation.tree import (
+    Call,
+    Cases,
+    Integer,
+    Logic,
+    Name,
+    Negative,
+    Node,
+    Product,
+    Quotient,
+    Raised,
+    Relation,
+    Residue,
+    Sum,
+)
+
+_FUNCTIONS: dict[str, Callable[[Exact], Exact]] = {
+    "sqrt": lambda x: with_opaque_lengths(sqrt(x)),
+    "abs": lambda x: with_opaque_lengths(absolute(x)),
+    "cos": lambda x: cos_sin(x)[0],
+    "sin": lambda x: cos_sin(x)[1],
+    "tan": tan,
+}
+_COMPARISONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Evaluation:
+    """A count may be given as a polynomial such as 2n + 1, which stands for its whole class of residues."""
+
+    def __init__(self, values: Mapping[str, Exact], definitions: Mapping[str, Node] | None = None) -> None:
+        self.values, self.definitions = dict(values), definitions or {}
+
+    def value(self, node: Node) -> Exact:
+        """With opaque roots."""
+        match node:
+            case Integer(value):
+                return value
+            case Name(name):
+                if name not in self.values:
+                    self.values[name] = self.value(self.definitions[name]) if name in self.definitions else symbol(name)
+                return self.values[name]
+            case tree.PI | tree.IMAGINARY:
+                return PI if node == tree.PI else as_opaque(IMAGINARY_UNIT)
+            case Negative(operand):
+                return -self.value(operand)
+            case Sum(terms):
+                return sum(map(self.value, terms), start=0)
+            case Product(factors):
+                return prod(map(self.value, factors), start=1)
+            case Quotient(above, below):
+                return divide(self.value(above), self.value(below))
+            case Raised(base, exponent):
+                return _raised(self.value(base), self.value(exponent))
+            case Call(function, (argument,)) if function in _FUNCTIONS:
+                return as_opaque(_FUNCTIONS[function](as_radicals(self.value(argument))))
+            case Cases(values, conditions):
+                return self.value(next((x for x, test in zip(values, conditions[:-1]) if self.holds(test)), values[-1]))
+        raise LimitError(f"cannot evaluate {node} exactly")
+
+    def square(self, node: Node) -> Exact:
+        """Of a product with a root in it, without taking that root."""
+        match node:
+            case Call("sqrt", (radicand,)):
+                return self.value(radicand)
+            case Product(factors):
+                return prod(map(self.square, factors), start=1)
+            case Quotient(above, below):
+                return divide(self.square(above), self.square(below))
+        return power(self.value(node), 2)
+
+    def holds(self, node: Node) -> bool:
+        match node:
+            case tree.TRUE | tree.FALSE:
+                return node == tree.TRUE
+            case Logic(word, operands):
+                return (all if word == "and" else any)(map(self.holds, operands))
+            case Residue(number, period, remainders):
+                return _remainder(self.value(number), period) in remainders
+            case Relation(left, relation, right):
+                if (side := sign(as_radicals(self.value(left) - self.value(right)))) is not None:
+                    return _COMPARISONS[relation](side, 0)
+        raise LimitError(f"cannot decide {node}")
+
+
+def _remainder(value: Exact, period: int) -> int:
+    terms = dict(monomials(value))
+    constant = whole(terms.pop((), 0))
+    if constant is None or not is_polynomial(value) or any(whole(c / period) is None for c in terms.values()):
+        raise LimitError(f"{value!r} has no one remainder by {period}")
+    return constant % period
+
+
+def _raised(base: Exact, exponent: Exact) -> Exact:
+    if base == -1:
+        return 1 - 2 * _remainder(exponent, 2)
+    if (halves := whole(exponent * 2)) is None:
+        raise LimitError(f"cannot treat the exponent {exponent!r} exactly")
+    if halves % 2:
+        return power(as_opaque(with_opaque_lengths(sqrt(as_radicals(base)))), halves)
+    return as_opaque(power(as_radicals(base), halves // 2)) if abs(halves) > 20 else power(base, halves // 2)

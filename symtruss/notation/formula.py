@@ -1,0 +1,175 @@
+"""A verified law as the formula that is printed: factor * (C1 a³ + C2 c³ + ...), with its names defined beside it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import prod
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power, Root, Symbol
+from symtruss.algebra.inspection import factored, generators, is_rational, size
+from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.rewriting import are_equal, as_opaque, replace_generators, substituted
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import divide, power
+from symtruss.errors import MismatchError
+from symtruss.induction.examples import Style
+from symtruss.induction.outcome import Verified
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.results import Result
+from symtruss.notation.angles import holds_an_angle, in_sines
+from symtruss.notation.decay import Roots
+from symtruss.notation.evaluation import Evaluation
+from symtruss.notation.layout import Layout, Term, lay_out
+from symtruss.notation.names import fresh_names, name_lengths, taken_names
+from symtruss.notation.periodic import written
+from symtruss.notation.spelling import spell
+from symtruss.notation.tree import ONE, Name, Node, add, call, fraction, multiply, over, with_names
+from symtruss.sequences.law import Law, common_periods
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    name: str
+    law: Law
+    value: Node
+    multiplies: Node
+
+
+@dataclass(frozen=True)
+class Formula:
+    short: Node  # in the names below
+    coefficients: list[Coefficient]
+    lengths: dict[str, Node]
+    roots: dict[str, Node]
+
+    @property
+    def definitions(self) -> dict[str, Node]:
+        return self.lengths | self.roots | {each.name: each.value for each in self.coefficients}
+
+    def written_out(self, node: Node | None = None) -> Node:
+        """In the family's own counts and symbols."""
+        return with_names(self.short if node is None else node, self.definitions)
+
+
+def formula_of(found: Verified) -> Formula:
+    return compose(found.problem, found.laws, found.style, found.validity.starts, found.problem.kind.is_frequency)
+
+
+def result_tree(kind: type[Result], sums: Sequence[Node]) -> Node:
+    """The result from its sums, as they are."""
+    if not kind.is_frequency:
+        return sums[0]
+    return call("sqrt", over(*sums)) if sums[1:] else over(ONE, call("sqrt", sums[0]))
+
+
+def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts, is_frequency: bool = False) -> Formula:
+    """There is one law for each sum of the result. Raises MismatchError if the formula is not equal to them."""
+    formula = _Composition(problem, laws, style).formula(is_frequency)
+    for values, forms in _trials(laws, starts):
+        evaluation = Evaluation(values, formula.definitions)
+        found = evaluation.square(formula.short) if is_frequency else evaluation.value(formula.short)
+        sums = tuple(substituted(form, values) for form in forms)
+        if not are_equal(found, problem.kind.objective(sums) if is_frequency else sums[0]):
+            raise MismatchError("the formula as it would be printed differs from its law, so it is withheld")
+    return formula
+
+
+def _trials(laws: Sequence[Law], starts: Counts) -> Iterator[tuple[dict[str, Exact], list[Exact]]]:
+    """Each class of residues as a whole; but powers are not compared as symbols, so those at many counts."""
+    periods = common_periods(list(laws))
+    for residues in laws[0].stretched(periods).branches:
+        forms = [law.branch(residues) or 0 for law in laws]
+        firsts = [r + p * -(-start // p) for r, p, start in zip(residues, periods, starts)]
+        is_exponential = any(isinstance(g, Power) for form in forms for g in generators(form))
+        for step in (*range(1, 9), 37) if is_exponential else [None]:
+            steps = [symbol(name) if step is None else step + k for k, name in enumerate(laws[0].counts)]
+            yield {name: first + p * k for name, first, p, k in zip(laws[0].counts, firsts, periods, steps)}, forms
+
+
+def root_names(taken: set[str]) -> Iterator[str]:
+    return fresh_names(taken | ({"λ"} if "lambda" in taken else set()), ["λ", "μ"][: 1 + ("mu" not in taken)], "λ")
+
+
+class _Composition:
+    def __init__(self, problem: Problem, laws: Sequence[Law], style: Style) -> None:
+        self.counts, self.style, taken = laws[0].counts, style, taken_names(problem)
+        self.lengths = name_lengths(problem, (form for law in laws for form in law.branches.values()))
+        self.layouts = [lay_out(law.mapped(self.lengths.applied), style.share) for law in laws]
+        stem = next((x for x in "CKAB" if not any(name[:1] == x and name[1:].isdigit() for name in taken)), "C")
+        self.names, self.roots = fresh_names(taken, (), stem), Roots(root_names(taken))
+        self.named: list[tuple[str, Law, Node]] = []
+        self.definitions = {name: self._plain(x) for name, x in self.lengths.definitions().items()}
+
+    def formula(self, is_frequency: bool) -> Formula:
+        sums = [self._sum(layout) for layout in self.layouts]
+        short = self._root(*[(1, ONE), *sums][-2:]) if is_frequency else self._scaled(*sums[0])
+        values = written([law for _, law, _ in self.named], self.roots)
+        coefficients = [Coefficient(name, law, value, times) for (name, law, times), value in zip(self.named, values)]
+        lengths = {name: spell(value, self.counts) for name, value in self.definitions.items()}
+        return Formula(short, coefficients, lengths, self.roots.definitions())
+
+    def _plain(self, value: Exact) -> Exact:
+        return in_sines(value) if self.style.in_sines and holds_an_angle(value) else value
+
+    def _in_lengths(self, value: Exact) -> Exact:
+        """A named length that is an absolute value is written out, so that its even powers can cancel."""
+        if not self.style.in_sines:
+            return value
+        sizes = {Symbol(name): x for name, x in self.definitions.items() if _is_a_size(x)}
+        plain = in_sines(replace_generators(value, lambda g: sizes.get(g) if isinstance(g, Symbol) else None))
+        names = {
+            g: divide(variable(name) * variable(g), x)
+            for name, x in sizes.items()
+            for g in generators(x)
+            if isinstance(g, Root)
+        }
+        return replace_generators(plain, lambda g: names.get(g) if isinstance(g, Root) else None)
+
+    def _sum(self, layout: Layout) -> tuple[Exact, Node]:
+        """The common factor, and the rest. What most terms would cancel is not drawn out."""
+        inward: Exact = 1
+        for factor, exponent in factored(layout.factor)[1]:
+            cancelled = sum(factor in dict(factored(term.symbols)[1]) for term in layout.numerator)
+            if (self.style.in_sines and holds_an_angle(factor)) or (
+                size(factor) > 1 and 2 * cancelled > len(layout.numerator)
+            ):
+                inward *= power(factor, exponent)
+        above = self._terms(layout.numerator, inward)
+        return divide(layout.factor, inward), over(
+            above, self._terms(layout.denominator, 1) if layout.denominator else ONE
+        )
+
+    def _terms(self, terms: list[Term], inward: Exact) -> Node:
+        named, constant = list[Node](), list[Node]()
+        for term in terms:
+            times = spell(self._in_lengths(term.symbols * inward), self.counts)
+            if term.coefficient is None:
+                constant.append(times)
+            else:
+                self.named.append((next(self.names), term.coefficient, times))
+                named.append(multiply(Name(self.named[-1][0]), times))
+        return add(*named, *constant)
+
+    def _scaled(self, factor: Exact, rest: Node) -> Node:
+        """A lone coefficient stands first, as in C1 P a/(2h)."""
+        scale = spell(factor, self.counts)
+        is_lone = len(self.layouts[0].numerator) == 1
+        return multiply(rest, scale) if is_lone else multiply(scale, rest)
+
+    def _root(self, above: tuple[Exact, Node], below: tuple[Exact, Node]) -> Node:
+        """With the squares of symbols outside."""
+        ratio = divide(above[0], below[0])
+        scale, factors = factored(ratio)
+        halves = (
+            power(f, int(e / 2))
+            for f, e in factors
+            if all(isinstance(g, Symbol) for g in generators(f)) and size(f) == 1
+        )
+        outside = prod(halves, start=root if scale > 0 and is_rational(root := sqrt(scale)) else 1)
+        inside = fraction([spell(divide(ratio, outside * outside), self.counts), above[1]], [below[1]])
+        return multiply(spell(outside), call("sqrt", inside))
+
+
+def _is_a_size(length: Exact) -> bool:
+    roots = [g for g in generators(length) if isinstance(g, Root)]
+    return len(roots) == 1 and all(exponent % 2 == 0 for _, exponent in factored(as_opaque(roots[0].radicand))[1])

@@ -1,0 +1,84 @@
+"""The names by which a formula calls its bar lengths."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Root, Symbol
+from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in
+from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.rewriting import as_opaque, as_radicals, renamed, replace_generators
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import Surd, divide
+from symtruss.errors import InputError, located
+from symtruss.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class LengthNames:
+    by_root: dict[Generator, tuple[str, Exact]]  # the named length is this multiple of the root
+
+    @cached_property
+    def _rational(self) -> dict[Generator, tuple[Generator, Exact]]:
+        return {root: (Symbol(name), divide(1, k)) for root, (name, k) in self.by_root.items() if is_rational(k)}
+
+    def applied(self, value: Exact) -> Exact:
+        value = renamed(as_opaque(value), self._rational)
+        others: dict[Generator, Exact] = {
+            root: divide(symbol(name), k) for root, (name, k) in self.by_root.items() if not is_rational(k)
+        }
+        return as_opaque(replace_generators(value, others.get)) if others else value
+
+    def definitions(self) -> dict[str, Exact]:
+        """Of proportional roots that share a name, the one that is the length itself defines it."""
+        ranked = sorted(self.by_root.items(), key=lambda item: (item[1][0], item[1][1] == 1))
+        return {name: variable(root) * multiple for root, (name, multiple) in ranked}
+
+
+def taken_names(problem: Problem) -> set[str]:
+    return {*problem.scope.symbols, *problem.scope.counts, *problem.scope.shorthands}
+
+
+def fresh_names(taken: set[str], first: Iterable[str], stem: str) -> Iterator[str]:
+    yield from (name for name in first if name not in taken)
+    yield from (name for number in count(1) if (name := f"{stem}{number}") not in taken)
+
+
+def name_lengths(problem: Problem, values: Iterable[Exact]) -> LengthNames:
+    """The user's names for the roots in the values, and new ones for the rest."""
+    roots = sorted({g for value in values for g in generators(value) if isinstance(g, Root) and symbols_in(g.argument)})
+    squares = {}
+    for name, expression in problem.family.lengths.items() if roots else ():
+        try:
+            squares[name] = (length := problem.value(expression)) * length
+        except InputError as error:
+            if type(error) is InputError:  # a length such as a*(n % 2) is sound, but has no symbolic value
+                raise located(error, f"{problem.family.source}: [lengths] {name}") from None
+    fresh = fresh_names(taken_names(problem), "cdefg", "c")
+    found: dict[Generator, tuple[str, Exact]] = {}
+    for root in roots:
+        multiples = ((name, _root_of_ratio(squared, root.argument)) for name, squared in squares.items())
+        if match := next(((name, multiple) for name, multiple in multiples if multiple), None):
+            found[root] = match
+        elif _deserves_a_name(root):
+            found[root] = next(fresh), 1
+            squares[found[root][0]] = root.argument
+    return LengthNames(found)
+
+
+def _root_of_ratio(squared: Exact, radicand: Exact) -> Exact | None:
+    ratio = divide(squared, radicand)
+    if sign(ratio) != 1:
+        return None
+    root = sqrt(as_radicals(ratio))
+    return None if any(isinstance(g, Root) and symbols_in(g.argument) for g in generators(root)) else root
+
+
+def _deserves_a_name(root: Generator) -> bool:
+    """|a - b| and 1/|cos(alpha)| read better as they are."""
+    if isinstance(root.argument, Surd):
+        return True
+    is_square = all(exponent % 2 == 0 for _, exponent in factored(root.argument)[1])
+    return not is_square and any(isinstance(g, Symbol) for g in generators(root.argument))

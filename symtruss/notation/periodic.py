@@ -1,0 +1,71 @@
+"""Laws with periods, written by cases or with signs such as (-1)^n. One formula keeps to one of the two."""
+
+from collections.abc import Sequence
+from itertools import count
+from math import prod
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import power_generator
+from symtruss.notation.conditions import boxes
+from symtruss.notation.decay import Roots, irrational_powers
+from symtruss.notation.tree import Cases, Name, Node, all_of, any_of, residue, width, with_names
+from symtruss.sequences.law import Law, Residues
+
+SIGNS_PREFERRED = 1.5  # for odd and even in one count, papers write (-1)^n even where cases are somewhat shorter
+
+
+def written(laws: Sequence[Law], roots: Roots) -> list[Node]:
+    laws = [law.shortest() for law in laws]
+    by_cases = [_by_cases(law, roots) for law in laws]
+    periodic = [law for law in laws if len(set(law.branches.values())) > 1]
+    forms = [_with_signs(law) for law in laws] if periodic else [None]
+    if any(form is None for form in forms):
+        return by_cases
+    by_signs = [roots.spell(form or 0, law.counts) for law, form in zip(laws, forms)]
+    is_parity = len({law.periods for law in periodic}) == 1 and prod(periodic[0].periods) == 2
+    is_short = sum(map(width, by_signs)) <= (SIGNS_PREFERRED if is_parity else 0.8) * sum(map(width, by_cases))
+    return by_signs if is_short else by_cases
+
+
+def written_out(law: Law) -> Node:
+    """One law on its own, with no names beside it."""
+    roots = Roots(f"root {number}" for number in count(1))
+    return with_names(written([law], roots)[0], roots.definitions())
+
+
+def in_classes(counts: Sequence[str], periods: Sequence[int], classes: Sequence[Residues]) -> Node:
+    return any_of(*(all_of(*map(residue, map(Name, counts), periods, box)) for box in boxes(classes)))
+
+
+def _by_cases(law: Law, roots: Roots) -> Node:
+    classes: dict[Exact, list[Residues]] = {}
+    for residues, form in sorted(law.branches.items()):
+        classes.setdefault(form, []).append(residues)
+    values = tuple(roots.spell(form, law.counts) for form in classes)
+    return (
+        values[0]
+        if len(values) == 1
+        else Cases(values, tuple(in_classes(law.counts, law.periods, x) for x in classes.values()))
+    )
+
+
+def _with_signs(law: Law) -> Exact | None:
+    """None unless the law depends on nothing but whether counts are odd or even."""
+    sides = [sorted({residues[axis] for residues in law.branches}) for axis in range(len(law.counts))]
+    if any(len(side) > 1 and period > 2 for side, period in zip(sides, law.periods)) or len(law.branches) < prod(
+        map(len, sides)
+    ):
+        return None
+    if len(law.branches) > 1 and any(map(irrational_powers, law.branches.values())):
+        return None
+    total: Exact = 0
+    for residues, form in law.branches.items():
+        for name, r, side in zip(law.counts, residues, sides):
+            if len(side) == 2:  # (1 ± sign)/2 is 1 in this class and 0 in the other
+                sign = power_generator(-1, symbol(name))
+                form *= (1 + (sign if r == 0 else -sign)) * fmpq(1, 2)
+        total += form
+    return total

@@ -1,0 +1,277 @@
+"""The formula tree: mathematics in the order and grouping in which it is written. Every printer reads this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, fields, replace
+from math import gcd
+from typing import Any
+
+from symtruss.algebra.exact import Rational
+
+
+@dataclass(frozen=True)
+class Node:
+    pass
+
+
+@dataclass(frozen=True)
+class Integer(Node):
+    value: int  # not negative
+
+
+@dataclass(frozen=True)
+class Decimal(Node):
+    digits: str  # without a sign, perhaps with an exponent: 1.5e-7
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Constant(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Negative(Node):
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Sum(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Product(Node):
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Quotient(Node):
+    above: Node
+    below: Node
+
+
+@dataclass(frozen=True)
+class Raised(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    """A function of mathematics, such as sqrt, abs or sin."""
+
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Applied(Node):
+    """Something named here that takes an index, as in C1(n - 1)."""
+
+    name: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Relation(Node):
+    left: Node
+    sign: str  # ==, !=, <, <=, > or >=
+    right: Node
+
+
+@dataclass(frozen=True)
+class Residue(Node):
+    """That a whole number leaves one of these remainders."""
+
+    number: Node
+    period: int
+    remainders: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Logic(Node):
+    word: str  # "and" or "or"
+    operands: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Cases(Node):
+    """The first value whose condition holds. Wherever the formula is valid one does, so the last needs no test."""
+
+    values: tuple[Node, ...]
+    conditions: tuple[Node, ...]
+
+
+ZERO, ONE = Integer(0), Integer(1)
+PI, INFINITY, IMAGINARY, TRUE, FALSE = map(Constant, ("pi", "oo", "I", "true", "false"))
+_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+
+def number(value: Rational) -> Node:
+    above, below = int(value.numerator), int(value.denominator)
+    size: Node = Integer(abs(above)) if below == 1 else Quotient(Integer(abs(above)), Integer(below))
+    return Negative(size) if above < 0 else size
+
+
+def negated(node: Node) -> Node:
+    return node.operand if isinstance(node, Negative) else node if node == ZERO else Negative(node)
+
+
+def add(*terms: Node) -> Node:
+    flat = tuple(x for term in terms for x in (term.terms if isinstance(term, Sum) else (term,)) if x != ZERO)
+    return Sum(flat) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def multiply(*factors: Node) -> Node:
+    return fraction(factors, ())
+
+
+def over(above: Node, below: Node) -> Node:
+    return fraction((above,), (below,))
+
+
+def fraction(above: tuple[Node, ...] | list[Node], below: tuple[Node, ...] | list[Node]) -> Node:
+    """One sign in front, one line between numerator and denominator, whole numbers first and no factor 1."""
+    sides: tuple[list[Node], list[Node]] = ([], [])
+    numbers, sign = [1, 1], 1
+    pending = [*((x, 0) for x in above), *((x, 1) for x in below)][::-1]
+    while pending:
+        node, side = pending.pop()
+        if isinstance(node, Negative):
+            sign = -sign
+            pending.append((node.operand, side))
+        elif isinstance(node, Quotient):
+            pending += [(node.below, 1 - side), (node.above, side)]
+        elif isinstance(node, Product):
+            pending += [(x, side) for x in reversed(node.factors)]
+        elif isinstance(node, Integer):
+            numbers[side] *= node.value
+        else:
+            sides[side].append(node)
+    if not numbers[0]:
+        return ZERO
+    upper, lower = (_product(n // gcd(*numbers), rest) for n, rest in zip(numbers, sides))
+    size = upper if lower == ONE else Quotient(upper, lower)
+    return size if sign > 0 else Negative(size)
+
+
+def _product(whole: int, others: list[Node]) -> Node:
+    factors = others if whole == 1 and others else [Integer(whole), *others]
+    return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
+def factors_of(node: Node) -> tuple[Node, ...]:
+    return node.factors if isinstance(node, Product) else (node,)
+
+
+def raised(base: Node, exponent: int) -> Node:
+    if exponent < 0:
+        return over(ONE, raised(base, -exponent))
+    return ONE if exponent == 0 else base if exponent == 1 else Raised(base, Integer(exponent))
+
+
+def call(function: str, *arguments: Node) -> Node:
+    return Call(function, arguments)
+
+
+def all_of(*conditions: Node) -> Node:
+    return _logic("and", conditions, TRUE, FALSE)
+
+
+def any_of(*conditions: Node) -> Node:
+    return _logic("or", conditions, FALSE, TRUE)
+
+
+def _logic(word: str, conditions: tuple[Node, ...], neutral: Node, decisive: Node) -> Node:
+    nested = (each.operands if isinstance(each, Logic) and each.word == word else (each,) for each in conditions)
+    flat = tuple(dict.fromkeys(x for operands in nested for x in operands if x != neutral))
+    return decisive if decisive in flat else Logic(word, flat) if len(flat) > 1 else flat[0] if flat else neutral
+
+
+def residue(of: Node, period: int, remainders: Any) -> Node:
+    kept = tuple(sorted({r % period for r in remainders}))
+    return TRUE if len(kept) == period else Residue(of, period, kept) if kept else FALSE
+
+
+def negation(condition: Node) -> Node:
+    if isinstance(condition, Logic):
+        return (any_of if condition.word == "and" else all_of)(*map(negation, condition.operands))
+    if isinstance(condition, Residue):
+        return residue(condition.number, condition.period, set(range(condition.period)) - {*condition.remainders})
+    if isinstance(condition, Relation):
+        return replace(condition, sign=_OPPOSITE[condition.sign])
+    return {TRUE: FALSE, FALSE: TRUE}[condition]  # type: ignore[index]
+
+
+def as_relations(condition: Residue) -> Node:
+    """For languages that have only the remainder."""
+    remainder = call("mod", condition.number, Integer(condition.period))
+    if len(condition.remainders) == condition.period - 1 > 1:
+        (missing,) = set(range(condition.period)) - {*condition.remainders}
+        return Relation(remainder, "!=", Integer(missing))
+    return any_of(*(Relation(remainder, "==", Integer(r)) for r in condition.remainders))
+
+
+def children(node: Node) -> Iterator[Node]:
+    for value in vars(node).values():
+        yield from (x for x in (value if isinstance(value, tuple) else (value,)) if isinstance(x, Node))
+
+
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    for child in children(node):
+        yield from walk(child)
+
+
+def names_in(node: Node) -> set[str]:
+    return {each.name for each in walk(node) if isinstance(each, Name | Applied)}
+
+
+def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The same node with each child changed."""
+
+    def changed(value: Any) -> Any:
+        return (
+            tuple(map(changed, value))
+            if isinstance(value, tuple)
+            else change(value)
+            if isinstance(value, Node)
+            else value
+        )
+
+    return type(node)(*(changed(getattr(node, each.name)) for each in fields(node)))
+
+
+def with_names(node: Node, values: Mapping[str, Node]) -> Node:
+    """With names replaced, also inside what replaces them."""
+    if isinstance(node, Name):
+        others = {name: value for name, value in values.items() if name != node.name}
+        return with_names(values[node.name], others) if node.name in values else node
+    return rebuilt(node, lambda child: with_names(child, values))
+
+
+def width(node: Node, stacked: bool = False) -> float:
+    """About how many characters it takes, on one line or with fractions `stacked`."""
+    parts = [width(child, stacked) for child in children(node)]
+    if isinstance(node, Integer):
+        return 1 + int(node.value.bit_length() * 0.3)
+    if isinstance(node, Name | Decimal):
+        return min(3, len(node.name)) if isinstance(node, Name) else len(node.digits)
+    if isinstance(node, Quotient) and stacked:
+        return max(parts) + 1
+    if isinstance(node, Raised):
+        parts[1] *= 0.7
+    brackets = sum(isinstance(child, Sum) for child in children(node)) * 2
+    between = {Sum: 2, Relation: 2, Logic: 5, Product: 0.3}.get(type(node), 0) * (len(parts) - 1)
+    return (
+        sum(parts)
+        + brackets
+        + between
+        + {Call: 3, Applied: 3, Residue: 10, Constant: 1, Quotient: 1}.get(type(node), 0)
+    )

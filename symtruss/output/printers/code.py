@@ -1,0 +1,142 @@
+"""A sheet as Maple, Mathematica or Python."""
+
+from symtruss.notation.tree import (
+    IMAGINARY,
+    TRUE,
+    Call,
+    Cases,
+    Decimal,
+    Integer,
+    Logic,
+    Name,
+    Node,
+    Quotient,
+    Relation,
+    names_in,
+    walk,
+)
+from symtruss.output.printers.identifiers import for_maple, for_mathematica, for_python, renaming
+from symtruss.output.printers.linear import Binding, Linear
+from symtruss.output.printers.text import comments
+from symtruss.output.sheet import Definition, Sheet
+
+
+class _Code(Linear):
+    def __init__(self, sheet: Sheet, names: dict[str, str]) -> None:
+        self.sheet, self.names = sheet, names
+
+    def name(self, name: str) -> str:
+        return self.names[name]
+
+    def comments(self) -> list[str]:
+        renamed = ", ".join(f"{name} as {new}" for name, new in self.names.items() if new != name)
+        note = [f"Renamed, since {self.language} reserves or cannot read them: {renamed}"] if renamed else []
+        return [*comments(self.sheet), *note]
+
+
+class _Maple(_Code):
+    """`mod` and `and` would evaluate at once for a symbolic n; irem and And wait for a value."""
+
+    language = "Maple"
+    functions = {name: name for name in ("sqrt", "abs", "sin", "cos", "tan")}
+    functions |= {"log": "ln", "atan": "arctan", "acos": "arccos", "sign": "signum"}
+    constants = {"pi": "Pi", "oo": "infinity", "I": "I", "true": "true", "false": "false"}
+    signs = {"==": "=", "!=": "<>"}
+
+    def bare(self, node: Node) -> str:
+        match node:
+            case Call("mod", (number, Integer(period))):
+                # irem has the sign of its dividend, so one that may be negative is brought into range.
+                remainder = f"irem({self(number)}, {period})"
+                is_natural = isinstance(number, Name) and not self.sheet.signed
+                return remainder if is_natural else f"irem({remainder} + {period}, {period})"
+            case Cases(values, conditions):
+                pairs = (self(x) for value, test in zip(values, conditions[:-1]) for x in (test, value))
+                return self.call("piecewise", *pairs, self(values[-1]))
+        return super().bare(node)
+
+
+class _Mathematica(_Code):
+    language, brackets = "Mathematica", "[]"
+    functions = {name: name.capitalize() for name in ("sqrt", "abs", "sin", "cos", "tan", "log", "sign", "mod")}
+    functions |= {"atan": "ArcTan", "acos": "ArcCos"}
+    constants = {"pi": "Pi", "oo": "Infinity", "I": "I", "true": "True", "false": "False"}
+
+    def bare(self, node: Node) -> str:
+        match node:
+            case Decimal(digits):
+                return digits.replace("e+", "*^").replace("e", "*^")
+            case Cases(values, conditions):
+                tests = [*map(self, conditions[:-1]), "True"]
+                return "Piecewise[{" + ", ".join(f"{{{self(x)}, {test}}}" for x, test in zip(values, tests)) + "}]"
+        return super().bare(node)
+
+
+class _Python(_Code):
+    language, power_sign = "Python", "**"
+
+    def __init__(self, sheet: Sheet, names: dict[str, str]) -> None:
+        super().__init__(sheet, names)
+        self.module = module = "mpmath" if sheet.working_digits else "math"
+        self.functions = {name: f"{module}.{name}" for name in ("sqrt", "sin", "cos", "tan", "log", "atan", "acos")}
+        self.functions["abs"] = "abs"
+        self.constants = {"pi": f"{module}.pi", "oo": f"{module}.inf", "I": "1j", "true": "True", "false": "False"}
+
+    def bare(self, node: Node) -> str:
+        match node:
+            case Call("mod", (number, period)):
+                return f"({self(number, Binding.PRODUCT)} % {self(period)})"
+            case Quotient(above, Integer(below)) if self.module == "mpmath":  # or Python would round it to a double
+                return f"{self(above, Binding.PRODUCT)}/mpmath.mpf({below})"
+            case Relation(left, "!=", right) if names_in(node) - set(self.sheet.counts):
+                # Floats seldom hit a proportion exactly, while the formula is worthless within rounding of it.
+                near_zero = ", abs_tol=1e-15" * any(isinstance(x, Call) for x in walk(node))
+                return f"not math.isclose({self(left)}, {self(right)}, rel_tol=1e-12{near_zero})"
+            case Logic(word, operands):
+                return f" {word} ".join(self(x, Binding.RELATION) for x in operands)
+            case Cases(values, conditions):
+                tests = (f"{self(value)} if {self(test)} else " for value, test in zip(values, conditions[:-1]))
+                return f"({''.join(tests)}{self(values[-1])})"
+        return super().bare(node)
+
+    def function(self, result: Definition) -> str:
+        sheet, needed, steps = self.sheet, names_in(result.value), list[str]()
+        used = [result.value]
+        for each in reversed(sheet.where):
+            if each.name in needed:
+                needed |= names_in(each.value)
+                used.append(each.value)
+                steps.insert(0, f"{self.names[each.name]} = {self(each.value)}")
+        if sheet.valid != TRUE:
+            steps[:0] = [
+                f"if not ({self(sheet.valid)}):",
+                '    raise ValueError("the formula does not hold at these values")',
+            ]
+        value = f"({self(result.value)}).real" if any(IMAGINARY in walk(x) for x in used) else self(result.value)
+        steps.append(f"return float({value})" if sheet.working_digits else f"return {value}")
+        decorator = [f"@mpmath.workdps({sheet.working_digits})"] if sheet.working_digits else []
+        header = f"def {self.names[result.name]}({', '.join(self.names[name] for name in sheet.parameters)}):"
+        return "\n".join([*decorator, header, *("    " + step for step in steps)])
+
+
+def as_maple(sheet: Sheet) -> str:
+    code = _Maple(sheet, renaming(sheet.names(), for_maple))
+    lines = ["# " + line.replace("\\", "/") for line in code.comments()]  # a backslash joins lines
+    lines += [f"{code.name(each.name)} := {code(each.value)}:" for each in sheet.where]
+    return "\n".join(lines + [f"{code.name(each.name)} := {code(each.value)};" for each in sheet.results])
+
+
+def as_mathematica(sheet: Sheet) -> str:
+    code = _Mathematica(sheet, renaming(sheet.names(), for_mathematica))
+    remarks = (line.replace("(*", "( *").replace("*)", "* )").replace("\\", "/") for line in code.comments())
+    lines = [f"(* {line} *)" for line in remarks] + [
+        f"{code.name(each.name)} = {code(each.value)};" for each in sheet.where
+    ]
+    return "\n".join(lines + [f"{code.name(each.name)} = {code(each.value)}" for each in sheet.results])
+
+
+def as_python(sheet: Sheet) -> str:
+    code = _Python(sheet, renaming(sheet.names(), for_python))
+    # Comments come third, since Python reads an encoding from a comment on the first two lines.
+    remarks = "\n".join("# " + line for line in code.comments())
+    return f"import {code.module}\n\n{remarks}\n\n\n" + "\n\n\n".join(map(code.function, sheet.results))

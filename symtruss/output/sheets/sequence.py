@@ -1,0 +1,80 @@
+"""What is said about a sequence: its recurrence, and the outcome of a guess."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq
+
+from symtruss.notation.conditions import at_least
+from symtruss.notation.decay import Roots
+from symtruss.notation.first_terms import recurrence_sides
+from symtruss.notation.formula import root_names
+from symtruss.notation.periodic import written, written_out
+from symtruss.notation.tree import FALSE, Name, Node, all_of, residue
+from symtruss.output.printers.plain import residue_words, runs
+from symtruss.output.printers.syntax import syntax
+from symtruss.output.printers.text import readable
+from symtruss.output.sheet import Definition, Line, Sheet
+from symtruss.output.sheets.values import JSON_FORMAT
+from symtruss.sequences.guess import SequenceFit
+from symtruss.sequences.law import CLASSES
+
+
+def guess_failure(found: SequenceFit) -> str:
+    if found.recurrence is not None:
+        return "no closed form found: the roots of the recurrence have no tidy form"
+    return f"not enough terms, or no law: {len(found.terms)} terms fit none of these with terms to spare: {CLASSES}"
+
+
+def guess_validity(found: SequenceFit) -> Node:
+    if found.holds_from is None:
+        return FALSE
+    return all_of(at_least("n", found.holds_from), residue(Name("n"), found.period, found.residues))
+
+
+def guess_sheet(found: SequenceFit) -> Sheet:
+    first, sections = min(found.terms), dict[str, list[Line]]()
+    if found.recurrence is not None:
+        sections["Recurrence"] = [" = ".join(map(readable, recurrence_sides("u", "n", found.recurrence)))]
+    if found.holds_from is None:
+        sections["Terms"] = [", ".join(map(str, found.terms.values()))]
+    else:
+        classes = residue_words("n", found.residues, found.period)
+        sections["Valid"] = [
+            f"For n ≥ {found.holds_from}{classes and ', where ' + classes}; verified on the given terms from there on, "
+            "with terms to spare.",
+            *(f"Earlier: u({n}) = {value}" for n, value in found.terms.items() if n < found.holds_from),
+        ]
+    roots = Roots(root_names({"n", "u"}))
+    results = [Definition("u", written([found.law], roots)[0])] if found.law else []
+    where = [Definition(name, value) for name, value in roots.definitions().items()]
+    return Sheet(
+        [f"{len(found.terms)} terms, at n = {runs(list(found.terms))}"],
+        results,
+        where,
+        sections,
+        ("n",),
+        guess_validity(found),
+        counts=("n",),
+        signed=first < 0,
+    )
+
+
+def guess_json(found: SequenceFit) -> dict[str, Any]:
+    return {
+        "format": JSON_FORMAT,
+        "formula": found.law and syntax(written_out(found.law)),
+        "valid": syntax(guess_validity(found)),
+        "recurrence": recurrence_json(found.recurrence),
+        "start": min(found.terms),
+        "counts": list(found.terms),
+        "terms": list(map(str, found.terms.values())),
+        "earlier": {
+            str(n): str(x) for n, x in found.terms.items() if found.holds_from is not None and n < found.holds_from
+        },
+        "reason": None if found.law else guess_failure(found),
+    }
+
+
+def recurrence_json(coefficients: Sequence[fmpq] | None) -> list[str] | None:
+    return None if coefficients is None else list(map(str, coefficients))

@@ -1,0 +1,53 @@
+"""Exact terms and lists of counts, for a reader and for JSON."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from symtruss.algebra.rewriting import substituted
+from symtruss.model.problem import Counts, Problem
+from symtruss.output.printers.plain import runs
+from symtruss.output.sheets.values import (
+    Writer,
+    result_text,
+)
+from symtruss.sampling.sample import Sample
+
+MOST_PRINTED = 4000  # characters of an exact term in a listing; JSON has them all
+
+
+def count_list(problem: Problem, counts: Iterable[Counts]) -> str:
+    """Counts in few words, with those that share their other values together."""
+    rows: dict[Counts, list[int]] = {}
+    for at in sorted(counts):
+        rows.setdefault(at[:-1], []).append(at[-1])
+    blocks: dict[str, list[int]] = {}
+    for first, lasts in rows.items():
+        blocks.setdefault(runs(lasts), []).extend(first)
+    *other, last = problem.free
+    return "; ".join(
+        (f"{other[0]} = {runs(firsts)} with " if other else "") + f"{last} = {lasts}"
+        for lasts, firsts in blocks.items()
+    )
+
+
+def at_counts(problem: Problem, terms: dict[Counts, Sample]) -> dict[Counts, Sample]:
+    return {at: sample and tuple(substituted(x, problem.named(at)) for x in sample) for at, sample in terms.items()}
+
+
+def term_lines(problem: Problem, terms: dict[Counts, Sample]) -> list[str]:
+    terms = at_counts(problem, terms)
+    write = Writer(problem, (x for sample in terms.values() for x in sample or ()), exact=True)
+    lines: list[str] = []
+    for at, sample in terms.items():
+        if len(lines) >= 4 and sum(len(repr(x)) for x in sample or ()) > MOST_PRINTED:
+            lines.append(f"The longer terms, up to {problem.describe(max(terms))}, are in the output of --format json.")
+            break
+        lines.append(f"{problem.describe(at)}: {'a mechanism' if sample is None else write.result(sample)}")
+    return lines + [f"where {line}" for line in write.where()]
+
+
+def terms_json(problem: Problem, terms: dict[Counts, Sample]) -> list[dict[str, Any]]:
+    return [
+        {"counts": problem.named(at), "value": x and result_text(problem, x)}
+        for at, x in at_counts(problem, terms).items()
+    ]

@@ -1,0 +1,63 @@
+"""The outcome of checking somebody's formula."""
+
+from typing import Any
+
+from symtruss.algebra.text import as_text
+from symtruss.design.check import Verdict
+from symtruss.notation.conditions import in_words
+from symtruss.output.printers.text import readable
+from symtruss.output.sheets.terms import count_list
+from symtruss.output.sheets.validity import validity_block, validity_json
+from symtruss.output.sheets.values import Writer, choices_json, heading
+
+
+def verdict_text(verdict: Verdict) -> str:
+    problem, lines = verdict.problem, []
+
+    def at(counts: Any) -> str:
+        return f" at {count_list(problem, counts)}" if problem.free else ""
+
+    if not verdict.differences:
+        lines.append(f"The formula agrees with the exact solution{at(verdict.agreeing)}.")
+        lines += ["It does so for acute angles only."] if verdict.acute_only else []
+    else:
+        first, difference = next(iter(verdict.differences.items()))
+        write = Writer(problem, [difference], exact=True)
+        lines.append(f"The formula fails{', first at ' + problem.describe(first) if first else ''}.")
+        if verdict.faulty_terms:
+            lines.append(
+                f"  term at fault: {', '.join(readable(write.tree(term)) for term in verdict.faulty_terms[:12])}"
+            )
+        subject = "formula² - exact²" if verdict.squared else "formula - exact"
+        lines.append("  it has no value there" if difference is None else f"  {subject} = {write(difference)}")
+        lines += [f"  where {line}" for line in write.where()]
+        if verdict.pattern:
+            lines.append(
+                f"It fails for {in_words(verdict.pattern, problem.free)} "
+                f"(tried{at([*verdict.agreeing, *verdict.differences])})."
+            )
+        elif problem.free:
+            lines.append(
+                f"It fails{at(verdict.differences)}"
+                + (f", and agrees{at(verdict.agreeing)}." if verdict.agreeing else ".")
+            )
+    if verdict.mechanisms:
+        lines.append(f"The structure is a mechanism{at(verdict.mechanisms)}; those counts were left out.")
+    validity = None if verdict.differences else verdict.validity
+    return "\n".join([*heading(problem), "", *lines, *validity_block(validity)])
+
+
+def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    problem = verdict.problem
+    first, difference = next(iter(verdict.differences.items()), (None, None))
+    return choices_json(problem) | {
+        "agrees": first is None,
+        **(validity_json(verdict.validity) if verdict.validity and first is None else {}),
+        "acute_angles_only": verdict.acute_only,
+        "first_failure": None if first is None else problem.named(first),
+        "terms_at_fault": list(map(as_text, verdict.faulty_terms)),
+        "difference": None if difference is None else as_text(difference),
+        "agreeing": list(map(problem.named, verdict.agreeing)),
+        "failing": list(map(problem.named, verdict.differences)),
+        "mechanisms": list(map(problem.named, verdict.mechanisms)),
+    }

@@ -1,0 +1,104 @@
+"""Reads family files (TOML, format 1) and finds them in the catalogue."""
+
+from __future__ import annotations
+
+import os
+import re
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import tomli
+
+from symtruss.errors import InputError, LimitError, located, unknown
+from symtruss.language.pasted import PASTED
+from symtruss.model.family import Family, checked_counts, require_distinct_names
+from symtruss.model.keys import require_keys
+from symtruss.model.rules import Rules
+from symtruss.readers.decoding import read_text
+from symtruss.readers.file_rules import RuleReader, at, scalar, stiffness_of, typed
+
+FORMAT = 1
+CATALOGUE = Path(__file__).parent.parent / "families"
+_TOP_KEYS = ("format", "title", "counts", "symbols", "stiffness", "nodes", "bars", "supports")
+_TABLES = ("define", "lengths", "loads", "results")
+
+
+def catalogue_names() -> list[str]:
+    return sorted(path.stem for path in CATALOGUE.glob("*.toml"))
+
+
+def family_path(family: str | os.PathLike[str]) -> Path:
+    """A catalogue name means the catalogue's file; write ./NAME for a file of that very name."""
+    if isinstance(family, str) and family in catalogue_names():
+        return CATALOGUE / f"{family}.toml"
+    path = Path(family)
+    if not os.path.exists(path) and not path.suffix and len(path.parts) == 1:
+        raise InputError(f"no such file, and {unknown('catalogue family', family, catalogue_names())}")
+    return path
+
+
+def read_family(family: str | os.PathLike[str]) -> Family:
+    text = read_text(family_path(family))
+    return parse_family(text, str(family))
+
+
+def parse_family(text: str, source: str) -> Family:
+    try:
+        return _family(_document(text), source)
+    except InputError as error:
+        raise located(error, source) from None
+
+
+def _document(text: str) -> dict[str, Any]:
+    """TOML 1.1, in which a rule may run over several lines and end in a comma."""
+    try:
+        try:
+            return tomli.loads(text, parse_float=Decimal)
+        except tomli.TOMLDecodeError:
+            return tomli.loads(text.translate(PASTED), parse_float=Decimal)
+    except tomli.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}{_hint(error)}") from None
+    except (RecursionError, ValueError, ArithmeticError):
+        raise LimitError("a number is too long, or brackets are nested too deeply") from None
+
+
+def _hint(error: tomli.TOMLDecodeError) -> str:
+    """Quotes are suggested only where a bare word or operator stands."""
+    rest = error.doc[error.pos :]
+    if re.match(r"[\w*/^+(-]", rest) and not re.match(r"[A-Za-z_]+ *=", rest):
+        return '. Expressions and non-Latin keys need quotes, as in "2*a"'
+    return ". Is a comma or a closing bracket missing before it?" if error.msg.startswith("Unclosed") else ""
+
+
+def _family(document: dict[str, Any], source: str) -> Family:
+    if (version := document.get("format", FORMAT)) != FORMAT:
+        raise InputError(f"the file has format {version}, and this version of symtruss reads format {FORMAT}")
+    require_keys(document, (*_TOP_KEYS, *_TABLES))
+    tables = {name: typed(document.get(name, {}), dict, f"[{name}]", "a table") for name in _TABLES}
+    for name, table in tables.items():
+        if misplaced := [key for key in ("nodes", "bars", "supports") if key in table and key not in document]:
+            raise InputError(f"'{misplaced[0]}' stands under [{name}]; move it above the first [table]")
+    counts = checked_counts(document.get("counts", {}))
+    symbols = typed(document.get("symbols", []), list, "'symbols'", 'a list of names, as in ["a", "h"]')
+    shorthands = {name: at(f"[define] {name}", scalar, value) for name, value in tables["define"].items()}
+    lengths = {name: at(f"[lengths] {name}", scalar, value) for name, value in tables["lengths"].items()}
+    taken = [*counts, *symbols, *shorthands, *lengths]
+    require_distinct_names(taken)
+    stiffness = at("stiffness", stiffness_of, document["stiffness"]) if "stiffness" in document else None
+
+    read = RuleReader(taken, stiffness)
+    plan = Rules(
+        read.rules("nodes", document.get("nodes", []), read.node),
+        read.rules("bars", document.get("bars", []), read.bar),
+        read.rules("supports", document.get("supports", []), read.support),
+        {name: read.rules(f"load '{name}'", items, read.load) for name, items in tables["loads"].items()},
+        {name: read.result(f"result '{name}'", item) for name, item in tables["results"].items()},
+    )
+    if not plan.nodes or not plan.bars:
+        raise InputError(f"the file has no '{'bars' if plan.nodes else 'nodes'}'")
+    title = typed(document.get("title", ""), str, "'title'", "text in quotes")
+    groups = tuple(dict.fromkeys(rule.group for rule in plan.bars))
+    return Family(
+        source, title, counts, tuple(symbols), (*plan.loads,), (*plan.results,), groups, shorthands, lengths, plan
+    )

@@ -1,0 +1,139 @@
+"""Reads the rules of a family file from its TOML tables."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from symtruss.errors import InputError, located
+from symtruss.language.expression import Expression, Name, Number, exact_decimal, parse
+from symtruss.model.keys import Keyed, Shape, keys_of, kind_for, require_keys
+from symtruss.model.loads import LOADS
+from symtruss.model.results import RESULTS
+from symtruss.model.rules import (
+    BarRule,
+    LoadRule,
+    MassRule,
+    NodeName,
+    NodeRule,
+    ResultRule,
+    Rule,
+    SupportRule,
+    parse_node_name,
+    parse_ranges,
+)
+
+Table = dict[str, Any]
+SomeRule = TypeVar("SomeRule", bound=Rule)
+
+
+class RuleReader:
+    def __init__(self, taken: Collection[str], stiffness: Expression | None) -> None:
+        """`taken` are the family's names, which no index may have, and `stiffness` is for bars that give none."""
+        self.taken, self.stiffness = taken, stiffness
+
+    def rules(self, name: str, items: Any, read: Callable[[Table], SomeRule]) -> tuple[SomeRule, ...]:
+        items = typed([items] if isinstance(items, dict) else items, list, name, "a list of rules")
+        places = [f"{name}, rule {number}" for number in range(1, len(items) + 1)]
+        return tuple(at(place, self._repeated, item, place, read) for item, place in zip(items, places))
+
+    def _repeated(self, item: Any, place: str, read: Callable[[Table], SomeRule]) -> SomeRule:
+        item = dict(typed(item, dict, "a rule", "a table in { }"))
+        ranges = parse_ranges(typed(item.pop("for"), str, "'for'", 'text, as in "i = 0..n"')) if "for" in item else ()
+        if clash := [each.index for each in ranges if each.index in self.taken]:
+            raise InputError(f"the index '{clash[0]}' is also the name of a count, symbol or shorthand; rename one")
+        given = item.pop("if", None)
+        condition = None if given is None else Number(int(given)) if type(given) is bool else scalar(given)
+        return replace(read(item), place=place, ranges=ranges, condition=condition)
+
+    def node(self, item: Table) -> NodeRule:
+        return NodeRule(**_fields(item, {"id": _node, "at": _vector}))
+
+    def bar(self, item: Table) -> BarRule:
+        optional = {"group": _text, "stiffness": stiffness_of, "bending": stiffness_of, "hinges": _nodes}
+        fields: Table = {"stiffness": self.stiffness} | _fields(item, {"ends": _ends}, optional)
+        if fields["stiffness"] is None:
+            raise InputError("the bar has no 'stiffness', and the file gives none for all bars")
+        return BarRule(**fields)
+
+    def support(self, item: Table) -> SupportRule:
+        fields = _fields(item, {"node": _node}, {"fix": _axes, "along": _vector, "stiffness": stiffness_of})
+        if ("fix" in fields) == ("along" in fields):
+            raise InputError("a support takes either 'fix' or 'along'")
+        return SupportRule(**fields)
+
+    def load(self, item: Table) -> LoadRule:
+        kind = kind_for(item, LOADS, "load")
+        return LoadRule(kind, self._values(kind, item))
+
+    def result(self, place: str, item: Any) -> ResultRule:
+        kind = at(place, lambda: kind_for(typed(item, dict, "a result", "a table in { }"), RESULTS, "result"))
+        return ResultRule(kind, at(place, self._values, kind, item), place=place)
+
+    def _values(self, kind: type[Keyed], item: Table) -> Table:
+        readers: dict[Shape, Callable[[Any], Any]] = {
+            Shape.NODE: _node,
+            Shape.ENDS: _ends,
+            Shape.MASSES: lambda rules: self.rules("masses", rules, lambda x: MassRule(**_fields(x, {"node": _node}))),
+            Shape.VECTOR: _vector,
+            Shape.SCALAR: scalar,
+            Shape.WORD: _text,
+        }
+        return {name: at(f"'{name}'", readers[keys_of(kind)[name].shape], value) for name, value in item.items()}
+
+
+def _fields(item: Table, required: Table, optional: Table | None = None) -> Table:
+    """Each key comes with the function that reads its value."""
+    readers = required | (optional or {})
+    require_keys(item, (*readers, "for", "if"), required)
+    return {name: at(f"'{name}'", readers[name], value) for name, value in item.items()}
+
+
+def at(place: str, read: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return read(*arguments)
+    except InputError as error:
+        raise located(error, place) from None
+
+
+def typed(value: Any, kind: type, what: str, expected: str) -> Any:
+    if not isinstance(value, kind):
+        raise InputError(f"{what} must be {expected}")
+    return value
+
+
+def scalar(value: Any) -> Expression:
+    if type(value) in (int, Decimal):
+        return Number(exact_decimal(Decimal(value)))
+    return parse(typed(value, str, "the value", "a number, or an expression in quotes"))
+
+
+def stiffness_of(value: Any) -> Expression:
+    return Name("oo") if value == Decimal("inf") else scalar(value)
+
+
+def _list_of(read: Callable[[Any], Any], expected: str) -> Callable[[Any], tuple[Any, ...]]:
+    return lambda value: tuple(map(read, typed(value, list, "the value", expected)))
+
+
+def _node(value: Any) -> NodeName:
+    return parse_node_name(str(value) if type(value) is int else typed(value, str, "a node", 'text, as in "L[i]"'))
+
+
+def _ends(value: Any) -> tuple[NodeName, ...]:
+    ends = _list_of(_node, "a list of two nodes")(value)
+    if len(ends) != 2:
+        raise InputError(f"a bar has two ends, not {len(ends)}")
+    return ends
+
+
+def _text(value: Any) -> str:
+    return str(typed(value, str, "the value", "text in quotes"))
+
+
+def _axes(value: Any) -> tuple[str, ...]:
+    return _list_of(_text, 'a list, as in ["x", "y"]')([value] if isinstance(value, str) else value)
+
+
+_vector = _list_of(scalar, "a list of components in [ ]")
+_nodes = _list_of(_node, "a list of nodes")

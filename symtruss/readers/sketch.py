@@ -1,0 +1,212 @@
+"""Families written as Python functions with ordinary loops."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Rational
+from typing import Any
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import as_radicals
+from symtruss.algebra.surd import divide
+from symtruss.errors import InputError, located, unknown
+from symtruss.language.expression import Expression, Name, parse, short_decimal
+from symtruss.language.scope import Scope
+from symtruss.model.builder import Builder
+from symtruss.model.family import Family, checked_counts, require_distinct_names
+from symtruss.model.keys import Kind, Shape, keys_of, kind_for
+from symtruss.model.loads import LOADS
+from symtruss.model.results import RESULTS, Result
+from symtruss.model.rules import DEFAULT_GROUP, parse_node_name
+from symtruss.model.structure import NodeId, Point, Section, positive
+
+
+class Sketch:
+    """What a family function draws on. Its methods take the keys of a family file.
+
+    A node is named by text ("A", "L[3]"), a whole number, or a tuple such as ("L", i). A value is a
+    number, text in the expression language, or a SymPy expression.
+    """
+
+    def __init__(
+        self,
+        builder: Builder,
+        scope: Scope,
+        counts: Mapping[str, int],
+        stiffness: Mapping[str | None, Expression | None],
+        load: str | None,
+        result: str | None,
+    ) -> None:
+        self._builder, self._scope, self._counts = builder, scope, counts
+        self._stiffness, self._load, self._result = stiffness, load, result
+        self._values = {name: scope.value(Name(name), counts) for name in (*scope.symbols, *counts)}
+        self._sections: dict[tuple[Any, ...], Section] = {}
+        self._named: dict[str, dict[str, Any]] = {"groups": {}, "loads": {}, "results": {}}
+
+    def node(self, node: Any, *at: Any) -> None:
+        """Places a node at two or three coordinates."""
+        self._builder.node(self._id(node), self._vector(at[0] if len(at) == 1 else at))
+
+    def bar(
+        self,
+        first: Any,
+        second: Any,
+        *,
+        group: str = DEFAULT_GROUP,
+        stiffness: Any = None,
+        bending: Any = None,
+        hinges: Iterable[Any] = (),
+    ) -> None:
+        """Joins two nodes; `bending` makes the bar a beam."""
+        self._named["groups"][group] = None
+        # The line that calls stands for the rule: its bars are expected to vary together with the counts.
+        key = (sys._getframe(1).f_lineno, group, stiffness, bending)
+        if key not in self._sections:
+            axial = self._stiffness.get(group, self._stiffness[None] if stiffness is None else stiffness)
+            if axial is None:
+                raise InputError("the bar has no stiffness, and the family gives none for all bars")
+            self._sections[key] = Section(
+                group, self._rigidity(axial), bending is not None, self._rigidity(bending), key[0]
+            )
+        self._builder.bar(self._id(first), self._id(second), self._sections[key], [self._id(h) for h in hinges])
+
+    def support(self, node: Any, *, fix: Sequence[str] = (), along: Any = None, stiffness: Any = None) -> None:
+        """Holds a node along axes, or `along` one direction; a `stiffness` makes springs."""
+        if bool(fix) == (along is not None):
+            raise InputError("a support takes either 'fix' or 'along'")
+        if fix:
+            self._builder.fix(self._id(node), [fix] if isinstance(fix, str) else fix, self._rigidity(stiffness))
+        else:
+            self._builder.hold(self._id(node), self._vector(along), self._rigidity(stiffness))
+
+    def load(self, name: str, node: Any = None, **keys: Any) -> None:
+        """Adds to the load of this name: a `force` or `moment` on a node, or with no node, `distributed` on a `bar`."""
+        keys = keys if node is None else {"node": node, **keys}
+        kind = kind_for(keys, LOADS, "load")
+        self._named["loads"][name] = kind
+        if name == self._load:
+            self._record(kind, keys).add_to(self._builder)
+
+    def result(self, name: str, **keys: Any) -> None:
+        """Names a result, with the keys that it has in a file; `masses` is a list of nodes."""
+        kind = kind_for(keys, RESULTS, "result")
+        self._named["results"][name] = kind
+        if name == self._result:
+            self._builder.ask(self._record(kind, keys))
+
+    def _record(self, kind: type[Kind], keys: Mapping[str, Any]) -> Kind:
+        readers: dict[Shape, Callable[[Any], Any]] = {
+            Shape.NODE: self._id,
+            Shape.ENDS: self._ends,
+            Shape.MASSES: lambda nodes: list(map(self._id, nodes)),
+            Shape.VECTOR: self._vector,
+            Shape.SCALAR: self._value,
+            Shape.WORD: str,
+        }
+        return self._builder.record(kind, {name: readers[keys_of(kind)[name].shape](x) for name, x in keys.items()})
+
+    def _ends(self, nodes: Any) -> tuple[NodeId, NodeId]:
+        first, second = map(self._id, nodes)
+        return first, second
+
+    def _id(self, node: Any) -> NodeId:
+        if isinstance(node, str):
+            named = parse_node_name(node)
+            node = (named.name, *(self._scope.value(index, self._counts) for index in named.indices))
+        name, *indices = node if isinstance(node, tuple) and node else (node,)
+        if any(index != int(index) for index in indices) or not (isinstance(name, str) or name == int(name)):
+            raise InputError(f"fractional index in the node {node}: it must be a whole number (// rounds down)")
+        return (name if isinstance(name, str) else str(int(name)), *map(int, indices))
+
+    def _vector(self, components: Any) -> Point:
+        if isinstance(components, str) or not isinstance(components, Iterable):
+            raise InputError(f"expected two or three components, not {components!r}")
+        return tuple(map(self._value, components))
+
+    def _rigidity(self, value: Any) -> Exact | None:
+        if value is None or self._scope.is_infinite(value if isinstance(value, Name) else Name(str(value))):
+            return None
+        return positive(self._value(value), "stiffness")
+
+    def _value(self, value: Any) -> Exact:
+        import sympy
+
+        from symtruss.algebra.symbolic import from_sympy, to_sympy
+
+        if isinstance(value, sympy.Expr):
+            for free in value.free_symbols:
+                if free.name not in self._values:
+                    raise unknown("symbol", free.name, self._values)
+            decimals = {number: to_sympy(short_decimal(float(number))) for number in value.atoms(sympy.Float)}
+            return as_radicals(from_sympy(value.xreplace(decimals), self._values))
+        if isinstance(value, Integral | Rational):
+            return divide(int(value.numerator), int(value.denominator))
+        if isinstance(value, float):
+            return short_decimal(value)
+        return self._scope.value(value if isinstance(value, Expression) else parse(str(value)), self._counts)
+
+
+@dataclass(frozen=True)
+class SketchPlan:
+    """A family function, in the place of a file's rules."""
+
+    function: Callable[..., Any]
+    stiffness: Expression | None  # of bars that give none
+    kinds: dict[str, type[Result]]
+
+    def kind_of(self, result: str) -> type[Result]:
+        return self.kinds[result]
+
+    def expansion(
+        self, scope: Scope, stiffness: Mapping[str, Expression], load: str | None, result: str | None
+    ) -> Callable[[Builder, Mapping[str, int]], None]:
+        by_group: dict[str | None, Expression | None] = {None: self.stiffness}
+        by_group.update(stiffness.items())
+        return lambda builder, counts: run_sketch(
+            self.function, Sketch(builder, scope, counts, by_group, load, result), counts
+        )
+
+
+def run_sketch(function: Callable[..., Any], sketch: Sketch, counts: Mapping[str, int]) -> None:
+    try:
+        function(sketch, **counts)
+    except (InputError, TypeError, ValueError, AttributeError) as error:
+        frames = inspect.getinnerframes(error.__traceback__) if error.__traceback__ else []
+        lines = [frame.lineno for frame in frames if frame.frame.f_code is getattr(function, "__code__", None)]
+        if not isinstance(error, InputError):
+            if lines and not any(frame.filename == __file__ for frame in frames[1:]):
+                raise  # a fault of the function's own, for which its traceback is the best message
+            error = InputError(f"a wrong argument for the sketch or its function: {error}")
+        raise (located(error, f"line {lines[-1]}") if lines else error) from None
+
+
+def sketched_family(
+    function: Callable[..., Any],
+    counts: Mapping[str, int],
+    symbols: str | Iterable[Any],
+    stiffness: Any,
+    lengths: Mapping[str, Any],
+    title: str,
+) -> Family:
+    source = getattr(function, "__name__", "family")
+    try:
+        least = checked_counts(dict(counts))
+        names = tuple(symbols.replace(",", " ").split() if isinstance(symbols, str) else map(str, symbols))
+        named = {name: parse(str(value), formula=True) for name, value in lengths.items()}
+        require_distinct_names([*least, *names, *named])
+        default = None if stiffness is None else parse(str(stiffness))
+        found: dict[str, dict[str, Any]] = {"loads": {}, "results": {}, "groups": {}}
+        for extra in range(3):  # a group may have no bars at the least counts
+            at = {name: value + extra for name, value in least.items()}
+            sketch = Sketch(Builder(), Scope(list(least), names, named, {}), at, {None: default}, None, None)
+            run_sketch(function, sketch, at)
+            found = {kind: seen | sketch._named[kind] for kind, seen in found.items()}
+    except InputError as error:
+        raise located(error, source) from None
+    loads, results, groups = map(tuple, found.values())
+    return Family(
+        source, title, least, names, loads, results, groups, {}, named, SketchPlan(function, default, found["results"])
+    )

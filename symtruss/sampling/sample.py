@@ -1,0 +1,50 @@
+"""One exact solve: the unit of work that is spread over processes and kept on disk."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from symtruss.algebra.generators import Root
+from symtruss.algebra.rewriting import substituted
+from symtruss.errors import InputError, located
+from symtruss.model.problem import Counts, Problem
+from symtruss.model.results import Sums
+from symtruss.model.structure import Structure
+from symtruss.sampling.cache import fingerprint, read_term, write_term
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.lengths import VaryingLengths
+from symtruss.statics.results import measure
+
+# The result's sums, as `measure` gives them; None for a mechanism.
+Sample = Sums | None
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: Problem
+    varying: tuple[tuple[int, Root], ...] = ()  # by rule: the root that stands for a length that changes
+    folder: Path | None = None
+
+    def varying_lengths(self, counts: Counts) -> VaryingLengths:
+        values = self.problem.named(counts)
+        return {(rule, substituted(root.argument, values)): root for rule, root in self.varying}
+
+    def run(self, counts: Counts) -> Sample:
+        structure, varying_lengths = self.problem.build(counts), self.varying_lengths(counts)
+        if self.folder is None:
+            return self._solved(structure, varying_lengths, counts)
+        path = self.folder / f"{fingerprint(structure, varying_lengths)}.json"
+        try:
+            return read_term(path)
+        except (OSError, ValueError, LookupError, TypeError, RecursionError):  # absent or damaged
+            sample = self._solved(structure, varying_lengths, counts)
+            write_term(path, sample)
+            return sample
+
+    def _solved(self, structure: Structure, varying_lengths: VaryingLengths, counts: Counts) -> Sample:
+        if structure.result is None:
+            raise InputError(f"{self.problem.family.source}: there is no [results] entry to derive")
+        analysis = Analysis(structure, varying_lengths)
+        try:
+            return None if analysis.mechanisms else measure(analysis, structure.result)
+        except InputError as error:
+            raise located(error, self.problem.subject(counts)) from None

@@ -1,0 +1,144 @@
+"""Gathers samples, serially or through an Executor, and remembers them."""
+
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import contextmanager, nullcontext, suppress
+from functools import lru_cache, partial
+from math import isinf, prod
+from queue import Empty, SimpleQueue
+from time import monotonic
+
+from symtruss.errors import InputError, SymtrussError
+from symtruss.files import make_folder
+from symtruss.model.problem import Counts, Problem
+from symtruss.sampling.sample import Sample, Task
+from symtruss.sampling.search import Search
+from symtruss.sampling.workers import LocalWorkers
+
+SERIAL_SECONDS = 0.1  # work shorter than this is not worth starting processes for
+
+
+class Sampler:
+    def __init__(self, task: Task, search: Search, executor: Executor | None, keep_faults: bool = False) -> None:
+        """With `keep_faults`, counts that give no structure are noted in `faults` instead of ending the work."""
+        self.keep_faults, self.faults = keep_faults, dict[Counts, InputError]()
+        self.search, self.executor = search, executor
+        self.known: dict[Counts, Sample] = {}
+        self._running: dict[Counts, Future[Sample]] = {}
+        self._serial_time = 0.0 if search.executor is None else SERIAL_SECONDS
+        self.assign(task)
+
+    def assign(self, task: Task) -> None:
+        self.task, self._packed = task, b""
+        with suppress(pickle.PicklingError, AttributeError):  # a family in a local function stays in this process
+            self._packed = pickle.dumps(task) if self.executor else b""
+
+    def request(self, wanted: Iterable[Counts]) -> None:
+        """Starts these solves in the background, if there are workers, the largest first."""
+        if self.executor and self._packed and self._serial_time >= SERIAL_SECONDS:
+            try:
+                for counts in _largest_first(set(wanted) - self.known.keys() - self._running.keys()):
+                    self._running[counts] = self.executor.submit(_run, self._packed, counts)
+            except BrokenExecutor:
+                self._go_serial()
+            except Exception as error:  # each kind of executor has its own way to say that it is closed
+                raise _lost(error) from None
+
+    def gather(self, wanted: Iterable[Counts], deadline: float = float("inf")) -> bool:
+        """Solves what is not yet known, and tells whether that was done by the deadline."""
+        pending = _largest_first(set(wanted) - self.known.keys())
+        while pending and monotonic() < deadline:
+            self.request(pending)
+            if pending[-1] in self._running:
+                self._collect({self._running[at]: at for at in pending if at in self._running}, deadline)
+                pending = [counts for counts in pending if counts not in self.known]
+            else:
+                started, counts = monotonic(), pending.pop()
+                self._record(counts, partial(self.task.run, counts))
+                self._serial_time += monotonic() - started
+        return not pending
+
+    def require(self, wanted: Iterable[Counts], deadline: float) -> list[Sample]:
+        """For work that has no use for a part of its samples."""
+        wanted = list(wanted)
+        if not self.gather(wanted, deadline):
+            raise self.search.overdue()
+        return [self.known[at] for at in wanted]
+
+    def cancel(self) -> None:
+        while self._running:
+            self._running.popitem()[1].cancel()
+
+    def _go_serial(self) -> None:
+        self.executor = None
+        self.cancel()
+
+    def _collect(self, futures: dict[Future[Sample], Counts], deadline: float) -> None:
+        done: SimpleQueue[Future[Sample]] = SimpleQueue()
+        for future in futures:  # unlike as_completed, this also hears of a future that a closing executor cancels
+            future.add_done_callback(done.put)
+        try:
+            for _ in futures:
+                future = done.get(timeout=None if isinf(deadline) else max(0, deadline - monotonic()))
+                del self._running[futures[future]]
+                self._record(futures[future], partial(_outcome, future))
+        except Empty:
+            self.cancel()
+        except (BrokenExecutor, pickle.UnpicklingError):
+            self._go_serial()
+
+    def _record(self, counts: Counts, outcome: Callable[[], Sample]) -> None:
+        try:
+            self.known[counts] = outcome()
+        except InputError as fault:
+            if not self.keep_faults:
+                raise
+            self.known[counts], self.faults[counts] = None, fault
+        if self.search.progress:
+            self.search.progress(f"{len(self.known)} exact solves, now {self.task.problem.describe(counts)}")
+
+
+@contextmanager
+def sampling(problem: Problem, search: Search, keep_faults: bool = False) -> Iterator[Sampler]:
+    task = Task(problem, (), make_folder(search.cache) if search.cache else None)
+    is_local = search.executor is None and search.jobs > 1
+    with LocalWorkers(search.jobs) if is_local else nullcontext(search.executor) as executor:
+        sampler = Sampler(task, search, executor, keep_faults)
+        try:
+            yield sampler
+        finally:
+            if not is_local:  # a local pool ends its own work
+                sampler.cancel()
+
+
+def _outcome(future: Future[Sample]) -> Sample:
+    try:
+        return future.result()
+    except (SymtrussError, BrokenExecutor, pickle.UnpicklingError):
+        raise
+    except Exception as error:
+        is_from_dask = type(error).__module__.startswith("distributed")
+        raise (_lost(error) if is_from_dask or isinstance(error, CancelledError | OSError) else error) from None
+
+
+def _lost(error: Exception) -> SymtrussError:
+    return SymtrussError(
+        f"the cluster or executor stopped before the work was done ({type(error).__name__}); run again, with --cache "
+        "to keep the terms"
+    )
+
+
+def _largest_first(counts: Iterable[Counts]) -> list[Counts]:
+    return sorted(counts, key=lambda at: (prod(at), at), reverse=True)
+
+
+_unpacked = lru_cache(maxsize=4)(pickle.loads)  # so that a worker compiles the rules once
+
+
+def _run(packed: bytes, counts: Counts) -> Sample:
+    try:
+        task: Task = _unpacked(packed)
+    except (AttributeError, ImportError) as error:  # a spawned process does not have a notebook's functions
+        raise pickle.UnpicklingError(str(error)) from None
+    return task.run(counts)
