@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from symtruss.output.printers.formats import render
-from symtruss.output.printers.latex import displayed
 from symtruss.output.sheet import Sheet
 
 
@@ -40,5 +39,7 @@ class Exportable(ABC):
         return self.text()
 
     def _repr_latex_(self) -> str | None:
+        from symtruss.output.printers.latex import displayed
+
         sheet = self._sheet()
         return displayed([*sheet.results, *sheet.where]) if sheet.results else None

@@ -1,12 +1,12 @@
 """Assembles a structure piece by piece and checks it. Family files and Python families both end here."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
 from symtruss.algebra.exact import Exact
 from symtruss.errors import InputError, LimitError, unknown
-from symtruss.model.keys import Kind, Shape, keys_of
+from symtruss.model.keys import Shape
 from symtruss.model.results import Result
 from symtruss.model.structure import (
     AXES,
@@ -110,19 +110,15 @@ class Builder:
             self._held.add(support)
             self.supports.append(support)
 
-    def record(self, kind: type[Kind], values: Mapping[str, Any]) -> Kind:
-        """A load or result from the values of its keys, with nodes still given by their ids."""
-        fields = {}
-        for name, value in values.items():
-            key = keys_of(kind)[name]
-            if key.shape is Shape.NODE:
-                value = self.number(value)
-            elif key.shape is Shape.VECTOR:
-                value = self._direction(value) if name == "along" else self._vector(value, name)
-            elif key.shape in (Shape.ENDS, Shape.MASSES):
-                value = tuple(map(self.number, value if key.shape is Shape.ENDS else dict.fromkeys(value)))
-            fields[key.attribute] = value
-        return kind(**fields)
+    def given(self, name: str, shape: Shape, value: Any) -> Any:
+        """The value of a key of a load or result, checked, and with numbers in place of the ids of nodes."""
+        if shape is Shape.NODE:
+            return self.number(value)
+        if shape is Shape.VECTOR:
+            return self._direction(value) if name == "along" else self._vector(value, name)
+        if shape is Shape.ENDS or shape is Shape.MASSES:
+            return tuple(map(self.number, value if shape is Shape.ENDS else dict.fromkeys(value)))
+        return value
 
     def ask(self, result: Result) -> None:
         result.check(self)

@@ -12,7 +12,7 @@ from symtruss.errors import InputError, LimitError, located
 from symtruss.language.expression import Expression, Number
 from symtruss.language.scope import Count, Function, Index, Resolved, Row, Scope
 from symtruss.model.builder import MAX_NODES, Builder
-from symtruss.model.keys import Keyed, Shape, keys_of
+from symtruss.model.keys import Kind, Shape, keys_of
 from symtruss.model.rules import (
     BarRule,
     LoadRule,
@@ -110,8 +110,8 @@ class _Compiled:
             return lambda row: (name, i(row), j(row))
         return lambda row: (name, *[part(row) for part in parts])
 
-    def values(self, kind: type[Keyed], given: Mapping[str, Any]) -> Callable[[Row], dict[str, Any]]:
-        """The keys of a load or result."""
+    def record(self, kind: type[Kind], given: Mapping[str, Any]) -> Callable[[Builder, Row], Kind]:
+        """A load or result, from its keys."""
         compilers: dict[Shape, Callable[[Any], Callable[[Row], Any]]] = {
             Shape.NODE: self.node,
             Shape.ENDS: lambda ends: _together([self.node(end) for end in ends]),
@@ -120,8 +120,11 @@ class _Compiled:
             Shape.SCALAR: self.scalar,
             Shape.WORD: lambda word: lambda row: word,
         }
-        parts = [(name, compilers[keys_of(kind)[name].shape](value)) for name, value in given.items()]
-        return lambda row: {name: part(row) for name, part in parts}
+        keys = [(name, key) for name, key in keys_of(kind).items() if name in given]
+        parts = [(key.attribute, name, key.shape, compilers[key.shape](given[name])) for name, key in keys]
+        return lambda builder, row: kind(
+            **{field: builder.given(name, shape, part(row)) for field, name, shape, part in parts}
+        )
 
     def _masses(self, rules: tuple[MassRule, ...]) -> Callable[[Row], list[NodeId]]:
         carriers = [(compiled := _Compiled(rule, self.scope), compiled.node(rule.node)) for rule in rules]
@@ -219,11 +222,11 @@ def _support(rule: SupportRule, scope: Scope) -> Step:
 
 def _load(rule: LoadRule, scope: Scope) -> Step:
     compiled = _Compiled(rule, scope)
-    values = compiled.values(rule.kind, rule.values)
-    return compiled, lambda builder, row: builder.record(rule.kind, values(row)).add_to(builder)
+    record = compiled.record(rule.kind, rule.values)
+    return compiled, lambda builder, row: record(builder, row).add_to(builder)
 
 
 def _result(rule: ResultRule, scope: Scope) -> Step:
     compiled = _Compiled(rule, scope)
-    values = compiled.values(rule.kind, rule.values)
-    return compiled, lambda builder, row: builder.ask(builder.record(rule.kind, values(row)))
+    record = compiled.record(rule.kind, rule.values)
+    return compiled, lambda builder, row: builder.ask(record(builder, row))

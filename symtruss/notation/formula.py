@@ -15,7 +15,6 @@ from symtruss.errors import MismatchError
 from symtruss.induction.examples import Style
 from symtruss.induction.outcome import Verified
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import Result
 from symtruss.notation.angles import holds_an_angle, in_sines
 from symtruss.notation.decay import Roots
 from symtruss.notation.evaluation import Evaluation
@@ -53,13 +52,6 @@ class Formula:
 
 def formula_of(found: Verified) -> Formula:
     return compose(found.problem, found.laws, found.style, found.validity.starts, found.problem.kind.is_frequency)
-
-
-def result_tree(kind: type[Result], sums: Sequence[Node]) -> Node:
-    """The result from its sums, as they are."""
-    if not kind.is_frequency:
-        return sums[0]
-    return call("sqrt", over(*sums)) if sums[1:] else over(ONE, call("sqrt", sums[0]))
 
 
 def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts, is_frequency: bool = False) -> Formula:

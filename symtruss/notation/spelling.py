@@ -1,18 +1,28 @@
 """An exact value as a formula tree, in the order and grouping that an author would choose."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import prod
+from operator import itemgetter
 
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, is_rational, size, symbols_in, symbols_under
-from symtruss.algebra.polynomials import Monomial, as_fraction, content_of, denominator_of, monomials, numerator_of
+from symtruss.algebra.polynomials import (
+    Monomial,
+    as_fraction,
+    as_function,
+    content_of,
+    denominator_of,
+    monomials,
+    numerator_of,
+)
 from symtruss.algebra.rational_function import RationalFunction, variable
 from symtruss.algebra.rewriting import as_opaque, collected_by
 from symtruss.algebra.surd import power
+from symtruss.model.results import Result
 from symtruss.notation.tree import (
     IMAGINARY,
     ONE,
@@ -21,6 +31,7 @@ from symtruss.notation.tree import (
     Name,
     Negative,
     Node,
+    Product,
     Raised,
     Sum,
     add,
@@ -28,6 +39,7 @@ from symtruss.notation.tree import (
     multiply,
     negated,
     number,
+    over,
     raised,
     width,
 )
@@ -46,9 +58,18 @@ def spell(value: Exact, counts: Sequence[str] = (), factor: bool = True) -> Node
     return _Speller(tuple(counts)).quotient(value, factor)
 
 
+def result_tree(kind: type[Result], sums: Sequence[Node]) -> Node:
+    """The result from its sums, as they are."""
+    if not kind.is_frequency:
+        return sums[0]
+    return call("sqrt", over(*sums)) if sums[1:] else over(ONE, call("sqrt", sums[0]))
+
+
 class _Speller:
     def __init__(self, counts: tuple[str, ...]) -> None:
         self.counts = counts
+        self._place = cache(self._place_of)
+        self._generator = cache(self._power_of)
 
     def quotient(self, value: RationalFunction, factor: bool) -> Node:
         scale = fmpq(value.scale)
@@ -82,7 +103,9 @@ class _Speller:
             if self._is_mostly_negative(polynomial):
                 polynomial, content = -polynomial, content * (-1) ** exponent
             brackets.append((self._sum(polynomial), exponent))
-        return content, powers + sorted(brackets, key=lambda each: (width(each[0]), _balance(each[0])))
+        return content, powers + (
+            sorted(brackets, key=lambda each: (width(each[0]), _balance(each[0]))) if brackets[1:] else brackets
+        )
 
     def _with_conjugates_merged(self, factors: dict[RationalFunction, int]) -> list[tuple[Exact, int]]:
         """(2n - 1)(2n + 1) is written 4n² - 1."""
@@ -99,6 +122,8 @@ class _Speller:
 
     def _sum(self, polynomial: Exact) -> Node:
         """Signs such as (-1)^n, and roots of numbers, are gathered in a bracket before each monomial."""
+        if all(isinstance(generator, Symbol) for generator in generators(polynomial)):
+            return self._plain_sum(polynomial)
         terms: list[Node] = []
         for monomial, row in self._rows(polynomial):
             inner = sorted(row, key=lambda term: self._rank(term[0]))
@@ -113,6 +138,16 @@ class _Speller:
             terms.append(_product(number(content), [(bracket, 1), *self._monomial(monomial)]))
         return _positive_first(terms)
 
+    def _plain_sum(self, polynomial: Exact) -> Node:
+        """The same for symbols alone, quickly: a large redundant structure has thousands of terms in each force."""
+        order = sorted(generators(polynomial), key=self._place)
+        polynomial = as_function(polynomial)
+        places = [polynomial.ring.generators.index(generator) for generator in order]
+        rows = [([int(row[k]) for k in places], c * polynomial.scale) for row, c in polynomial.numerator.terms()]
+        powers = cache(lambda place, exponent: raised(Name(order[place].name), exponent))
+        rows.sort(key=itemgetter(0), reverse=True)
+        return _positive_first([_term(c, [powers(*x) for x in enumerate(row) if x[1]]) for row, c in rows])
+
     def _rows(self, polynomial: Exact) -> list[tuple[Monomial, list[tuple[Monomial, fmpq]]]]:
         rows: dict[Monomial, list[tuple[Monomial, fmpq]]] = {}
         for monomial, coefficient in monomials(polynomial):
@@ -122,12 +157,16 @@ class _Speller:
 
     def _is_mostly_negative(self, polynomial: Exact) -> bool:
         """Terms that alternate have no say, and the first term breaks a tie."""
-        terms = sorted(monomials(polynomial), key=lambda term: self._rank(term[0]))
-        steady = [c for monomial, c in terms if not any(isinstance(g, Power) and g.base == -1 for g, _ in monomial)]
-        signs = [1 if c > 0 else -1 for c in steady or [c for _, c in terms]]
-        return (sum(signs) or signs[0]) < 0
+        terms = monomials(polynomial)
+        steady = [
+            (monomial, c)
+            for monomial, c in terms
+            if not any(isinstance(g, Power) and g.base == -1 for g, _ in monomial)
+        ]
+        balance = sum(1 if c > 0 else -1 for _, c in steady or terms)
+        return (balance or min(steady or terms, key=lambda term: self._rank(term[0]))[1]) < 0
 
-    def _place(self, generator: Generator) -> tuple[int, int, str]:
+    def _place_of(self, generator: Generator) -> tuple[int, int, str]:
         """Within a product: numbers, counts, capitals such as forces, other symbols, and functions."""
         if _acts_as_a_number(generator) or isinstance(generator, Pi):
             return 0, 0, generator.name
@@ -167,7 +206,7 @@ class _Speller:
         is_whole = all(coefficient.q == 1 for _, coefficient in monomials(value))
         return self._sum(value) if is_whole else spell(value, self.counts)
 
-    def _generator(self, generator: Generator, exponent: int) -> tuple[Node, int]:
+    def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
         if not isinstance(generator, Root):
@@ -214,7 +253,16 @@ def _as_secant(polynomial: Exact) -> Tangent | None:
     return next((g for g in tangents if polynomial == 1 + power(variable(g), 2)), None)
 
 
+def _term(coefficient: fmpq, powers: list[Node]) -> Node:
+    if coefficient.q != 1 or len(powers) < 2:
+        return multiply(number(coefficient), *powers)
+    size = Product(tuple(powers) if abs(coefficient) == 1 else (Integer(abs(int(coefficient))), *powers))
+    return size if coefficient > 0 else Negative(size)
+
+
 def _product(scale: Node, powers: Powers) -> Node:
+    if not any(isinstance(node, Call) for node, _ in powers):
+        return multiply(scale, *(raised(node, exponent) for node, exponent in powers))
     exponents: dict[Node, int] = {}
     for node, exponent in powers:
         exponents[node] = exponents.get(node, 0) + exponent

@@ -106,7 +106,10 @@ class Sketch:
             Shape.SCALAR: self._value,
             Shape.WORD: str,
         }
-        return self._builder.record(kind, {name: readers[keys_of(kind)[name].shape](x) for name, x in keys.items()})
+        given = ((name, keys_of(kind)[name], value) for name, value in keys.items())
+        return kind(
+            **{key.attribute: self._builder.given(name, key.shape, readers[key.shape](x)) for name, key, x in given}
+        )
 
     def _ends(self, nodes: Any) -> tuple[NodeId, NodeId]:
         first, second = map(self._id, nodes)

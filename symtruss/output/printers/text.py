@@ -17,6 +17,8 @@ class _Text(Linear):
     signs = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}
 
     def bare(self, node: Node) -> str:
+        if type(node) is Product and (plain := _monomial(node.factors)):
+            return plain
         match node:
             case Product((_, *rest)):
                 texts = [self(factor, Binding.PRODUCT) for factor in node.factors]
@@ -37,6 +39,20 @@ class _Text(Linear):
     def cases(self, node: Cases, gap: str) -> Iterator[str]:
         for value, test in zip(node.values, node.conditions):
             yield self(value) + gap + ("otherwise" if test == TRUE else f"if {self(test)}")
+
+
+def _monomial(factors: tuple[Node, ...]) -> str | None:
+    """A number times powers of names, which is nearly all of a long solution, without the general machinery."""
+    first = factors[0]
+    texts = []
+    for factor in factors[type(first) is Integer :]:
+        if type(factor) is Name:
+            texts.append(factor.name)
+        elif type(factor) is Raised and type(factor.base) is Name and type(factor.exponent) is Integer:
+            texts.append(factor.base.name + str(factor.exponent.value).translate(_SUPERSCRIPTS))
+        else:
+            return None
+    return (f"{first.value}{_gap(first, factors[1])}" if type(first) is Integer else "") + " ".join(texts)
 
 
 def _is_small(base: Node, exponent: Node) -> bool:

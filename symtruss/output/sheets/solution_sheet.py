@@ -3,9 +3,8 @@
 import re
 
 from symtruss.algebra.exact import Exact
-from symtruss.notation.formula import result_tree
 from symtruss.notation.names import fresh_names, name_lengths, taken_names
-from symtruss.notation.spelling import spell
+from symtruss.notation.spelling import result_tree, spell
 from symtruss.notation.tree import Node
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.sheets.derivation import parameters, result_definition

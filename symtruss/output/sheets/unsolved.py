@@ -6,9 +6,8 @@ from symtruss.algebra.text import as_text
 from symtruss.induction.outcome import Unsolved
 from symtruss.notation.conditions import degenerate
 from symtruss.notation.first_terms import FIRST_TERMS, recurrence_sides
-from symtruss.notation.formula import result_tree
 from symtruss.notation.periodic import written_out
-from symtruss.notation.spelling import spell
+from symtruss.notation.spelling import result_tree, spell
 from symtruss.notation.tree import ONE, Name, Relation, all_of, any_of, number
 from symtruss.output.printers.plain import runs
 from symtruss.output.printers.syntax import syntax

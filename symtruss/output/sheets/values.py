@@ -15,9 +15,8 @@ from symtruss.errors import MechanismError
 from symtruss.model.problem import Problem, describe_counts
 from symtruss.model.results import Sums
 from symtruss.model.structure import AXES
-from symtruss.notation.formula import result_tree
 from symtruss.notation.names import LengthNames, name_lengths
-from symtruss.notation.spelling import spell
+from symtruss.notation.spelling import result_tree, spell
 from symtruss.notation.tree import ZERO, Decimal, Negative, Node, add, call, multiply, over, width
 from symtruss.output.printers.plain import columns, one_line, wrapped
 from symtruss.output.printers.syntax import syntax
@@ -90,7 +89,7 @@ class Writer:
 
     def _with_decimals(self, exact: Node, value: Exact, is_square: bool) -> str:
         """Where only a common factor of symbols is left, such as P/EF, the number before it is what may be long."""
-        is_long = width(exact) > LONGEST_EXACT
+        is_long = size(value) > LONGEST_EXACT or width(exact) > LONGEST_EXACT
         if (self.rounded and not is_square) or (
             not is_long and (symbols_in(value) or (whole(value) is not None and not is_square))
         ):
