@@ -28,6 +28,7 @@ from symtruss.notation.tree import (
     ONE,
     PI,
     Call,
+    Integer,
     Name,
     Negative,
     Node,
