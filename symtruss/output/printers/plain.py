@@ -9,6 +9,8 @@ WIDTH = 120
 
 def one_line(text: str) -> str:
     """A user's text with no line break or control character, so that it cannot leave a comment."""
+    if text.isprintable():
+        return text
     return "".join(
         " " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in "\ufffe\uffff" else c for c in text
     )

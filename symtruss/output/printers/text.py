@@ -1,6 +1,7 @@
 """Formulas and sheets as plain text."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from symtruss.notation.tree import TRUE, Call, Cases, Decimal, Integer, Logic, Name, Node, Product, Raised, Residue, Sum
 from symtruss.output.printers.linear import Binding, Linear, binding
@@ -49,10 +50,15 @@ def _monomial(factors: tuple[Node, ...]) -> str | None:
         if type(factor) is Name:
             texts.append(factor.name)
         elif type(factor) is Raised and type(factor.base) is Name and type(factor.exponent) is Integer:
-            texts.append(factor.base.name + str(factor.exponent.value).translate(_SUPERSCRIPTS))
+            texts.append(_power(factor.base.name, factor.exponent.value))
         else:
             return None
     return (f"{first.value}{_gap(first, factors[1])}" if type(first) is Integer else "") + " ".join(texts)
+
+
+@cache
+def _power(name: str, exponent: int) -> str:
+    return name + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def _is_small(base: Node, exponent: Node) -> bool:
