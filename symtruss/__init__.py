@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from symtruss.api.checking import check, guess
     from symtruss.api.derivation import Derivation, derive
     from symtruss.api.families import Family, catalogue, family, load
+    from symtruss.api.forces import forces
     from symtruss.api.girders import equivalent_beam, springs, taper
     from symtruss.api.pictures import draw, plot
     from symtruss.api.solution import Solution, solve
@@ -23,6 +24,7 @@ _HOMES = {
     "api.checking": ["check", "guess"],
     "api.derivation": ["Derivation", "derive"],
     "api.families": ["Family", "catalogue", "family", "load"],
+    "api.forces": ["forces"],
     "api.girders": ["equivalent_beam", "springs", "taper"],
     "api.pictures": ["draw", "plot"],
     "api.solution": ["Solution", "solve"],
@@ -34,7 +36,7 @@ _HOMES = {
 __all__ = [
     "Derivation", "Family", "InputError", "MechanismError", "MismatchError", "NoClosedFormError", "Search", "Sketch",
     "Solution", "SymtrussError", "catalogue", "check", "derive", "draw", "empirical_deflection", "equivalent_beam",
-    "family", "guess", "load", "plot", "solve", "springs", "taper",
+    "family", "forces", "guess", "load", "plot", "solve", "springs", "taper",
 ]  # fmt: skip
 
 

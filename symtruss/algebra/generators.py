@@ -24,6 +24,11 @@ class Generator:
         """The value through which it depends on symbols."""
         return 0
 
+    @property
+    def parts(self) -> tuple[Exact, ...]:
+        """The same, for those that depend on several values."""
+        return (self.argument,)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Generator) and self.name == other.name
 
@@ -96,3 +101,47 @@ class Sine(Angular):
     """Only for writing formulas; the exact work has cos * tan."""
 
     kind = "sin"
+
+
+@dataclass(frozen=True, eq=False)
+class Harmonic(Generator):
+    """The sum of 1/i^order for i = 1..last."""
+
+    last: Exact
+    order: int
+    kind = "harmonic"
+    has_sign = True  # it may be zero
+
+    @property
+    def argument(self) -> Exact:
+        return self.last
+
+
+@dataclass(frozen=True, eq=False)
+class Summed(Generator):
+    """A finite sum without a closed form. It is empty if last = first - 1, and has no value below that."""
+
+    index: str
+    summand: Exact
+    first: Exact
+    last: Exact
+    kind = "sum"
+    has_sign = True
+
+    @property
+    def parts(self) -> tuple[Exact, ...]:
+        return self.summand, self.first, self.last
+
+
+@dataclass(frozen=True, eq=False)
+class Extremum(Generator):
+    """The greatest (side 1) or least (side -1) of values whose order depends on the symbols."""
+
+    candidates: tuple[Exact, ...]
+    side: int
+    kind = "extremum"
+    has_sign = True
+
+    @property
+    def parts(self) -> tuple[Exact, ...]:
+        return self.candidates

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from flint import arb, ctx, fmpq_poly
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol
+from symtruss.algebra.generators import Cosine, Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol
 from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime
 from symtruss.algebra.surd import Surd, divide, radical_terms
+from symtruss.errors import LimitError
 
 if TYPE_CHECKING:
     from typing_extensions import TypeIs
+
+LONGEST_SUM = 100_000
 
 
 def is_rational(value: object) -> TypeIs[Rational]:
@@ -57,7 +61,8 @@ def symbols_in(value: Exact) -> set[str]:
 def symbols_under(generator: Generator) -> set[str]:
     if isinstance(generator, Symbol):
         return {generator.name}
-    return symbols_in(generator.argument)
+    names = {name for part in generator.parts for name in symbols_in(part)}
+    return names - {generator.index} if isinstance(generator, Summed) else names
 
 
 def factored(value: Exact) -> tuple[Rational, list[tuple[RationalFunction, int]]]:
@@ -148,7 +153,19 @@ def _enclose_generator(generator: Generator, values: Mapping[str, Exact]) -> arb
         return arb.pi()
     if isinstance(generator, Power):
         return _enclose(generator.base, values) ** _enclose(generator.exponent, values)
+    if isinstance(generator, Extremum):
+        sizes = (_enclose(x, values) * generator.side for x in generator.candidates)
+        return reduce(arb.max, sizes) * generator.side
+    if isinstance(generator, Summed):
+        first, last = (int(_enclose(x, values).mid().floor().unique_fmpz() or 0) for x in generator.parts[1:])
+        if last - first >= LONGEST_SUM:
+            raise LimitError(f"a sum has more than the limit of {LONGEST_SUM:,} terms")
+        terms = (_enclose(generator.summand, {**values, generator.index: i}) for i in range(first, last + 1))
+        return sum(terms, arb(0))
     argument = _enclose(generator.argument, values)
+    if isinstance(generator, Harmonic):
+        order = arb(generator.order)
+        return (argument + 1).digamma() + arb.const_euler() if order == 1 else order.zeta() - order.zeta(argument + 1)
     return argument.sqrt() if isinstance(generator, Root) else getattr(argument, generator.kind)()
 
 

@@ -122,8 +122,9 @@ class RationalFunction:
             return False
         if self.numerator is other.numerator and self.denominator is other.denominator:
             return True
-        x, y = self._aligned(other)
-        return bool(x.numerator == y.numerator and x.denominator == y.denominator)
+        if self.ring is not other.ring:  # which is quicker than joining the rings
+            return self.shape == other.shape
+        return bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     def __hash__(self) -> int:
         self._hash = self._hash or hash((self.shape, self.scale.numerator, self.scale.denominator))

@@ -4,15 +4,28 @@ In a Surd, c*c turns into a^2 + h^2 at once, so equal values look equal. As an *
 rational function c stays c, so a Mohr sum keeps its c^3 and a quotient keeps roots in its denominator.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
+from symtruss.algebra.compounds import extremum_of, harmonic, summed, unbeaten
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Cosine, Generator, Power, Root, Sine, Symbol, Tangent
+from symtruss.algebra.generators import (
+    Cosine,
+    Extremum,
+    Generator,
+    Harmonic,
+    Power,
+    Root,
+    Sine,
+    Summed,
+    Symbol,
+    Tangent,
+)
 from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
 from symtruss.algebra.polynomials import as_function, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
-from symtruss.algebra.ring import ring_of
+from symtruss.algebra.ring import Ring, ring_of
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
 from symtruss.algebra.trigonometry import cos_sin, tan
@@ -81,6 +94,14 @@ def renamed(value: Exact, multiples: Mapping[Generator, tuple[Generator, Exact]]
 
 def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
     """The value with symbols set, under roots and functions too. Roots that change stay opaque if symbolic."""
+    if isinstance(value, RationalFunction) and all(type(x) is int for x in values.values()):
+        places = _places_of(value.ring, tuple(values))
+        if places is not None:  # laws are tested at very many counts, so this case is worth a short cut
+            numbers = {place: values[name] for place, name in places}
+            above, below = value.numerator.subs(numbers), value.denominator.subs(numbers)
+            if below.is_zero():
+                raise ZeroDivisionError
+            return quotient(value.ring, above, below) * value.scale
 
     def replacement(generator: Generator) -> Exact | None:
         if not symbols_under(generator) & values.keys():
@@ -94,12 +115,56 @@ def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
             if (times := whole(exponent)) is None:
                 raise LimitError("a power with a fractional exponent has no exact value here")
             return as_opaque(power(base, times))
+        if isinstance(generator, Extremum):
+            return extremum((substituted(x, values) for x in generator.candidates), generator.side)
+        if isinstance(generator, Summed):
+            outer = {name: x for name, x in values.items() if name != generator.index}
+            summand, first, last = (as_opaque(substituted(x, outer)) for x in generator.parts)
+            return summed(summand, generator.index, first, last)
         argument = substituted(generator.argument, values)
+        if isinstance(generator, Harmonic):
+            return harmonic(argument, generator.order)
         if isinstance(generator, Root):
             return with_opaque_lengths(sqrt(argument))
         return tan(argument) if isinstance(generator, Tangent) else cos_sin(argument)[isinstance(generator, Sine)]
 
     return replace_generators(value, replacement)
+
+
+@lru_cache(maxsize=4096)
+def _places_of(ring: Ring, names: tuple[str, ...]) -> list[tuple[int, str]] | None:
+    """Where these symbols are in the ring; None if another of its generators holds one."""
+    moving = [(place, g) for place, g in enumerate(ring.generators) if symbols_under(g) & {*names}]
+    return [(place, g.name) for place, g in moving] if all(isinstance(g, Symbol) for _, g in moving) else None
+
+
+def extremum(values: Iterable[Exact], side: int) -> Exact:
+    """The greatest (side 1) or the least (side -1), in one form however the values came."""
+    kept = unbeaten(map(as_radicals, values), side)
+    return extremum_of((as_opaque(with_opaque_lengths(x)) for x in kept), side)
+
+
+def added_up(value: Exact, most_terms: float = float("inf")) -> Exact:
+    """With each sum between two numbers written out, unless it has more terms than this."""
+
+    def replacement(generator: Generator) -> Exact | None:
+        if isinstance(generator, Harmonic) and 0 <= (last := whole(generator.last) or -1) <= most_terms:
+            return sum((divide(1, i**generator.order) for i in range(1, last + 1)), start=0)
+        if not isinstance(generator, Summed):
+            return None
+        first, final = whole(generator.first), whole(generator.last)
+        if first is None or final is None or final - first >= most_terms:
+            return None
+        terms = (substituted(generator.summand, {generator.index: i}) for i in range(first, final + 1))
+        return _added_in_pairs([as_opaque(added_up(term, most_terms)) for term in terms])
+
+    return replace_generators(value, replacement)
+
+
+def _added_in_pairs(terms: list[Exact]) -> Exact:
+    """Each term may bring a root of its own, and a ring for all of them is best made seldom."""
+    half = len(terms) // 2
+    return _added_in_pairs(terms[:half]) + _added_in_pairs(terms[half:]) if half else terms[0]
 
 
 def as_radicals(value: Exact) -> Exact:

@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Pi, Power, Root, Symbol, Tangent
+from symtruss.algebra.generators import Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol, Tangent
 from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
 from symtruss.algebra.polynomials import as_function
 from symtruss.algebra.rational_function import RationalFunction, quotient, symbol, terms_of
@@ -57,6 +57,13 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
         return sympy.pi
     if isinstance(generator, Power):
         return to_sympy(generator.base) ** to_sympy(generator.exponent)
+    if isinstance(generator, Harmonic):
+        return sympy.harmonic(to_sympy(generator.last), generator.order, evaluate=False)
+    if isinstance(generator, Summed):
+        summand, first, last = map(to_sympy, generator.parts)
+        return sympy.Sum(summand, (sympy.Symbol(generator.index), first, last))
+    if isinstance(generator, Extremum):
+        return (sympy.Max if generator.side > 0 else sympy.Min)(*map(to_sympy, generator.parts), evaluate=False)
     if not isinstance(generator, Root):
         return getattr(sympy, generator.kind)(to_sympy(generator.argument))
     radicand = to_sympy(generator.argument)

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Pi, Power, Root, Symbol
+from symtruss.algebra.generators import Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol
 from symtruss.algebra.inspection import factored, is_rational, scale_of
 from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RationalFunction, terms_of
@@ -30,6 +30,13 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
             return "pi"
         if isinstance(generator, Power):
             return "(({})**({}))".format(*(as_text(part, spell) for part in (generator.base, generator.exponent)))
+        if isinstance(generator, Harmonic):
+            return f"harmonic({as_text(generator.last, spell)}, {generator.order})"
+        if isinstance(generator, Summed):
+            summand, first, last = (as_text(part, spell) for part in generator.parts)
+            return f"Sum({summand}, ({spell(generator.index)}, {first}, {last}))"
+        if isinstance(generator, Extremum):
+            return f"{'Max' if generator.side > 0 else 'Min'}({', '.join(as_text(x, spell) for x in generator.parts)})"
         if isinstance(generator, Root) and isinstance(generator.argument, RationalFunction):
             scale, factors = factored(generator.argument)
             if scale == 1 and len(factors) == 1 and factors[0][1] == 2:

@@ -67,7 +67,7 @@ class Derivation(Exportable):
     @cached_property
     def lengths(self) -> dict[str, sympy.Expr]:
         """The named lengths of the printed formula."""
-        return {name: of_tree(value) for name, value in self._formula.lengths.items()}
+        return {name: of_tree(getattr(value, "body", value)) for name, value in self._formula.lengths.items()}
 
     @cached_property
     def critical(self) -> list[sympy.Basic]:
@@ -120,14 +120,14 @@ class Derivation(Exportable):
         from symtruss.design.optimum import optimize
 
         problem = self._verified.problem
-        over = str(name) if among is None else span_of(name, among, problem.free)
+        over = str(name) if among is None else span_of(name, among, problem)
         return optimize(problem, over, maximum, self._search, self._verified).best
 
     @checked
     def table(
         self, name: str, values: Iterable[Any], path: str | os.PathLike[str] | None = None
     ) -> dict[sympy.Expr, sympy.Expr | None]:
-        """The result at each value of a count or symbol, None for a mechanism. With a path, also saved as CSV.
+        """The result at each value of a count, position or symbol; None for a mechanism. A path saves it as CSV.
 
         >>> derive("multiple-lattice", set={"a": 3, "h": 4, "P": 1, "EF": 1}).table("n", [2, 3, 4])
         {2: 9/2, 3: None, 4: 117/8}
@@ -135,7 +135,7 @@ class Derivation(Exportable):
         from symtruss.design.sweep import sweep
         from symtruss.output.sheets.table import sweep_csv, sweep_notes
 
-        span = span_of(name, values, self._verified.problem.free)
+        span = span_of(name, values, self._verified.problem)
         found = sweep(self._verified.problem, span.name, span.values, self._search, self._verified)
         for note in sweep_notes(replace(found, proportions={})):
             warnings.warn(note, stacklevel=3)

@@ -60,11 +60,7 @@ def plot(
     problem = pose(family, load, result, set, stiffness, part)
 
     def read(given: Range) -> Span:
-        return (
-            parse_range(given, problem.family.counts)
-            if isinstance(given, str)
-            else span_of(*given, problem.family.counts)
-        )
+        return parse_range(given, problem) if isinstance(given, str) else span_of(*given, problem)
 
     return Picture(
         chart_of(*series_of(problem, read(over), read(curves) if curves else None, asymptote, search or Search()))

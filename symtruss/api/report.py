@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from itertools import cycle
 
 from symtruss.design.curves import series_of
 from symtruss.design.exhibit import Shown, exhibit
@@ -24,12 +25,12 @@ TYPICAL = (4, 2)  # small enough to draw, and large enough to show the pattern
 
 def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, search: Search) -> None:
     writer, problem = WRITERS[kind_of(path, tuple(WRITERS))], found.problem
-    stable = [at for at, sample in found.terms.items() if sample]
-    example = min(stable, key=lambda at: sum(abs(n - best) for n, best in zip(at, TYPICAL)))
+    stable = [at for at, sample in found.terms.items() if sample is not None]
+    example = min(stable, key=lambda at: sum(abs(n - best) for n, best in zip(at, cycle(TYPICAL))))
     figures = Figures(
         _drawing(problem, example, "The structure"),
-        found.motion and _drawing(problem, found.motion[0], "The mechanism"),
-        _plot(problem, example, search) if problem.free else None,
+        found.motion and _drawing(problem.bare() if problem.positions else problem, found.motion[0], "The mechanism"),
+        _plot(problem, example, search) if problem.variables else None,
     )
     write_whole(path, writer(blocks(problem, sheet, figures)))
 
@@ -42,9 +43,10 @@ def _drawing(problem: Problem, counts: Counts, what: str) -> Figure | None:
 
 
 def _plot(problem: Problem, example: Counts, search: Search) -> Figure | None:
-    (name, _), *others = problem.named(example).items()
-    span = Span(name, list(range(problem.least[0], problem.least[0] + PLOTTED_COUNTS)))
+    name = next(iter(problem.positions or problem.free))
+    others = {other: value for other, value in problem.named(example).items() if other != name}
+    span = Span(name, [] if problem.positions else list(range(problem.least[0], problem.least[0] + PLOTTED_COUNTS)))
     with suppress(InputError, MechanismError):  # the structure does not stand with all its symbols at 1
-        chart = chart_of(*series_of(problem.with_settings(dict(others)), span, None, False, search))
+        chart = chart_of(*series_of(problem.with_settings(others), span, None, False, search))
         return Figure(Picture(chart), f"The result against {name}.")
     return None

@@ -97,7 +97,7 @@ class Solution(Exportable):
         held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
         data = [
             structure.result.mass,
-            *(structure.result.direction or ()),
+            *(x for direction in structure.result.directions for x in direction),
             *sections,
             *held,
             *(x for p in structure.points for x in p),

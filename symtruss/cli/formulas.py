@@ -11,11 +11,13 @@ from symtruss.cli.options import (
     explaining,
     exported,
     format_option,
+    load_option,
     output_option,
     problem_from,
     problem_options,
     search_options,
     searching,
+    set_options,
     show_notes,
 )
 from symtruss.errors import InputError, NoClosedFormError
@@ -38,6 +40,29 @@ def derive(form: str, **options: Any) -> None:
 
     with explaining(form), searching(options) as search:
         found = derived(problem, search)
+    click.echo(exported(found, form))
+
+
+@click.command()
+@click.argument("family")
+@load_option
+@set_options
+@format_option()
+@search_options
+def forces(form: str, **options: Any) -> None:
+    """Find the force in every bar, and the reactions, as formulas in the indices and counts.
+
+    \b
+    Example:
+      symtruss forces pratt
+      symtruss forces lattice-frame --set m=2 --load centre --format latex
+    """
+    problem = problem_from(options)
+    from symtruss.api.forces import Forces
+    from symtruss.induction.bars.forces import derive_forces
+
+    with explaining(form), searching(options) as search:
+        found = Forces(derive_forces(problem, search))
     click.echo(exported(found, form))
 
 
@@ -158,18 +183,23 @@ def optimize(over: str, maximum: bool, form: str, **options: Any) -> int:
     from symtruss.output.sheets.optimum import optimum_json, optimum_text
 
     with explaining(form), searching(options) as search:
-        choice = optimum.optimize(problem, parse_range(over, problem.free) if "=" in over else over, maximum, search)
+        choice = optimum.optimize(problem, parse_range(over, problem) if "=" in over else over, maximum, search)
     click.echo(as_json(optimum_json(problem, choice)) if form == "json" else optimum_text(problem, choice))
     return 0 if choice.best.at is not None else NoClosedFormError.exit_code
 
 
 @click.command()
 @problem_options
-@click.option("--over", metavar="NAME=RANGE", required=True, help='As in n=1..20, "h=1..5 by 0.5" or h=2,3,5.')
+@click.option(
+    "--over",
+    metavar="NAME=RANGE",
+    required=True,
+    help='As in n=1..20, "h=1..5 by 0.5" or h=2,3,5; a position alone runs over its range.',
+)
 @output_option("CSV; standard output by default", required=False)
 @search_options
 def table(over: str, output: str | None, **options: Any) -> None:
-    """Tabulate a result over a count or a dimension, as CSV.
+    """Tabulate a result over a count, a position or a dimension, as CSV.
 
     \b
     Example:
@@ -181,7 +211,7 @@ def table(over: str, output: str | None, **options: Any) -> None:
     from symtruss.files import write_whole
     from symtruss.output.sheets.table import sweep_csv, sweep_notes
 
-    span = parse_range(over, problem.free)
+    span = parse_range(over, problem)
     with searching(options) as search:
         found = sweep(problem, span.name, span.values, search)
     text = sweep_csv(found)

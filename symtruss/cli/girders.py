@@ -77,7 +77,7 @@ def _write_sweep(found: Any, sweep: str, output: str | None, form: str) -> None:
     from symtruss.output.pictures.picture import KINDS, Picture, kind_of
     from symtruss.output.sheets.table import as_csv
 
-    span = parse_range(sweep, ())
+    span = parse_range(sweep)
     rows = found.sweep(span.name, span.values)
     text = as_csv([list(rows[0]), *(list(row.values()) for row in rows)])
     if output is None:

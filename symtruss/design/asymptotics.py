@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import sympy
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Power
-from symtruss.algebra.inspection import enclose, generators, symbols_in
+from symtruss.algebra.generators import Extremum, Harmonic, Power, Summed
+from symtruss.algebra.inspection import enclose, generators, symbols_in, symbols_under
 from symtruss.algebra.loci import loci_of, whole_roots
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.signs import irreducible_factors, sign_from
@@ -23,6 +23,8 @@ from symtruss.notation.periodic import in_classes
 from symtruss.notation.symbolic import expression, result_expression
 from symtruss.sampling.search import Search
 from symtruss.sequences.law import Law, common_periods
+
+_UNBOUNDED = {Summed: "a finite sum", Harmonic: "a harmonic number", Extremum: "the extreme of several forces"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,21 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     count = count or problem.free[0]
     if count not in problem.free:
         raise unknown("count", count, problem.free)
+    if problem.positions:
+        name = next(iter(problem.positions))
+        raise InputError(f"a limit needs the position {name} to be set, as in --set {name}={count}")
+    held = {
+        type(g)
+        for law in verified.laws
+        for x in law.branches.values()
+        for g in generators(x)
+        if count in symbols_under(g)
+    }
+    if unknown_growth := [words for kind, words in _UNBOUNDED.items() if kind in held]:
+        raise NoClosedFormError(
+            f"no limit found: the formula holds {unknown_growth[0]}, whose growth is not worked out; `table` gives "
+            f"its values at large {count}"
+        )
     for condition in validity.conditions:
         if count in symbols_in(condition):
             raise NoClosedFormError(

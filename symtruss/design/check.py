@@ -1,7 +1,8 @@
 """Tests somebody's formula against exact solves."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import combinations, islice, product
 from time import monotonic
 
 from symtruss.algebra.combination import common_denominator
@@ -14,28 +15,31 @@ from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, replac
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, square_of
 from symtruss.algebra.trigonometry import require_independent_angles
-from symtruss.errors import InputError, LimitError, located
+from symtruss.errors import InputError, LimitError, NoClosedFormError, located
+from symtruss.induction.derive import derive_formula
 from symtruss.induction.examples import Examples
 from symtruss.induction.mechanisms import find_mechanisms
+from symtruss.induction.outcome import Verified
 from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within_reach
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import unseen_counts, within
 from symtruss.language.expression import Expression, Number, names_in
 from symtruss.language.scope import Scope
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.results import ExtremeForce
 from symtruss.notation.names import name_lengths, taken_names
 from symtruss.readers.typed_formula import parse_formula
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sampling.sample import Sample
 from symtruss.sampling.sampler import Sampler, sampling
-from symtruss.sampling.search import Search, require_two_counts_at_most
+from symtruss.sampling.search import Search, require_few_counts
 from symtruss.sequences.pattern import Pattern, find_pattern
 from symtruss.sequences.table import NoLaw
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.velocities import mechanism_error
 
-RUN = {0: 0, 1: 28, 2: 12}  # consecutive counts to try, by the number of counts
+RUN = {0: 0, 1: 28, 2: 12, 3: 6}  # consecutive counts to try, by the number of counts and positions
 AHEAD = 16  # solves that workers take on before they are needed
 PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
 
@@ -58,41 +62,60 @@ class Verdict:
 
 
 def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
-    require_two_counts_at_most(problem)
-    structure = problem.build(problem.least)
+    require_few_counts(problem)
+    structure = problem.build(problem.first_place())
     with sampling(problem, search) as sampler:
         scope, formula = _read(problem, text, sampler)
         deadline = monotonic() + search.time_limit
         try:
             horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+            if problem.kind is ExtremeForce and problem.free:
+                horizon = within_reach(horizon.beyond(_takeovers(derive_formula(problem, search))), search, "a force")
             outlook = outlook_of(problem, horizon_of(problem), search, deadline)
-        except Unbounded as cause:
+        except (Unbounded, NoClosedFormError) as cause:
             raise LimitError(f"cannot check for all counts: {cause}") from None
         horizon = horizon.past(outlook.horizon.counts)
         horizon = replace(horizon, crossings=outlook.horizon.crossings | horizon.crossings)
-        most = tuple(
-            max(least + RUN[len(problem.free)], last + 4) for least, last in zip(problem.least, horizon.counts)
-        )
+        run = RUN.get(len(problem.variables), 0)
+        most = horizon.clipped((max(least + run, last + 4) for least, last in zip(problem.least, horizon.counts)), 2)
         judge = _Judge(Verdict(problem), sampler, scope, formula)
         grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
-        whole_grid = judge.run(grid)
+        places = [place for at in grid for place in problem.places(at)]
+        whole_grid = judge.run(places)
         verdict = judge.verdict
         if not verdict.differences:
-            terms = {at: sampler.known[at] for at in grid}
+            terms = dict.fromkeys(grid, ()) | {at[: len(most)]: sampler.known[at] for at in places}
             verdict.validity = _validity(problem, horizon, outlook, terms, search)
             periods = [(horizon.period,) * len(most), (4,) * len(most)]
             steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
-            judge.run(sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum))
-        elif whole_grid and most:
+            unseen = sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum)
+            judge.run([place for at in unseen for place in _some_places(problem, at)])
+        elif whole_grid and most and not problem.positions:
             verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
     if not verdict.agreeing and not verdict.differences:
         raise mechanism_error(Analysis(structure), problem.subject(problem.least))
     if verdict.differences and not verdict.squared:
-        geometric = problem.build(grid[-1]).geometric_symbols()
+        geometric = problem.build(places[-1]).geometric_symbols()
         first, difference = next(iter(verdict.differences.items()))
         if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
             verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
     return verdict
+
+
+def _some_places(problem: Problem, at: Counts) -> Iterator[Counts]:
+    """Each position at both ends of its range, and at and beside its quarters."""
+    if len(at) == len(problem.variables):
+        yield at
+        return
+    values = problem.choices(at)
+    near = {len(values) * quarter // 4 + step for quarter in range(5) for step in (-1, 0)}
+    yield from (x for k in sorted(near) if 0 <= k < len(values) for x in _some_places(problem, (*at, values[k])))
+
+
+def _takeovers(extreme: Verified) -> Iterator[Exact]:
+    """Margins at whose zeros another bar may come to carry the extreme force."""
+    for first, second in combinations({as_radicals(each.force) for each in extreme.carriers}, 2):
+        yield first * first - second * second
 
 
 def _validity(
@@ -106,8 +129,12 @@ def _validity(
         pattern = Pattern(problem.least, tuple(n + 1 for n in max(terms)), (1,) * len(problem.free), seen)
         mechanisms = Mechanisms(problem.free, pattern, tuple(found.loci), located=False)
     stable = [at for at, sample in terms.items() if sample and within(at, latest_start(horizon))]
-    proportions = Examples(problem, stable, mechanisms.pattern.periods).proportions(found.proportions) if stable else {}
-    return Validity(problem.least, mechanisms, horizon.conditions, proportions)
+    proportions = (
+        Examples(problem.bare(), stable, mechanisms.pattern.periods).proportions(found.proportions) if stable else {}
+    )
+    return Validity(
+        problem.least, mechanisms, horizon.conditions, proportions, (), problem if problem.positions else None
+    )
 
 
 def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
@@ -121,7 +148,9 @@ def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Express
     shorthands = {**base.shorthands, **own}
     if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
         # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
-        probes = list(product(*(range(n + 2, n + 4) for n in problem.least)))
+        probes = [
+            x for at in product(*(range(n + 2, n + 4) for n in problem.least)) for x in islice(problem.places(at), 2)
+        ]
         samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
         named = [name_lengths(problem, sample).definitions() for sample in samples]
         if named and all(each == named[0] for each in named):
@@ -165,7 +194,7 @@ class _Judge:
             verdict.mechanisms.append(at)
             return
         try:
-            claimed = self.function(self.scope.row({**problem.fixed, **problem.named(at)}))
+            claimed = self.function(self.scope.row(problem.values(at)))
         except LimitError as error:
             raise located(error, "the formula") from None
         except (ZeroDivisionError, InputError):

@@ -8,8 +8,8 @@ import sympy
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Symbol
-from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in
+from symtruss.algebra.generators import Extremum, Generator, Summed, Symbol
+from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.polynomials import degree
 from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.rewriting import as_radicals, collected_by
@@ -72,6 +72,8 @@ def optimize(
         if sign(over.values[0]) != 1:
             raise InputError(f"the symbol {over.name} must be positive")
         return _best_between(verified or derive_formula(problem, search), over, maximum, search)
+    if over in problem.positions:
+        return _best_row(sweep(problem, over, [], search), maximum)
     if over in problem.free:
         raise InputError(f"give the range in which to look for the best {over}, as in {over}=1..40")
     if over not in problem.symbols:
@@ -102,7 +104,15 @@ def _depends(name: str, others: list[str]) -> InputError:
 
 
 def _landscape(verified: Verified, name: str) -> Landscape:
+    if verified.problem.positions:
+        raise InputError(f"set the position {' and '.join(verified.problem.positions)} first")
     laws = [law.shortest() for law in verified.laws]
+    held = (g for law in laws for form in law.branches.values() for g in generators(form) if name in symbols_under(g))
+    if any(isinstance(g, Summed | Extremum) for g in held):
+        raise InputError(
+            f"the formula holds {name} inside a sum or an extreme; set the counts and choose among values, as in "
+            f'--over "{name}=1..5 by 0.1"'
+        )
     if any(len(law.branches) > 1 for law in laws):
         raise InputError(
             f"the formula differs between classes of counts; set {' and '.join(verified.problem.free)} first"

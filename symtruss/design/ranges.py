@@ -12,6 +12,7 @@ from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, LimitError
 from symtruss.language.expression import Parser, parse
 from symtruss.language.scope import Scope
+from symtruss.model.problem import Problem
 
 MAX_POINTS = 10_000
 DEFAULT_POINTS = 40
@@ -20,7 +21,7 @@ DEFAULT_POINTS = 40
 @dataclass(frozen=True)
 class Span:
     name: str
-    values: list[Exact]
+    values: list[Exact]  # none for the whole range of a position
     is_interval: bool = False  # a dimension's range without a step: all values between the first and the last
 
 
@@ -28,19 +29,28 @@ def exact_values(values: Iterable[object]) -> list[Exact]:
     return [Scope((), (), {}, {}).value(parse(str(value)), {}) for value in islice(values, MAX_POINTS + 1)]
 
 
-def span_of(name: object, values: Iterable[object], counts: Iterable[str]) -> Span:
+def span_of(name: object, values: Iterable[object], problem: Problem) -> Span:
     """From a list of values, or from text such as 1..20."""
-    return parse_range(f"{name}={values}", counts) if isinstance(values, str) else Span(str(name), exact_values(values))
+    return (
+        parse_range(f"{name}={values}", problem) if isinstance(values, str) else Span(str(name), exact_values(values))
+    )
 
 
-def parse_range(text: str, counts: Iterable[str]) -> Span:
-    """NAME=FIRST..LAST, with an optional `by STEP`, or NAME=A,B,C. Counts step by 1, dimensions in 40 steps."""
-    parser, scope = Parser(text), Scope((), (), {}, {})
+def parse_range(text: str, problem: Problem | None = None) -> Span:
+    """NAME=FIRST..LAST, with an optional `by STEP`, or NAME=A,B,C. Counts step by 1, dimensions in 40 steps.
+
+    The values may use the counts that are set. The name of a position alone stands for its whole range.
+    """
+    fixed, positions = (problem.fixed, problem.family.positions) if problem else ({}, {})
+    parser, scope = Parser(text), Scope(list(fixed), (), {}, {})
+    counts = [*(problem.family.counts if problem else ()), *positions]
 
     def value() -> Exact:
-        return scope.value(parser.expression(), {})
+        return scope.value(parser.expression(), fixed)
 
     name = parser.word("name")
+    if name in positions and not parser.tokens:
+        return Span(name, [])
     parser.expect("=")
     values = [value()]
     if not parser.take(".."):

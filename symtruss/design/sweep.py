@@ -52,7 +52,7 @@ class Sweep:
 
     @property
     def is_count(self) -> bool:
-        return self.name in self.problem.free
+        return self.name in self.problem.variables
 
     def exact(self, sample: Sample) -> sympy.Expr | None:
         return sample and result_expression(self.problem.kind, list(map(to_sympy, sample)))
@@ -69,9 +69,11 @@ def sweep(
     problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None = None
 ) -> Sweep:
     require_one_unknown(problem, name)
+    if name in problem.positions and not values:
+        values = problem.choices(())[: MAX_POINTS + 1]
     if not 0 < len(values) <= MAX_POINTS:
         raise LimitError(f"a range takes from 1 to {MAX_POINTS:,} values")
-    over = _over_count if problem.free else _over_symbol
+    over = _over_position if problem.positions else _over_count if problem.free else _over_symbol
     rows, proportions = over(problem, name, values, search, verified)
     if all(faults := [row.fault for row in rows]) and faults[0]:
         raise faults[0]
@@ -79,14 +81,34 @@ def sweep(
 
 
 def require_one_unknown(problem: Problem, name: str) -> None:
-    if name not in (*problem.free, *problem.symbols):
-        raise unknown("count or symbol without a value:", name, (*problem.free, *problem.symbols))
+    if name in problem.family.positions and name not in problem.positions:
+        why = "has a value" if name in problem.settings else "is used by neither this load nor this result"
+        raise InputError(f"the position {name} {why}, so there is nothing to run over")
+    if name not in (*problem.variables, *problem.symbols):
+        raise unknown("count or symbol without a value:", name, (*problem.variables, *problem.symbols))
     if unset := [count for count in problem.free if count != name]:
         example = f"{unset[0]}={problem.family.counts[unset[0]] + 1}"
         raise InputError(f"the count {unset[0]} needs a value, as in --set {example}")
+    if unset := [position for position in problem.positions if position != name]:
+        raise InputError(f"the position {unset[0]} needs a value, as in --set {unset[0]}=1")
 
 
 Rows = tuple[list[Row], dict[Proportion, list[Counts] | None]]
+
+
+def _over_position(
+    problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None
+) -> Rows:
+    allowed = problem.choices(())
+    for value in (value for value in values if whole(value) not in allowed):
+        problem.with_settings({name: as_text(value, str)}).build()  # raises, saying what is wrong with it
+    places: list[Counts] = [(int(as_fraction(value)),) for value in values]
+    with sampling(problem, search) as sampler:
+        samples = sampler.require(places, monotonic() + search.time_limit)
+    structure = problem.build(places[0])
+    warning, analysis = "".join(overlap_warnings(structure)), Analysis(structure)
+    special = [] if analysis.mechanisms else special_proportions(problem.bare(), (), analysis)
+    return [Row(at, sample, None, warning) for (at,), sample in zip(places, samples)], dict.fromkeys(special)
 
 
 def _over_count(

@@ -1,57 +1,70 @@
-"""The induction itself: solve more structures until a formula fits, then try to break it."""
+"""Chooses the way to a formula: by its own terms, by the laws of all bars, or by cases in the positions."""
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, product
-from math import lcm
-from time import monotonic
 
-from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import size, symbols_in
+from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.rewriting import as_opaque, substituted
-from symtruss.algebra.text import as_text
-from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError
-from symtruss.induction.examples import Examples
-from symtruss.induction.mechanisms import Singularities, find_mechanisms, poles_of
-from symtruss.induction.numeric_check import check_numerically
+from symtruss.errors import InputError, MechanismError, NoClosedFormError
+from symtruss.induction.counts import Induction
 from symtruss.induction.outcome import Unsolved, Verified
-from symtruss.induction.outlook import latest_start, outlook_of, within_reach
-from symtruss.induction.partial import found_parts
-from symtruss.induction.validity import Mechanisms, Validity
-from symtruss.induction.verification import agrees, first_valid, sums_at, unseen_counts, within
+from symtruss.induction.varying_lengths import lengths_multiply
 from symtruss.language.expression import Name
-from symtruss.model.problem import Counts, Problem
-from symtruss.model.warnings import overlap_warnings, unloaded_warnings
-from symtruss.regions.horizon import horizon_of
-from symtruss.regions.margins import Horizon, Unbounded
-from symtruss.sampling.sample import Sample
-from symtruss.sampling.sampler import Sampler, sampling
-from symtruss.sampling.search import Search, require_two_counts_at_most
-from symtruss.sequences.law import CLASSES, Law, common_periods
-from symtruss.sequences.pattern import Pattern
-from symtruss.sequences.table import NoLaw, fit_table
-from symtruss.statics.analysis import Analysis
-from symtruss.statics.velocities import mechanism_error
-
-FIRST_TERMS = 8
-TERMS_ACROSS_A_SWITCH = 24
-POLES_VISITED = 40
-LARGEST_IN_MOTION = 100  # the sum of the counts of a mechanism whose velocities are given
+from symtruss.model.problem import Problem
+from symtruss.model.results import ExtremeForce
+from symtruss.regions.margins import Unbounded
+from symtruss.sampling.sampler import sampling
+from symtruss.sampling.search import Search, require_few_counts
+from symtruss.sequences.law import Law
 
 
 def derive_formula(problem: Problem, search: Search) -> Verified:
-    require_two_counts_at_most(problem)
-    problem.build(problem.least)  # bad input is reported before any work
+    """What only some formulas need is imported on the way, so that the plain ones come quickly."""
+    require_few_counts(problem)
+    problem.build(problem.first_place())  # bad input is reported before any work
+    if problem.result is None:
+        raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
     with sampling(problem, search) as sampler:
-        induction = _Induction(sampler)
+        induction = Induction(sampler)
+        try:
+            if problem.positions:
+                from symtruss.induction.bars.positions import derive_in_positions
+
+                return derive_in_positions(sampler)
+            if problem.kind is ExtremeForce and problem.free:
+                from symtruss.induction.bars.extremes import derive_extreme
+
+                return derive_extreme(induction)
+            return induction.step() or _search_on(induction)
+        except Unbounded as stop:
+            if problem.positions:
+                unsolved = Unsolved(problem, str(stop), {}, None, [])
+            else:
+                with suppress(Unbounded, InputError, NoClosedFormError, MechanismError, ZeroDivisionError):
+                    if laws := _laws_by_substitution(problem, search):
+                        return Induction(sampler).verify(laws, problem.least)
+                unsolved = induction.unsolved(str(stop))
+    raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
+
+
+def _search_on(induction: Induction) -> Verified:
+    """With ever more lengths, the result is likely to be a sum. If that sum has a plain closed form after all, the
+    terms should show it too, and theirs is the shorter evidence."""
+    if not lengths_multiply(induction.problem, induction.horizon):
+        return induction.run()
+    from symtruss.induction.bars.mohr import sum_over_bars
+
+    try:
+        summed = sum_over_bars(induction)
+    except Unbounded as first:
         try:
             return induction.run()
-        except Unbounded as stop:
-            with suppress(Unbounded, InputError, NoClosedFormError, MechanismError, ZeroDivisionError):
-                if laws := _laws_by_substitution(problem, search):
-                    return _Induction(sampler, laws).run()
-            unsolved = induction.unsolved(str(stop))
-    raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
+        except Unbounded as second:
+            raise Unbounded(f"{second}. As a sum over the bars it has no formula either: {first}") from None
+    if summed.is_plain:
+        with suppress(Unbounded):
+            return induction.run()
+    return replace(induction.verify([summed.law], summed.first), bars=summed.evidence)
 
 
 def _laws_by_substitution(problem: Problem, search: Search) -> list[Law] | None:
@@ -63,232 +76,3 @@ def _laws_by_substitution(problem: Problem, search: Search) -> list[Law] | None:
     general = replace(problem, settings={name: x for name, x in problem.settings.items() if name not in moving})
     laws = derive_formula(general, search).laws
     return [law.mapped(lambda form: as_opaque(substituted(form, moving))) for law in laws]
-
-
-def _two_laws(line: Exact) -> Unbounded:
-    return Unbounded(f"the law differs on the two sides of {as_text(line)} = 0; set one count with --set")
-
-
-class _Induction:
-    def __init__(self, sampler: Sampler, given: list[Law] | None = None) -> None:
-        """`given` laws take the place of the fit, and are verified like any other."""
-        self.given = given
-        self.sampler, self.search, self.problem = sampler, sampler.search, sampler.task.problem
-        self.least = self.problem.least
-        self.horizon = Horizon(self.problem.named(self.least), self.least)
-        self.singularities = Singularities()
-        self.most = tuple(n + FIRST_TERMS - 1 for n in self.least)
-        self.deadline = monotonic() + self.search.time_limit
-        self.mechanisms: Mechanisms | None = None
-        self.refuted: Counts | None = None
-        self.may_keep_parts = False
-
-    def run(self) -> Verified:
-        self._look_past(horizon_of(self.problem))
-        while True:
-            self._gather()
-            try:
-                if verified := self._attempt():
-                    return verified
-            except NoLaw as failure:
-                self._extend(failure.axis)
-            except LimitError as cause:
-                raise Unbounded(str(cause)) from None
-
-    @property
-    def latest_start(self) -> Counts:
-        return latest_start(self.horizon)
-
-    def _grid(self) -> list[Counts]:
-        return list(product(*(range(first, last + 1) for first, last in zip(self.least, self.most))))
-
-    def _gather(self) -> None:
-        try:
-            in_time = self.sampler.gather(self._grid(), self.deadline)
-        except LimitError as cause:
-            if not self.sampler.known:
-                raise
-            raise Unbounded(str(cause)) from None
-        if not in_time:
-            raise Unbounded(f"the time limit of {self.search.time_limit:g} s is over; --time-limit widens the search")
-
-    def _look_past(self, horizon: Horizon) -> None:
-        outlook = outlook_of(self.problem, horizon, self.search, self.deadline)
-        self.horizon, self.singularities = outlook.horizon, outlook.singularities
-        self.most = tuple(max(last, count + 4) for last, count in zip(self.most, self.horizon.counts))
-        if not self.sampler.known:  # all terms must have the same roots standing in
-            self.sampler.assign(replace(self.sampler.task, varying=outlook.varying))
-
-    def _move_horizon(self, counts: Counts, cause: str) -> None:
-        self._look_past(within_reach(self.horizon.past(counts), self.search, cause))
-
-    def _extend(self, axis: int) -> None:
-        name, last, beyond = self.problem.free[axis], self.most[axis], self.most[axis] - self.horizon.counts[axis]
-        self.may_keep_parts = True
-        if self._swells(axis):
-            raise Unbounded(
-                f"the exact result gets more terms with every {name} (from ever more bar lengths, redundants or "
-                "powers of a symbol), which no class of the search covers; giving symbols values with --set may help"
-            )
-        switches = [line for line, is_switch in self.horizon.crossings.items() if is_switch]
-        if switches and beyond >= TERMS_ACROSS_A_SWITCH:
-            raise _two_laws(switches[0])
-        if beyond >= self.search.max_terms:
-            refuted = f"; the last candidate failed at {self.problem.describe(self.refuted)}" if self.refuted else ""
-            raise Unbounded(
-                f"tried {CLASSES}, with periods up to {self.search.max_period}, on {name} = {self.least[axis]}..{last}"
-                f"{refuted}; --max-terms and --max-period widen the search"
-            )
-        more = min(max(2, beyond // 4), self.search.max_terms - beyond)
-        self.most = (*self.most[:axis], last + more, *self.most[axis + 1 :])
-        self.may_keep_parts = False
-
-    def _swells(self, axis: int) -> bool:
-        """Whether the terms keep setting records of size, which a closed form's terms soon stop doing."""
-        records: list[int] = []
-        largest = 0
-        for n in range(self.horizon.counts[axis], self.most[axis] + 1):
-            sample = self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])]
-            if (terms := sum(map(size, sample or ()))) > largest:
-                records, largest = [*records, n], terms
-        return len(records) >= 8 and records[-1] >= self.most[axis] - 2
-
-    def _attempt(self) -> Verified | None:
-        """None if the horizon has moved, so that there are more terms to gather."""
-        problem, known = self.problem, self.sampler.known
-        terms = {at: known[at] for at in self._grid()}
-        self.mechanisms = None
-        self.mechanisms = mechanisms = find_mechanisms(
-            problem.free, terms, self.singularities, self.latest_start, self.search.max_period
-        )
-        pattern = mechanisms.pattern
-        stable = {at: x for at, x in terms.items() if x is not None}
-        if not pattern.ever_fails():
-            self._conclude_mechanism(mechanisms, bool(stable))
-            return None
-        regular = {at: x for at, x in stable.items() if within(at, pattern.starts)}
-        tables = [dict(zip(regular, column)) for column in zip(*regular.values())]
-        laws = self.given or [self._law(table, pattern) for table in tables]
-        if self._moved_past_poles(laws, mechanisms):
-            return None
-        self.sampler.request(self._unseen(self.least, pattern, laws))  # workers go on while the laws are checked
-        examples = Examples(problem, [at for at in regular if within(at, self.latest_start)], common_periods(laws))
-        failures = [at for at, x in stable.items() if not agrees(laws, at, x)]
-        starts = first_valid(failures, self.least, self.latest_start, self.most)
-        if starts is None:
-            raise MismatchError("the formula differs from the terms that it was fitted to, so it is withheld")
-        numeric = [check_numerically(problem, sums_at(laws, at), at) for at in examples.analyses]
-        if self._refutes(starts, mechanisms, laws):
-            return None
-        unseen = {at: known[at] for at in self._unseen(starts, pattern, laws)}
-        moving = min(terms.keys() - stable.keys(), default=None) or self._small_mechanism(mechanisms)
-        return Verified(
-            problem=problem,
-            laws=laws,
-            style=examples.style(),
-            validity=Validity(
-                starts,
-                mechanisms,
-                self.horizon.conditions,
-                examples.proportions(self.singularities.proportions),
-                (*overlap_warnings(examples.largest), *unloaded_warnings(problem.build(max(terms)))),
-            ),
-            terms=terms,
-            unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},
-            numeric=numeric,
-            redundancy=examples.redundancy(),
-            motion=None if moving is None else (moving, self._mechanism_at(moving)),
-        )
-
-    def _small_mechanism(self, mechanisms: Mechanisms) -> Counts | None:
-        firsts = (next(locus.points(self.horizon.least), {}) for locus in mechanisms.loci)
-        return min((tuple(at.values()) for at in firsts if 0 < sum(at.values()) <= LARGEST_IN_MOTION), default=None)
-
-    def _mechanism_at(self, counts: Counts) -> MechanismError:
-        return mechanism_error(Analysis(self.problem.build(counts)), self.problem.subject(counts))
-
-    def _conclude_mechanism(self, mechanisms: Mechanisms, some_stand: bool) -> None:
-        """All large structures seem to be mechanisms. Returns only if one further out is not."""
-        if self._refutes(self.least, mechanisms, []):
-            return
-        if some_stand:
-            raise Unbounded("all but a few of the structures are mechanisms")
-        first = self._mechanism_at(self.least)
-        others = "; so is every other count that was tried" if self.least else ""
-        raise MechanismError(f"{first}{others}", first.velocities, first.mechanisms)
-
-    def _law(self, table: dict[Counts, Exact], pattern: Pattern) -> Law:
-        law = fit_table(table, self.problem.free, self.latest_start, self.search.max_period)
-        law = law.stretched(tuple(map(lcm, law.periods, pattern.periods)))
-        late = tuple(start * period for start, period in zip(pattern.starts, law.periods))
-        standing = {r: x for r, x in law.branches.items() if not pattern.holds(tuple(a + b for a, b in zip(r, late)))}
-        return Law(law.counts, law.periods, standing)
-
-    def _moved_past_poles(self, laws: list[Law], mechanisms: Mechanisms) -> bool:
-        """The formula has no value at a pole, so each must be a mechanism or lie before the formula's start."""
-        first = self.problem.named(self.latest_start)
-        for law in laws:
-            for pole in poles_of(law, self.horizon.least):
-                points = (tuple(at.values()) for at in islice(pole.points(self.horizon.least), POLES_VISITED))
-                unexplained = [at for at in points if not mechanisms.holds(at) and not within(self.most, at)]
-                fixed = [name for x in pole.equations if len(symbols_in(x)) == 1 for name in symbols_in(x)]
-                if unexplained and not fixed:
-                    raise Unbounded(f"the candidate has no value at {self.problem.describe(unexplained[0])}")
-                late = {name: n + 1 for name, n in zip(first, unexplained[0]) if name in fixed} if unexplained else {}
-                if late and all(n > first[name] for name, n in late.items()):
-                    self._move_horizon(tuple((first | late).values()), "a pole of the formula")
-                    return True
-        return False
-
-    def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
-        periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
-        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon)
-
-    def _refutes(self, starts: Counts, mechanisms: Mechanisms, laws: list[Law]) -> bool:
-        """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""
-        known, wanted = self.sampler.known, self._unseen(starts, mechanisms.pattern, laws)
-
-        def solve(counts: list[Counts]) -> None:
-            if not self.sampler.gather(counts, self.deadline + self.search.time_limit):
-                raise Unbounded("the time to verify a candidate is over; --time-limit widens the search")
-
-        def breaks(at: Counts) -> bool:
-            sample: Sample = known[at]
-            return mechanisms.holds(at) != (sample is None) or (within(at, starts) and not agrees(laws, at, sample))
-
-        solve(wanted)
-        broken = next((at for at in sorted(wanted, key=sum) if breaks(at)), None)
-        if broken is not None and len(broken) == 1:  # a failure nearer in spares many solves
-            held = max([self.most[0], *(n for (n,) in wanted if n < broken[0])])
-            while (middle := (held + broken[0]) // 2) > held:
-                solve([(middle,)])
-                held, broken = (held, (middle,)) if breaks((middle,)) else (middle, broken)
-        for line, is_switch in self.horizon.crossings.items() if broken else ():
-            if is_switch or broken in set(self.horizon.astride(line)):
-                raise _two_laws(line)
-        if broken is not None:
-            if self.refuted and len(broken) > 1:  # a rectangle five times wider again would take too long
-                raise Unbounded(
-                    f"candidates failed at {self.problem.describe(self.refuted)} and at "
-                    f"{self.problem.describe(broken)}; set one count with --set"
-                )
-            self.refuted = broken
-            late = tuple(n if n > last else least for n, last, least in zip(broken, self.most, self.least))
-            self._move_horizon(late, f"a candidate failed at {self.problem.describe(broken)}, so something")
-        return broken is not None
-
-    def unsolved(self, reason: str) -> Unsolved:
-        problem, known = self.problem, self.sampler.known
-        if not known:
-            with suppress(LimitError):
-                self.sampler.gather(
-                    product(*(range(n, n + 4) for n in self.least)), monotonic() + self.search.time_limit
-                )
-        terms = {at: known[at] for at in self._grid() if at in known}
-        parts = []
-        if self.may_keep_parts and len(self.least) == 1 and self.mechanisms:
-            period = lcm(self.horizon.period, *self.mechanisms.pattern.periods)
-            parts = found_parts(self.sampler, self.most[0], self.latest_start[0], period)
-        if problem.result is None:
-            raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
-        return Unsolved(problem, reason, terms, self.mechanisms, parts)

@@ -19,6 +19,7 @@ from symtruss.algebra.text import as_text
 from symtruss.errors import LimitError
 from symtruss.induction.determinant_law import DeterminantLaw, fit_determinant
 from symtruss.induction.validity import Mechanisms
+from symtruss.model.family import MAX_COUNT
 from symtruss.model.problem import Counts, Problem
 from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sampling.sample import Sample
@@ -27,7 +28,7 @@ from symtruss.sequences.pattern import find_pattern
 from symtruss.sequences.table import NoLaw
 from symtruss.statics.determinant import Determinant, determinant_of
 
-BOX_SIDES = {1: (6, 9, 14, 22, 36, 60, 100), 2: (6, 9, 13, 18)}  # by the number of counts
+BOX_SIDES = {1: (6, 9, 14, 22, 36, 60, 100), 2: (6, 9, 13, 18), 3: (5, 7, 10)}  # by the number of counts
 LARGEST_CONFIRMED = 40_000  # the product of the counts
 POINTS_CONFIRMED = 12
 
@@ -100,17 +101,17 @@ class _Search:
             return self.determinant(tuple(values[name] for name in self.first))
 
         first = [self.first[name] for name in names]
+        lasts = [self.horizon.largest.get(name, MAX_COUNT) - 2 for name in names]
         switching = [] if held else [line for line, switches in self.horizon.crossings.items() if switches]
         astride = [
             at for line in switching for at in self.horizon.astride(line) if min(map(int.__sub__, at, first)) >= 0
         ]
         for side in BOX_SIDES[len(names)]:
             try:
-                law = fit_determinant(
-                    survey, list(product(*(range(n, n + side) for n in first))), names, self.max_period
-                )
+                box = product(*(range(n, min(n + side, last)) for n, last in zip(first, lasts)))
+                law = fit_determinant(survey, list(box) or [tuple(first)], names, self.max_period)
                 period = max([self.horizon.period, *(p for fit, _ in law.fits for p in fit.periods)])
-                tests = [*_further_out(first, side, period), *astride]
+                tests = [tuple(map(min, at, lasts)) for at in (*_further_out(first, side, period), *astride)]
                 if all(map(law.holds, tests)) and (law.fits or not any(map(survey, tests))):
                     self._take(law, held)
                     return law
@@ -143,7 +144,7 @@ class _Search:
         is_point = len(locus.equations) == len(self.least) and all(len(symbols_in(x)) == 1 for x in locus.equations)
         if is_point and not points:  # in another class of residues
             return
-        small = [at for at in points if prod(n or 1 for n in at) <= LARGEST_CONFIRMED]
+        small = [at for at in points if prod(n or 1 for n in at) <= LARGEST_CONFIRMED and self.horizon.reaches(at)]
         moves = {self.determinant(at) is None for at in small if at == small[0] or prod(at) <= LARGEST_CONFIRMED // 20}
         if moves == {True} or (not moves and not self.is_minor):
             self.found.loci.append(Locus(locus.equations) if is_point else locus)

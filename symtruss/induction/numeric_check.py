@@ -1,21 +1,25 @@
 """Compares a formula with the stiffness method at unrelated values of the symbols."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import mpmath
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
 from symtruss.errors import InputError, MechanismError, MismatchError
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import Sums
-from symtruss.model.structure import Structure
+from symtruss.model.results import AxialForce, EndMoment, Reaction, Result, Sums
+from symtruss.model.structure import AXES, Structure
 from symtruss.numeric.stiffness import NumericSolution
+from symtruss.statics.bar_values import OF_BARS
 
 TOLERANCE = 1e-9
 DRAWS = 60
+
+Claims = Iterable[tuple[Result, Sums]]
 
 
 @dataclass(frozen=True)
@@ -37,13 +41,38 @@ def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]
 
 
 def check_numerically(problem: Problem, sums: Sums, counts: Counts) -> NumericCheck:
+    return _check(problem, counts, lambda structure: [(structure.result or Result(), sums)])
+
+
+def check_forces_numerically(
+    problem: Problem, values: Mapping[tuple[str, int, Counts], Exact], counts: Counts
+) -> NumericCheck:
+    """The values are by quantity, rule and indices."""
+
+    def claims(structure: Structure) -> Iterator[tuple[Result, Sums]]:
+        members = {(member.section.rule, member.indices): member for member in structure.members}
+        nodes = {support.origin: support.node for support in structure.supports}
+        for (quantity, rule, indices), value in values.items():
+            if quantity in OF_BARS:
+                start, end = members[rule, indices][:2]
+                kind = AxialForce if quantity == "force" else EndMoment
+                yield kind((end, start) if quantity == "end moment" else (start, end)), (value,)
+            else:
+                along = tuple(int(axis == quantity) for axis in AXES[: structure.dimension])
+                yield Reaction(nodes[rule, indices], along if any(along) else None), (value,)
+
+    return _check(problem, counts, claims)
+
+
+def _check(problem: Problem, counts: Counts, claims_of: Callable[[Structure], Claims]) -> NumericCheck:
     structure = problem.build(counts)
+    claims = list(claims_of(structure))
     refusal: Exception | None = None
     for values in trial_values(problem, counts):
         try:
-            method, error = _compared(structure, sums, values, precise=False)
+            method, error = _compared(structure, claims, values, precise=False)
             if not error <= TOLERANCE and method != "mpmath":
-                method, error = _compared(structure, sums, values, precise=True)
+                method, error = _compared(structure, claims, values, precise=True)
         except InputError as cause:
             refusal = cause
             continue
@@ -58,18 +87,20 @@ def check_numerically(problem: Problem, sums: Sums, counts: Counts) -> NumericCh
     raise InputError(f"found no positive values of the symbols for which the structure exists: {refusal}")
 
 
-def _compared(structure: Structure, sums: Sums, values: dict[str, fmpq], precise: bool) -> tuple[str, float]:
-    assert structure.result is not None
+def _compared(structure: Structure, claims: Claims, values: dict[str, fmpq], precise: bool) -> tuple[str, float]:
     solution = NumericSolution(structure, values, precise)
-    expected = solution.value(structure.result)
+    examples = {type(result): result for result, _ in claims}
+    typical = {kind: solution.typical(result) for kind, result in examples.items()}
+    return solution.method, max(_error(solution, x, sums, values, typical[type(x)]) for x, sums in claims)
+
+
+def _error(solution: NumericSolution, result: Result, sums: Sums, values: dict[str, fmpq], typical: float) -> float:
+    expected = solution.value(result)
     for bits in (300, 10_000):  # a long polynomial may cancel
-        if (found := enclose(structure.result.objective(sums), values, bits)).rel_accuracy_bits() > 80:
+        if (found := enclose(result.objective(sums), values, bits)).rel_accuracy_bits() > 80:
             break
-    found = found.sqrt() if structure.result.is_frequency else found
+    found = found.sqrt() if result.is_frequency else found
     # Doubles blur a value that is small beside its neighbours; mpmath does not.
-    blur = solution.typical(structure.result) * (1e-3 if solution.method == "NumPy" else 1e-20)
-    if not found.is_finite():
-        return solution.method, float("inf")
-    return solution.method, float(
-        abs(mpmath.mpf(found.mid().str(25, radius=False)) - expected) / (max(abs(expected), blur) or 1)
-    )
+    blur = typical * (1e-3 if solution.method == "NumPy" else 1e-20)
+    error = abs(mpmath.mpf(found.mid().str(25, radius=False)) - expected) / (max(abs(expected), blur) or 1)
+    return float(error) if found.is_finite() and mpmath.isfinite(error) else float("inf")

@@ -1,5 +1,6 @@
 """What a derivation ends with: a verified formula, or an account of why there is none."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -12,8 +13,27 @@ from symtruss.induction.numeric_check import NumericCheck
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import sums_at, within
 from symtruss.model.problem import Counts, Problem
+from symtruss.regions.runs import Run
 from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
+
+MOST_WRITTEN_OUT = 60  # terms of a finite sum
+
+
+@dataclass(frozen=True)
+class Evidence:
+    fitted: list[Counts]
+    unseen: list[Counts]
+
+
+@dataclass(frozen=True)
+class Carrier:
+    """A bar that may carry the extreme force, for counts in one class of residues."""
+
+    run: Run
+    indices: Mapping[str, Exact]
+    force: Exact
+    residues: Counts
 
 
 @dataclass(frozen=True)
@@ -27,10 +47,13 @@ class Verified:
     numeric: list[NumericCheck]
     redundancy: dict[Counts, int]
     motion: tuple[Counts, MechanismError] | None
+    bars: Evidence | None = None  # for the laws of all bars, if the formula rests on those
+    carriers: Sequence[Carrier] = ()  # of an extreme force
+    carried_from: Counts = ()  # the counts from which on those are its bars
 
     def sample(self, counts: Counts) -> Sample:
         """The exact sums at counts that the validity covers."""
-        return tuple(map(with_roots_of_numbers, sums_at(self.laws, counts)))
+        return tuple(map(with_roots_of_numbers, sums_at(self.laws, counts, MOST_WRITTEN_OUT)))
 
     def earlier(self) -> dict[Counts, Sample]:
         """The terms before the formula starts to hold."""

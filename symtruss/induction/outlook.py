@@ -10,6 +10,7 @@ from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sampling.search import LATEST_CHANGE, Search
 
 EXCEPTIONS = 3  # first terms that may always break the law
+ROOM = 4  # counts that a law and its test need past the horizon
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,16 @@ def within_reach(horizon: Horizon, search: Search, cause: str) -> Horizon:
                 f"{cause} may change the law as late as {name} = {max(count, horizon.period)}; --max-terms widens "
                 "the search"
             )
+        if name in horizon.largest and max(count, least + EXCEPTIONS) + ROOM > horizon.largest[name]:
+            raise Unbounded(f"the structure grows so fast with {name} that too few can be solved past {name} = {count}")
     return horizon
 
 
 def outlook_of(problem: Problem, horizon: Horizon, search: Search, deadline: float) -> Outlook:
     """Lengths and the determinant are followed past the horizon, and anew whenever they move it. Raises Unbounded."""
-    horizon = within_reach(horizon, search, "a constant in the rules")
+    problem, horizon = problem.bare(), within_reach(horizon, search, "a constant in the rules")
     while True:
-        varying, margins = varying_lengths(problem, horizon.counts)
+        varying, margins = varying_lengths(problem, horizon)
         moved = within_reach(horizon.beyond(margins), search, "a length that shrinks to nothing")
         found = singularities(problem, moved, latest_start(moved), search.max_period, deadline)
         moved = within_reach(moved.beyond(found.margins), search, "joints that line up")

@@ -6,7 +6,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.loci import Locus
 from symtruss.algebra.rewriting import substituted
-from symtruss.model.problem import Counts
+from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.pattern import Pattern
 from symtruss.statics.proportions import Proportion
 
@@ -34,6 +34,7 @@ class Validity:
     # Each with the counts at which it was seen; None if it holds for all.
     proportions: dict[Proportion, list[Counts] | None] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # about a structure that is sound, but hardly what was meant
+    positions: Problem | None = None  # whose free positions must lie in their ranges
 
     def covers(self, at: Counts) -> bool:
         """Whether the formula is known to hold at these counts, for general values of the symbols."""

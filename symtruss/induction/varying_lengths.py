@@ -16,23 +16,25 @@ from symtruss.algebra.signs import irreducible_factors
 from symtruss.errors import LimitError
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.structure import square
+from symtruss.regions.margins import Horizon
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.equilibrium import Equilibrium
 
-PROBES = 12
+PROBES = (0, 12, 12, 8)  # along each count, by the number of counts
 LONGEST_SQUARE = 20_000  # characters
 
 
-def varying_lengths(problem: Problem, horizon: Counts) -> tuple[tuple[tuple[int, Root], ...], list[Exact]]:
+def varying_lengths(problem: Problem, horizon: Horizon) -> tuple[tuple[tuple[int, Root], ...], list[Exact]]:
     """The roots by rule, and the margins at whose zeros a length shrinks to nothing."""
-    base = tuple(n + 2 for n in horizon)
-    first, later = _squares(problem, base), _squares(problem, tuple(n + PROBES for n in base))
+    base = tuple(n + 2 for n in horizon.counts)
+    ends = horizon.clipped((n + PROBES[len(base)] for n in base), 2)
+    first, later = _squares(problem, base), _squares(problem, ends)
     if any(len(repr(x)) > LONGEST_SQUARE for squares in first.values() for x in squares):
         raise LimitError(f"the square of a bar's length is longer than the limit of {LONGEST_SQUARE:,} characters")
     rules = [rule for rule in first if set(first[rule]) != set(later.get(rule, ()))]
     if not rules:
         return (), []
-    table = {at: _squares(problem, at) for at in product(*(range(n, n + PROBES) for n in base))}
+    table = {at: _squares(problem, at) for at in product(*map(range, base, ends))}
     roots, margins = [], []
     for rule in rules:
         rows = {at: squares[rule] for at, squares in table.items() if rule in squares}
@@ -70,3 +72,9 @@ def _has_moving_root(squared: Exact, problem: Problem) -> bool:
     return any(
         isinstance(g, Root) and symbols_under(g) & set(problem.free) for g in generators(sqrt(as_radicals(shifted)))
     )
+
+
+def lengths_multiply(problem: Problem, horizon: Horizon) -> bool:
+    """Whether larger structures have more different lengths, as along a curved chord or a fan."""
+    first, later = (_squares(problem.bare(), horizon.clipped((n + step for n in horizon.counts), 2)) for step in (3, 9))
+    return any(len(later.get(rule, ())) > len(squares) for rule, squares in first.items()) and not horizon.largest

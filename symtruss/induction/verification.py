@@ -5,7 +5,7 @@ from itertools import product
 from math import lcm, prod
 
 from symtruss.algebra.inspection import sign
-from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.rewriting import added_up, are_equal, substituted
 from symtruss.model.problem import Counts
 from symtruss.model.results import Sums
 from symtruss.regions.margins import Horizon
@@ -16,12 +16,13 @@ from symtruss.sequences.pattern import Pattern
 FAR = 5
 
 
-def sums_at(laws: Sequence[Law], counts: Counts) -> Sums:
-    """Raises ZeroDivisionError where a law has no value."""
+def sums_at(laws: Sequence[Law], counts: Counts, most_terms: float = float("inf")) -> Sums:
+    """Raises ZeroDivisionError where a law has no value. A finite sum of more terms stays a sum."""
     forms = [law.branch(counts) for law in laws]
     if any(form is None for form in forms):
         raise ZeroDivisionError
-    return tuple(substituted(form or 0, dict(zip(law.counts, counts))) for law, form in zip(laws, forms))
+    values = dict(zip(laws[0].counts, counts)) if laws else {}
+    return tuple(added_up(substituted(form or 0, values), most_terms) for form in forms)
 
 
 def agrees(laws: Sequence[Law], counts: Counts, sample: Sample) -> bool:
@@ -74,4 +75,4 @@ def unseen_counts(
         sides = {sign(substituted(line, dict(zip(horizon.least, at)))) for at in found if within(at, starts)}
         if is_switch or not sides >= {1, -1}:
             found.update(at for at in horizon.astride(line) if not within(most, at))
-    return sorted(found)
+    return sorted({at for at in map(horizon.clipped, found) if not horizon.largest or not within(most, at)})

@@ -32,7 +32,10 @@ class Name:
 
 @dataclass(frozen=True)
 class Call:
-    """An operator or a function. "+" and "*" take any number of operands; "neg" and "inv" invert one."""
+    """An operator or a function. "+" and "*" take any number of operands; "neg" and "inv" invert one.
+
+    "sum" takes a summand, its index, and the first and last value of that.
+    """
 
     operator: str
     operands: tuple[Expression, ...]
@@ -52,6 +55,11 @@ _FORMULA_FUNCTIONS = {
     **{name: (name, (2, 2)) for name in ("modp", "irem", "iquo")},
     **dict.fromkeys(["ceil", "ceiling"], ("ceil", (1, 1))),
     **dict.fromkeys(["Piecewise", "piecewise"], ("cases", (1, 1000))),
+    # In a formula, the order of the values may depend on the symbols.
+    **dict.fromkeys(("max", "Max"), ("greatest", (2, 100))),
+    **dict.fromkeys(("min", "Min"), ("least", (2, 100))),
+    "harmonic": ("harmonic", (1, 2)),
+    **dict.fromkeys(["sum", "Sum", "add"], ("sum", (4, 4))),
     "Rational": ("/", (2, 2)),
     "And": ("and", (1, 100)),
     "Or": ("or", (1, 100)),
@@ -96,6 +104,9 @@ def is_name(text: object) -> bool:
 
 
 def names_in(expression: Expression) -> set[str]:
+    if isinstance(expression, Call) and expression.operator == "sum":
+        summand, index, *ends = map(names_in, expression.operands)
+        return (summand - index).union(*ends)
     if isinstance(expression, Call):
         return {name for operand in expression.operands for name in names_in(operand)}
     return {expression.name} if isinstance(expression, Name) else set()
@@ -252,8 +263,11 @@ class Parser:
     def _function(self, name: str, known: bool) -> Expression:
         if not known:
             raise self.error(str(unknown("function", name, FUNCTIONS)))
-        operator, (least, most) = (name, FUNCTIONS[name]) if name in FUNCTIONS else _FORMULA_FUNCTIONS[name]
-        arguments = self._pairs() if name == "Piecewise" else self.items(")")
+        is_formula = self.formula and name in _FORMULA_FUNCTIONS
+        operator, (least, most) = _FORMULA_FUNCTIONS[name] if is_formula else (name, FUNCTIONS[name])
+        arguments = (
+            self._pairs() if name == "Piecewise" else self._summation() if operator == "sum" else self.items(")")
+        )
         if not least <= len(arguments) <= most:
             raise self.error(f"{name} takes {'' if least == most else 'at least '}{least} argument(s)")
         if operator == "/":
@@ -261,6 +275,21 @@ class Parser:
         if operator == "ceil":
             return Call("neg", (Call("floor", (Call("neg", (arguments[0],)),)),))
         return Call(operator, tuple(arguments))
+
+    def _summation(self) -> list[Expression]:
+        """Summand, index, first and last, from Sum(f, (i, 1, n)) or sum(f, i = 1..n)."""
+        summand = self.expression()
+        self.expect(",")
+        is_tuple = self.take("(")
+        index = Name(self.word("name"))
+        if not (is_tuple and self.take(",")) and not self.take("=", "=="):
+            raise self.error("a sum is written sum(term, i = 1..n) or Sum(term, (i, 1, n)),")
+        first = self.expression()
+        self.expect("," if is_tuple else "..")
+        last = self.expression()
+        for _ in range(2 if is_tuple else 1):
+            self.expect(")")
+        return [summand, index, first, last]
 
     def _pairs(self) -> list[Expression]:
         """SymPy's (value, condition) pairs, in Maple's order: condition, value, ..."""

@@ -8,13 +8,14 @@ from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in, whole
-from symtruss.algebra.rewriting import as_radicals
+from symtruss.algebra.rewriting import as_radicals, extremum
 from symtruss.algebra.roots import absolute, sqrt
 from symtruss.algebra.surd import divide, power, reciprocal
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import cos_sin, tan
 from symtruss.errors import LimitError
 
+MAX_SUMMED = 2000
 MAX_POWER_BITS = 100_000
 MAX_SYMBOLIC_EXPONENT = 1000
 
@@ -85,6 +86,17 @@ def _maple_quotient(above: Exact, below: Exact) -> int:
     return abs(dividend) // abs(divisor) * (-1 if dividend * divisor < 0 else 1)
 
 
+def terms_between(first: Exact, last: Exact) -> range:
+    start, stop = _whole_numbers("a sum", first, last)
+    if stop - start >= MAX_SUMMED:
+        raise LimitError(f"a sum has more than the limit of {MAX_SUMMED:,} terms")
+    return range(start, stop + 1)
+
+
+def _harmonic(last: Exact, order: Exact = 1) -> Exact:
+    return sum(raised(i, -order) for i in terms_between(1, last))
+
+
 OPERATIONS: dict[str, Callable[..., Exact]] = {
     "+": lambda *terms: reduce(operator.add, terms),
     "*": lambda *factors: reduce(operator.mul, factors),
@@ -108,6 +120,9 @@ OPERATIONS: dict[str, Callable[..., Exact]] = {
     "tan": tan,
     "min": lambda *values: reduce(lambda x, y: x if order(x, y) <= 0 else y, values),
     "max": lambda *values: reduce(lambda x, y: x if order(x, y) >= 0 else y, values),
+    "greatest": lambda *values: as_radicals(extremum(values, 1)),
+    "least": lambda *values: as_radicals(extremum(values, -1)),
+    "harmonic": _harmonic,
     "modp": _maple_mod,
     "iquo": _maple_quotient,
     "irem": lambda above, below: above - below * _maple_quotient(above, below),

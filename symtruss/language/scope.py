@@ -9,12 +9,14 @@ from typing import Any
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.surd import collected, radical_terms
 from symtruss.algebra.trigonometry import PI
 from symtruss.errors import InputError, LimitError, unknown
-from symtruss.language.expression import MAX_NESTING, Call, Expression, Name, Number
-from symtruss.language.operations import OPERATIONS
+from symtruss.language.expression import MAX_NESTING, Call, Expression, Name, Number, names_in
+from symtruss.language.operations import OPERATIONS, terms_between
 
 MAX_EXPANDED_SIZE = 50_000
+MOST_NESTED_SUMS = 3
 CONSTANTS: dict[str, Exact] = {"pi": PI, "π": PI, "Pi": PI, "True": 1, "False": 0}
 
 INFINITY = ("oo", "inf", "Inf", "infinity", "Infinity")  # a rigid stiffness, unless the family has such a symbol
@@ -69,6 +71,12 @@ class Scope:
                     f"with shorthands written out, an expression is past the limit of {MAX_EXPANDED_SIZE:,} parts or "
                     "too deep"
                 )
+            if isinstance(node, Call) and node.operator == "sum":
+                summand, index, *ends = node.operands
+                if names_in(index) & {*indices} or len(indices) >= MOST_NESTED_SUMS:
+                    raise InputError(f"sums may be nested {MOST_NESTED_SUMS} deep, each with an index of its own")
+                inside = visit(summand, [*indices, *names_in(index)], open_names, depth + 1)
+                return Call("sum", (inside, *(visit(x, indices, open_names, depth + 1) for x in ends)))
             if isinstance(node, Call):
                 return _folded(node.operator, tuple(visit(x, indices, open_names, depth + 1) for x in node.operands))
             if isinstance(node, Number):
@@ -140,6 +148,11 @@ class Scope:
             return lambda row: int(all(part(row) for part in parts))
         if node.operator == "or":
             return lambda row: int(any(part(row) for part in parts))
+        if node.operator == "sum":
+            summand, start, stop = parts
+            return lambda row: collected(
+                term for i in terms_between(start(row), stop(row)) for term in radical_terms(summand((*row, i))).items()
+            )
         if node.operator == "cases":
             return lambda row: _chosen(parts, row)
         operation = OPERATIONS[node.operator]

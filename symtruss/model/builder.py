@@ -13,6 +13,7 @@ from symtruss.model.structure import (
     Loading,
     Member,
     NodeId,
+    Origin,
     Point,
     Section,
     Structure,
@@ -96,16 +97,17 @@ class Builder:
             raise InputError(f"a hinge must be at an end of its beam {node_label(first)} - {node_label(second)}")
         return tuple(map(self.number, hinges))
 
-    def fix(self, node: NodeId, axes: Iterable[str], stiffness: Exact | None) -> None:
+    def fix(self, node: NodeId, axes: Iterable[str], stiffness: Exact | None, origin: Origin = (0, ())) -> None:
         known = self._axes()
         for axis in axes:
             if axis not in known:
                 kind = "plane" if "rz" in known else "space"
                 raise InputError(f"unknown direction '{axis}'; a {kind} structure has {', '.join(known)}")
-            self.hold(node, None if axis == "rz" else tuple(int(axis == a) for a in known if a != "rz"), stiffness)
+            direction = None if axis == "rz" else tuple(int(axis == a) for a in known if a != "rz")
+            self.hold(node, direction, stiffness, origin)
 
-    def hold(self, node: NodeId, direction: Point | None, stiffness: Exact | None) -> None:
-        support = Support(self.number(node), self._direction(direction), positive(stiffness, "stiffness"))
+    def hold(self, node: NodeId, direction: Point | None, stiffness: Exact | None, origin: Origin = (0, ())) -> None:
+        support = Support(self.number(node), self._direction(direction), positive(stiffness, "stiffness"), origin)
         if stiffness is not None or support not in self._held:  # springs add up; holding twice changes nothing
             self._held.add(support)
             self.supports.append(support)
@@ -116,6 +118,8 @@ class Builder:
             return self.number(value)
         if shape is Shape.VECTOR:
             return self._direction(value) if name == "along" else self._vector(value, name)
+        if shape is Shape.DIRECTIONS:
+            return tuple(map(self._direction, value))
         if shape is Shape.ENDS or shape is Shape.MASSES:
             return tuple(map(self.number, value if shape is Shape.ENDS else dict.fromkeys(value)))
         return value

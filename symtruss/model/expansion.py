@@ -40,7 +40,7 @@ class Expansion:
         self.scope = scope
         self.steps = [_node(rule, scope) for rule in rules.nodes]
         self.steps += [_bar(rule, scope, number, stiffness) for number, rule in enumerate(rules.bars)]
-        self.steps += [_support(rule, scope) for rule in rules.supports]
+        self.steps += [_support(rule, scope, number) for number, rule in enumerate(rules.supports)]
         self.steps += [_load(rule, scope) for rule in (rules.loads[load] if load else ())]
         self.steps += [_result(rules.results[result], scope)] if result else []
 
@@ -117,6 +117,7 @@ class _Compiled:
             Shape.ENDS: lambda ends: _together([self.node(end) for end in ends]),
             Shape.MASSES: self._masses,
             Shape.VECTOR: self.vector,
+            Shape.DIRECTIONS: lambda vectors: _together([self.vector(each) for each in vectors]),
             Shape.SCALAR: self.scalar,
             Shape.WORD: lambda word: lambda row: word,
         }
@@ -211,13 +212,13 @@ def _bar(rule: BarRule, scope: Scope, number: int, overrides: Mapping[str, Expre
     return compiled, action
 
 
-def _support(rule: SupportRule, scope: Scope) -> Step:
+def _support(rule: SupportRule, scope: Scope, number: int) -> Step:
     compiled = _Compiled(rule, scope)
     node, stiffness = compiled.node(rule.node), compiled.unless_rigid(compiled.stiffness(rule.stiffness))
     if rule.along is None:
-        return compiled, lambda builder, row: builder.fix(node(row), rule.fix, stiffness(row))
+        return compiled, lambda builder, row: builder.fix(node(row), rule.fix, stiffness(row), (number, row[1:]))
     direction = compiled.vector(rule.along)
-    return compiled, lambda builder, row: builder.hold(node(row), direction(row), stiffness(row))
+    return compiled, lambda builder, row: builder.hold(node(row), direction(row), stiffness(row), (number, row[1:]))
 
 
 def _load(rule: LoadRule, scope: Scope) -> Step:

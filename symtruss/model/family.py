@@ -11,7 +11,7 @@ from symtruss.language.expression import Expression, is_name
 from symtruss.language.scope import Scope
 from symtruss.model.builder import Builder
 from symtruss.model.results import Result
-from symtruss.model.rules import Rules
+from symtruss.model.rules import Range, Rules
 
 MAX_COUNT = 1_000_000
 
@@ -43,6 +43,7 @@ class Family:
     shorthands: dict[str, Expression] = field(repr=False)
     lengths: dict[str, Expression] = field(repr=False)
     plan: Rules | Drawing = field(repr=False)
+    positions: dict[str, Range] = field(default_factory=dict, repr=False)
 
 
 def checked_counts(counts: Any) -> dict[str, int]:

@@ -13,6 +13,7 @@ class Shape(Enum):
     ENDS = auto()  # the two nodes of a member
     MASSES = auto()  # rules of nodes in a file, a list of nodes in Python
     VECTOR = auto()
+    DIRECTIONS = auto()  # one vector, or a list of them
     SCALAR = auto()
     WORD = auto()
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,11 +20,13 @@ from symtruss.memory import without_collection
 from symtruss.model.builder import Builder
 from symtruss.model.expansion import Expansion
 from symtruss.model.family import MAX_COUNT, Family
+from symtruss.model.positions import names_behind, require_in_range, require_no_position, values_of
 from symtruss.model.results import Result
-from symtruss.model.rules import Rules
+from symtruss.model.rules import ExpressionRule, Range, Rules
 from symtruss.model.structure import SUPPORT_GROUP, Loading, Structure, positive
 
-Counts = tuple[int, ...]  # values of a problem's free counts, in their order
+Counts = tuple[int, ...]  # values of a problem's free counts in their order, and then of its free positions
+LATEST_IN_RANGE = 400  # how far the least counts are raised so that a position that is set lies in its range
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,84 @@ class Problem:
     def free(self) -> tuple[str, ...]:
         return tuple(name for name in self.family.counts if name not in self.fixed)
 
-    @property
+    @cached_property
     def least(self) -> Counts:
-        return tuple(self.family.counts[name] for name in self.free)
+        """The family's own, unless a position that is set needs more."""
+        least = tuple(self.family.counts[name] for name in self.free)
+        if not self._placed.keys() & self.settings.keys():
+            return least
+        corners = (tuple(n + step for n in least) for step in range(LATEST_IN_RANGE))
+        corner = next(filter(self._is_in_range, corners), least)
+        for axis, first in enumerate(least):
+            lower = ((*corner[:axis], n, *corner[axis + 1 :]) for n in range(first, corner[axis]))
+            corner = next(filter(self._is_in_range, lower), corner)
+        return corner
+
+    def _is_in_range(self, counts: Counts) -> bool:
+        with suppress(InputError):
+            for at in self.places(counts):
+                self._require_in_range(self.values(at))
+                return True
+        return False
+
+    @cached_property
+    def _placed(self) -> dict[str, Range]:
+        """The positions that the load and the result use, whether they are set or free."""
+        family, plan = self.family, self.family.plan
+        if not family.positions:
+            return {}
+        meanings: dict[str, list[Expression]] = {
+            name: [x.first, x.last, x.step] for name, x in family.positions.items()
+        }
+        for name, x in (*self.scope.shorthands.items(), *self.scope.settings.items()):
+            meanings.setdefault(name, []).append(x)
+        rules = plan.in_use(self.load, self.result) if isinstance(plan, Rules) else []
+        used = {name for _, name in names_behind(rules, meanings)}
+        return {name: each for name, each in family.positions.items() if name in used}
+
+    @cached_property
+    def positions(self) -> dict[str, Range]:
+        """The free ones."""
+        return {name: each for name, each in self._placed.items() if name not in self.settings}
+
+    @property
+    def set_positions(self) -> list[Range]:
+        return [each for name, each in self._placed.items() if name in self.settings]
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return (*self.free, *self.positions)
+
+    def choices(self, at: Counts) -> range:
+        """The values of the next position, after the counts and positions that are given."""
+        return values_of(self.positions[self.variables[len(at)]], self.scope, self.values(at))
+
+    def places(self, at: Counts) -> Iterator[Counts]:
+        """These counts with all values of the positions."""
+        if len(at) == len(self.variables):
+            yield at
+        else:
+            yield from (place for value in self.choices(at) for place in self.places((*at, value)))
+
+    def first_place(self) -> Counts:
+        """The least counts and positions that make a structure."""
+        corners = (tuple(n + step for n in self.least) for step in range(LATEST_IN_RANGE if self.least else 1))
+        for place in (place for corner in corners for place in self.places(corner)):
+            return place
+        raise InputError(f"{self.subject(())}: the range of the position {next(iter(self.positions))} is empty")
+
+    def values(self, at: Counts) -> dict[str, int]:
+        """Of all counts and positions; one that is not in use has 0."""
+        return {**dict.fromkeys(self.family.positions, 0), **self.named(at), **self.fixed}
+
+    def _require_in_range(self, values: Mapping[str, int]) -> None:
+        for position in self._placed.values():
+            require_in_range(position, self.scope, values)
+
+    def bare(self) -> Problem:
+        """The structures alone, without load or result, from the same least counts on."""
+        family = replace(self.family, counts=self.family.counts | self.named(self.least))
+        return replace(self, family=family, load=None, result=None, part=None, unit_load=False)
 
     @cached_property
     def scope(self) -> Scope:
@@ -52,8 +129,9 @@ class Problem:
         settings = {name: _parsed(f"--set {name}", text) for name, text in self.settings.items()}
         shorthands = family.shorthands | family.lengths
         used = {name for expression in (*settings.values(), *self.overrides.values()) for name in names_in(expression)}
-        new = used - {*family.counts, *family.symbols, *shorthands, *CONSTANTS, *INFINITY}
-        return Scope(list(family.counts), [*family.symbols, *sorted(new)], shorthands, settings)
+        new = used - {*family.counts, *family.positions, *family.symbols, *shorthands, *CONSTANTS, *INFINITY}
+        whole_numbers = [*family.counts, *(name for name in family.positions if name not in settings)]
+        return Scope(whole_numbers, [*family.symbols, *sorted(new)], shorthands, settings)
 
     @cached_property
     def overrides(self) -> dict[str, Expression]:
@@ -81,7 +159,7 @@ class Problem:
         return [name for name in self.scope.symbols if name not in settings or name in names_in(settings[name])]
 
     def named(self, counts: Counts) -> dict[str, int]:
-        return dict(zip(self.free, counts))
+        return dict(zip(self.variables, counts))
 
     def describe(self, counts: Counts) -> str:
         return describe_counts(self.named(counts))
@@ -93,17 +171,20 @@ class Problem:
 
     def value(self, expression: Expression, counts: Counts | None = None) -> Exact:
         """The value of an expression at these counts, or with the free counts as symbols."""
-        free = {name: symbol(name) for name in self.free} if counts is None else self.named(counts)
-        return self.scope.value(expression, {**self.fixed, **free})
+        free = {name: symbol(name) for name in self.scope.counts}
+        return self.scope.value(expression, {**free, **self.named(counts or ()), **self.fixed})
 
     @without_collection
     def build(self, counts: Counts = ()) -> Structure:
         if len(counts) < len(self.free):
             name = self.free[len(counts)]
             raise InputError(f"the count {name} needs a value, as in --set {name}={self.family.counts[name] + 2}")
-        values = {**self.named(counts), **self.fixed}
-        builder = Builder()
+        if len(counts) < len(self.variables):
+            name = self.variables[len(counts)]
+            raise InputError(f"the position {name} needs a value, as in --set {name}={self.choices(counts).start}")
+        values, builder = self.values(counts), Builder()
         try:
+            self._require_in_range(values)
             self._expand(builder, values)
             structure = builder.finish()
             if self.unit_load and structure.result and structure.result.direction:
@@ -119,7 +200,7 @@ class Problem:
     def with_settings(self, settings: Mapping[str, Any]) -> Problem:
         merged = {**self.fixed, **self.settings, **settings}
         posed = problem_of(self.family, self.load, self.result, merged, self.stiffness, self.part)
-        return replace(posed, load=self.load, unit_load=self.unit_load)
+        return replace(posed, load=self.load, result=self.result, unit_load=self.unit_load)
 
 
 def problem_of(
@@ -149,18 +230,35 @@ def problem_of(
         part and _chosen("part", part, tuple(parts)),
     )
     for name in problem.settings:
+        if name in family.positions:
+            _require_whole(problem, name)
+            continue
         if name not in problem.scope.symbols:
-            raise unknown("count or symbol", name, [*family.counts, *problem.scope.symbols])
+            raise unknown("count or symbol", name, [*family.counts, *family.positions, *problem.scope.symbols])
         try:
             if not problem.scope.is_infinite(Name(name)):
                 problem.value(Name(name), problem.least)
                 with suppress(LimitError):  # for all counts at once, so that `derive` and `solve` judge alike
                     positive(
-                        problem.scope.value(Name(name), {k: symbol(k) for k in family.counts}), f"the symbol {name}"
+                        problem.scope.value(Name(name), {k: symbol(k) for k in problem.scope.counts}),
+                        f"the symbol {name}",
                     )
         except InputError as error:
             raise located(error, f"--set {name}") from None
+    if isinstance(family.plan, Rules):
+        overrides = (ExpressionRule(x, place=f"--stiffness {group}") for group, x in problem.overrides.items())
+        meanings = {**problem.scope.shorthands, **problem.scope.settings}
+        require_no_position([*family.plan.in_use(None, None), *overrides], meanings, family.positions)
     return problem
+
+
+def _require_whole(problem: Problem, position: str) -> None:
+    if stray := names_in(problem.scope.settings[position]) & problem.scope.symbols.keys():
+        raise InputError(f"--set {position}: a position is a whole number, and {min(stray)} is no count or position")
+    try:
+        problem.scope.resolve(Name(position))
+    except InputError as error:
+        raise located(error, f"--set {position}") from None
 
 
 def describe_counts(counts: Mapping[str, int]) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
+from operator import mul
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from symtruss.algebra.exact import Exact
@@ -11,7 +13,7 @@ from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, unknown
 from symtruss.model.keys import Keyed, Shape, key
-from symtruss.model.structure import Point, positive
+from symtruss.model.structure import Member, Point, positive
 
 if TYPE_CHECKING:
     from symtruss.model.builder import Builder
@@ -35,6 +37,10 @@ class Result(Keyed):
     @property
     def direction(self) -> Point | None:
         return getattr(self, "along", None)
+
+    @property
+    def directions(self) -> tuple[Point, ...]:
+        return () if self.direction is None else (self.direction,)
 
     def check(self, builder: Builder) -> None:
         """Raises InputError if this structure has no such result."""
@@ -124,14 +130,51 @@ class EndMoment(_OfMember):
 
 
 @dataclass(frozen=True)
+class ExtremeForce(Result):
+    """The greatest or the least axial force, with its sign, among all members or those of a group."""
+
+    name, letter, marks = "extreme force", "S", ("extreme",)
+    extreme: str = key(Shape.WORD)
+    group: str | None = key(Shape.WORD, optional=True)
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return ()
+
+    @property
+    def side(self) -> int:
+        return 1 if self.extreme == "tension" else -1
+
+    @classmethod
+    def check_keys(cls, given: Mapping[str, Any]) -> None:
+        if given["extreme"] not in (kinds := ["tension", "compression"]):
+            raise unknown("extreme", given["extreme"], kinds)
+
+    def covers(self, member: Member) -> bool:
+        return self.group in (None, "*", member.section.group)
+
+    def check(self, builder: Builder) -> None:
+        if not any(map(self.covers, builder.members)):
+            raise unknown("group", self.group, dict.fromkeys(member.section.group for member in builder.members))
+
+
+@dataclass(frozen=True)
 class Frequency(Result):
     """A bound on the first circular frequency of equal masses at nodes."""
 
     marks, is_frequency = ("frequency",), True
     bound: str = key(Shape.WORD, "frequency")
     mass: Exact = key(Shape.SCALAR)
-    along: Point = key(Shape.VECTOR)
+    along: tuple[Point, ...] = key(Shape.DIRECTIONS)  # each mass moves along each of these
     masses: tuple[int, ...] = key(Shape.MASSES)
+
+    @property
+    def direction(self) -> Point | None:
+        return self.along[0]
+
+    @property
+    def directions(self) -> tuple[Point, ...]:
+        return self.along
 
     @property
     def nodes(self) -> tuple[int, ...]:
@@ -150,6 +193,8 @@ class Frequency(Result):
         positive(self.mass, "mass")
         if not self.masses:
             raise InputError("'masses' names no node")
+        if any(sum(map(mul, *pair)) for pair in combinations(self.along, 2)):
+            raise InputError("the directions of 'along' must be at right angles to one another")
 
     @classmethod
     def objective(cls, sums: Sums) -> Exact:
@@ -168,4 +213,13 @@ class Rayleigh(Frequency):
     name, letter = "rayleigh", "ω_R"
 
 
-RESULTS: tuple[type[Result], ...] = (Displacement, Rotation, AxialForce, EndMoment, Reaction, Dunkerley, Rayleigh)
+RESULTS: tuple[type[Result], ...] = (
+    Displacement,
+    Rotation,
+    AxialForce,
+    EndMoment,
+    Reaction,
+    ExtremeForce,
+    Dunkerley,
+    Rayleigh,
+)

@@ -52,6 +52,13 @@ class Rule:
             elif isinstance(value, NodeName | Expression):
                 yield value
 
+    def expressions(self) -> Iterator[Expression]:
+        """All that it evaluates."""
+        yield from (x for each in self.ranges for x in (each.first, each.last, each.step))
+        yield from [self.condition] if self.condition else []
+        for part in self.parts():
+            yield from part.indices if isinstance(part, NodeName) else [part]
+
 
 @dataclass(frozen=True)
 class NodeRule(Rule):

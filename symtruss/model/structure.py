@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 NodeId: TypeAlias = tuple[Any, ...]  # the name, then the indices
 Point: TypeAlias = tuple[Exact, ...]
+Origin: TypeAlias = tuple[int, tuple[int, ...]]  # the number of a rule, and the values of its indices
 Stiffness = TypeVar("Stiffness", bound=Exact | None)  # None is rigid
 AXES = ("x", "y", "z")
 SUPPORT_GROUP = "supports"
@@ -48,6 +49,7 @@ class Support:
     node: int
     direction: Point | None  # None holds the rotation
     stiffness: Exact | None  # None is rigid
+    origin: Origin = field(default=(0, ()), compare=False)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from symtruss.algebra.polynomials import monomials, value_of
 from symtruss.algebra.rewriting import as_opaque
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.notation.spelling import spell
-from symtruss.notation.tree import Integer, Name, Node, Relation, all_of, any_of, negation, number, residue, width
+from symtruss.notation.tree import TRUE, Integer, Name, Node, Relation, all_of, any_of, negation, number, residue, width
 from symtruss.sequences.pattern import At, Pattern
 
 _MIRRORED = {">": "<", ">=": "<=", "==": "==", "!=": "!="}
@@ -24,10 +24,20 @@ def valid(validity: Validity) -> Node:
     )
     return all_of(
         *map(at_least, mechanisms.counts, validity.starts),
+        ranges(validity),
         standing,
         *(negation(on_locus(locus)) for locus in mechanisms.loci),
         *(compared(each, ">", mechanisms.counts) for each in validity.conditions),
     )
+
+
+def ranges(validity: Validity) -> Node:
+    """Of the free positions."""
+    if validity.positions is None:
+        return TRUE
+    from symtruss.notation.places import position_ranges  # which most formulas have no need to load
+
+    return position_ranges(validity.positions)
 
 
 def degenerate(mechanisms: Mechanisms) -> Node:
@@ -97,10 +107,10 @@ def in_words(pattern: Pattern, counts: tuple[str, ...]) -> str:
     return "; and for ".join(phrases)
 
 
-def boxes(cells: Iterable[At]) -> list[tuple[frozenset[int], ...]]:
+def boxes(cells: Iterable[At], last_first: bool = False) -> list[tuple[frozenset[int], ...]]:
     """The cells as a short union of products, each a set of first counts for every axis."""
     found = [tuple(frozenset([n]) for n in cell) for cell in sorted(cells)]
-    for axis in range(len(found[0]) if found else 0):
+    for axis in sorted(range(len(found[0]) if found else 0), reverse=last_first):
         merged: dict[tuple[frozenset[int], ...], frozenset[int]] = {}
         for box in found:
             rest = (*box[:axis], *box[axis + 1 :])

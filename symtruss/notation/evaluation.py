@@ -4,19 +4,24 @@ import operator
 from collections.abc import Callable, Mapping
 from math import prod
 
+from symtruss.algebra.compounds import harmonic
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_polynomial, sign, whole
 from symtruss.algebra.polynomials import monomials
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import as_opaque, as_radicals, with_opaque_lengths
+from symtruss.algebra.rewriting import added_up, as_opaque, as_radicals, extremum, with_opaque_lengths
 from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.algebra.trigonometry import PI, cos_sin, tan
 from symtruss.errors import LimitError
+from symtruss.language.operations import floor, remainder
 from symtruss.notation import tree
 from symtruss.notation.tree import (
+    Applied,
     Call,
     Cases,
+    FiniteSum,
+    Function,
     Integer,
     Logic,
     Name,
@@ -28,14 +33,20 @@ from symtruss.notation.tree import (
     Relation,
     Residue,
     Sum,
+    Within,
 )
 
-_FUNCTIONS: dict[str, Callable[[Exact], Exact]] = {
+_FUNCTIONS: dict[str, Callable[..., Exact]] = {
     "sqrt": lambda x: with_opaque_lengths(sqrt(x)),
     "abs": lambda x: with_opaque_lengths(absolute(x)),
     "cos": lambda x: cos_sin(x)[0],
     "sin": lambda x: cos_sin(x)[1],
     "tan": tan,
+    "floor": floor,
+    "mod": remainder,
+    "harmonic": lambda last, order=1: added_up(harmonic(last, order)),
+    "max": lambda *values: extremum(values, 1),
+    "min": lambda *values: extremum(values, -1),
 }
 _COMPARISONS = {
     "==": operator.eq,
@@ -74,8 +85,13 @@ class Evaluation:
                 return divide(self.value(above), self.value(below))
             case Raised(base, exponent):
                 return _raised(self.value(base), self.value(exponent))
-            case Call(function, (argument,)) if function in _FUNCTIONS:
-                return as_opaque(_FUNCTIONS[function](as_radicals(self.value(argument))))
+            case Call(function, arguments) if function in _FUNCTIONS:
+                return as_opaque(_FUNCTIONS[function](*(as_radicals(self.value(x)) for x in arguments)))
+            case Applied(name) if isinstance(named := self.definitions.get(name), Function):
+                return self.value(named.body)
+            case FiniteSum(summand, index, first, last):
+                steps = range(floor(self.value(first)), floor(self.value(last)) + 1)
+                return sum(Evaluation({**self.values, index.name: i}, self.definitions).value(summand) for i in steps)
             case Cases(values, conditions):
                 return self.value(next((x for x, test in zip(values, conditions[:-1]) if self.holds(test)), values[-1]))
         raise LimitError(f"cannot evaluate {node} exactly")
@@ -97,6 +113,8 @@ class Evaluation:
                 return node == tree.TRUE
             case Logic(word, operands):
                 return (all if word == "and" else any)(map(self.holds, operands))
+            case Within():
+                return self.holds(tree.as_relations(node))
             case Residue(number, period, remainders):
                 return _remainder(self.value(number), period) in remainders
             case Relation(left, relation, right):

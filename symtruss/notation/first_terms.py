@@ -7,6 +7,8 @@ from itertools import islice, pairwise
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Harmonic
+from symtruss.algebra.inspection import generators
 from symtruss.algebra.rewriting import substituted
 from symtruss.induction.outcome import Verified
 from symtruss.induction.verification import within
@@ -28,6 +30,8 @@ class FirstTerms:
 
 
 def first_terms(found: Verified, law: Law) -> FirstTerms:
+    if found.problem.positions:
+        return FirstTerms({}, {}, None, 1)
     rest = min(at[1:] for at, sample in found.terms.items() if sample and within(at, found.validity.starts))
     held = dict(zip(law.counts[1:], rest))
     forms = {(r,): form for r in range(law.periods[0]) if (form := law.branch((r, *rest))) is not None}
@@ -40,6 +44,7 @@ def first_terms(found: Verified, law: Law) -> FirstTerms:
     counts = list(islice(stable, FIRST_TERMS))
     steps = {later - earlier for earlier, later in pairwise(counts[2:])}
     step = min(steps, default=1)
+    steps = set() if any(isinstance(g, Harmonic) for form in forms.values() for g in generators(form)) else steps
     return FirstTerms(
         held, {n: row.at((n,)) for n in counts}, recurrence_of(row, counts[2], step) if len(steps) == 1 else None, step
     )

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from math import prod
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Power, Root, Symbol
+from symtruss.algebra.generators import Extremum, Harmonic, Power, Root, Summed, Symbol
 from symtruss.algebra.inspection import factored, generators, is_rational, size
 from symtruss.algebra.rational_function import symbol, variable
-from symtruss.algebra.rewriting import are_equal, as_opaque, replace_generators, substituted
+from symtruss.algebra.rewriting import added_up, are_equal, as_opaque, replace_generators, substituted
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import MismatchError
@@ -19,11 +19,13 @@ from symtruss.notation.angles import holds_an_angle, in_sines
 from symtruss.notation.decay import Roots
 from symtruss.notation.evaluation import Evaluation
 from symtruss.notation.layout import Layout, Term, lay_out
-from symtruss.notation.names import fresh_names, name_lengths, taken_names
-from symtruss.notation.periodic import written
+from symtruss.notation.names import IndexedLengths, fresh_names, length_names, name_lengths, taken_names
+from symtruss.notation.periodic import by_regions, by_residues, written
 from symtruss.notation.spelling import spell
-from symtruss.notation.tree import ONE, Name, Node, add, call, fraction, multiply, over, with_names
+from symtruss.notation.tree import ONE, FiniteSum, Name, Node, add, call, fraction, multiply, over, rebuilt, with_names
 from symtruss.sequences.law import Law, common_periods
+
+COMPOUNDS = {Summed, Harmonic, Extremum}
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,11 @@ class Formula:
     coefficients: list[Coefficient]
     lengths: dict[str, Node]
     roots: dict[str, Node]
+    sums: dict[str, Node]
 
     @property
     def definitions(self) -> dict[str, Node]:
-        return self.lengths | self.roots | {each.name: each.value for each in self.coefficients}
+        return self.lengths | self.roots | self.sums | {each.name: each.value for each in self.coefficients}
 
     def written_out(self, node: Node | None = None) -> Node:
         """In the family's own counts and symbols."""
@@ -60,20 +63,23 @@ def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts,
     for values, forms in _trials(laws, starts):
         evaluation = Evaluation(values, formula.definitions)
         found = evaluation.square(formula.short) if is_frequency else evaluation.value(formula.short)
-        sums = tuple(substituted(form, values) for form in forms)
+        sums = tuple(added_up(substituted(form, values)) for form in forms)
         if not are_equal(found, problem.kind.objective(sums) if is_frequency else sums[0]):
             raise MismatchError("the formula as it would be printed differs from its law, so it is withheld")
     return formula
 
 
 def _trials(laws: Sequence[Law], starts: Counts) -> Iterator[tuple[dict[str, Exact], list[Exact]]]:
-    """Each class of residues as a whole; but powers are not compared as symbols, so those at many counts."""
+    """Each class of residues as a whole; but powers, sums and cases are not compared as symbols, so those at counts."""
+    if witnesses := {at for law in laws for at in getattr(law, "witnesses", ())}:
+        yield from ((dict(zip(laws[0].counts, at)), [law.branch(at) or 0 for law in laws]) for at in sorted(witnesses))
+        return
     periods = common_periods(list(laws))
     for residues in laws[0].stretched(periods).branches:
         forms = [law.branch(residues) or 0 for law in laws]
         firsts = [r + p * -(-start // p) for r, p, start in zip(residues, periods, starts)]
-        is_exponential = any(isinstance(g, Power) for form in forms for g in generators(form))
-        for step in (*range(1, 9), 37) if is_exponential else [None]:
+        found = {type(g) for form in forms for g in generators(form)}
+        for step in (*range(1, 9), 37) if Power in found else (0, 1, 2, 5) if found & COMPOUNDS else [None]:
             steps = [symbol(name) if step is None else step + k for k, name in enumerate(laws[0].counts)]
             yield {name: first + p * k for name, first, p, k in zip(laws[0].counts, firsts, periods, steps)}, forms
 
@@ -86,19 +92,45 @@ class _Composition:
     def __init__(self, problem: Problem, laws: Sequence[Law], style: Style) -> None:
         self.counts, self.style, taken = laws[0].counts, style, taken_names(problem)
         self.lengths = name_lengths(problem, (form for law in laws for form in law.branches.values()))
-        self.layouts = [lay_out(law.mapped(self.lengths.applied), style.share) for law in laws]
+        self.laws = [law.mapped(self.lengths.applied) for law in laws]
+        found = {g for law in laws for form in law.branches.values() for g in generators(form)}
+        taken |= {g.index for g in found if isinstance(g, Summed)} | self.lengths.definitions().keys()
+        self.indexed, self.sum_names = IndexedLengths(length_names(taken)), fresh_names(taken, (), "S")
+        # A sum may have no value outside its own case, so no coefficient can switch it on and off.
+        self.is_by_cases = (
+            any(isinstance(g, Summed | Extremum) for g in found) and len({*laws[0].branches.values()}) > 1
+        )
         stem = next((x for x in "CKAB" if not any(name[:1] == x and name[1:].isdigit() for name in taken)), "C")
         self.names, self.roots = fresh_names(taken, (), stem), Roots(root_names(taken))
         self.named: list[tuple[str, Law, Node]] = []
         self.definitions = {name: self._plain(x) for name, x in self.lengths.definitions().items()}
 
     def formula(self, is_frequency: bool) -> Formula:
-        sums = [self._sum(layout) for layout in self.layouts]
-        short = self._root(*[(1, ONE), *sums][-2:]) if is_frequency else self._scaled(*sums[0])
+        def whole(laws: list[Law]) -> Node:
+            layouts = [lay_out(law, self.style.share) for law in laws]
+            sums = [self._sum(layout) for layout in layouts]
+            if is_frequency:
+                return self._root(*[(1, ONE), *sums][-2:])
+            return self._scaled(*sums[0], len(layouts[0].numerator) == 1 and not self.is_by_cases)
+
+        def case(form: Exact) -> Node:
+            return whole([Law(self.counts, (1,) * len(self.counts), {(0,) * len(self.counts): form})])
+
+        named_sums: dict[Node, Node] = {}
+        if self.is_by_cases:
+            short = self.indexed.applied(by_regions(self.laws[0], lambda law: by_residues(law.shortest(), case)))
+        else:
+            short = self._with_named_sums(self.indexed.applied(whole(self.laws)), named_sums)
         values = written([law for _, law, _ in self.named], self.roots)
         coefficients = [Coefficient(name, law, value, times) for (name, law, times), value in zip(self.named, values)]
         lengths = {name: spell(value, self.counts) for name, value in self.definitions.items()}
-        return Formula(short, coefficients, lengths, self.roots.definitions())
+        sums = {name.name: value for value, name in named_sums.items() if isinstance(name, Name)}
+        return Formula(short, coefficients, lengths | self.indexed.definitions(), self.roots.definitions(), sums)
+
+    def _with_named_sums(self, node: Node, named: dict[Node, Node]) -> Node:
+        if isinstance(node, FiniteSum):
+            return named.get(node) or named.setdefault(node, Name(next(self.sum_names)))
+        return rebuilt(node, lambda child: self._with_named_sums(child, named))
 
     def _plain(self, value: Exact) -> Exact:
         return in_sines(value) if self.style.in_sines and holds_an_angle(value) else value
@@ -137,15 +169,16 @@ class _Composition:
             times = spell(self._in_lengths(term.symbols * inward), self.counts)
             if term.coefficient is None:
                 constant.append(times)
+            elif self.is_by_cases:
+                named.append(multiply(written([term.coefficient], self.roots)[0], times))
             else:
                 self.named.append((next(self.names), term.coefficient, times))
                 named.append(multiply(Name(self.named[-1][0]), times))
         return add(*named, *constant)
 
-    def _scaled(self, factor: Exact, rest: Node) -> Node:
+    def _scaled(self, factor: Exact, rest: Node, is_lone: bool) -> Node:
         """A lone coefficient stands first, as in C1 P a/(2h)."""
         scale = spell(factor, self.counts)
-        is_lone = len(self.layouts[0].numerator) == 1
         return multiply(rest, scale) if is_lone else multiply(scale, rest)
 
     def _root(self, above: tuple[Exact, Node], below: tuple[Exact, Node]) -> Node:

@@ -1,13 +1,13 @@
 """Arranges a law as papers print it: factor * (C1 a³ + C2 c³ + ...), perhaps over a second such sum."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from math import lcm, prod
 
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Power, Root, Symbol
+from symtruss.algebra.generators import Generator, Harmonic, Power, Root, Symbol
 from symtruss.algebra.inspection import factored, generators, is_polynomial, is_rational, scale_of
 from symtruss.algebra.polynomials import Monomial, as_fraction, degree, monomials, value_of
 from symtruss.algebra.rational_function import variable
@@ -37,7 +37,7 @@ def lay_out(law: Law, share: int) -> Layout:
 
     def counting(generator: Generator) -> bool:
         numeric_root = exponential and isinstance(generator, Root) and is_rational(generator.argument)
-        return isinstance(generator, Power) or generator.name in law.counts or numeric_root
+        return isinstance(generator, Power | Harmonic) or generator.name in law.counts or numeric_root
 
     mixed, fixed = {}, []
     for residues, form in law.branches.items():
@@ -52,7 +52,7 @@ def lay_out(law: Law, share: int) -> Layout:
     def terms(side: Sum, scale: Exact) -> list[Term]:
         return _merged(
             [
-                (value_of(m) * scale, Law(law.counts, law.periods, dict.fromkeys(law.branches, 0) | row))
+                (value_of(m) * scale, replace(law, branches=dict.fromkeys(law.branches, 0) | row))
                 for m, row in side.items()
             ]
         )
@@ -108,7 +108,7 @@ def _scaled(term: Term, factor: Exact) -> Term:
     law = term.coefficient
     if law is None:
         return Term(term.symbols * factor, None)
-    return Term(term.symbols, Law(law.counts, law.periods, {r: form * factor for r, form in law.branches.items()}))
+    return Term(term.symbols, law.mapped(lambda form: form * factor))
 
 
 def _denominators(term: Term) -> Iterator[int]:

@@ -1,12 +1,13 @@
 """The names by which a formula calls its bar lengths."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
+from symtruss.algebra.compounds import extremum_of
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Root, Symbol
+from symtruss.algebra.generators import Extremum, Generator, Root, Symbol
 from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in
 from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.rewriting import as_opaque, as_radicals, renamed, replace_generators
@@ -14,6 +15,21 @@ from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Surd, divide
 from symtruss.errors import InputError, located
 from symtruss.model.problem import Problem
+from symtruss.notation.tree import (
+    Applied,
+    Call,
+    FiniteSum,
+    Function,
+    Integer,
+    Name,
+    Node,
+    Quotient,
+    Raised,
+    call,
+    names_in,
+    raised,
+    rebuilt,
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +41,14 @@ class LengthNames:
         return {root: (Symbol(name), divide(1, k)) for root, (name, k) in self.by_root.items() if is_rational(k)}
 
     def applied(self, value: Exact) -> Exact:
-        value = renamed(as_opaque(value), self._rational)
+        def inside(generator: Generator) -> Exact | None:
+            return (
+                extremum_of(map(self.applied, generator.parts), generator.side)
+                if isinstance(generator, Extremum)
+                else None
+            )
+
+        value = renamed(replace_generators(as_opaque(value), inside), self._rational)
         others: dict[Generator, Exact] = {
             root: divide(symbol(name), k) for root, (name, k) in self.by_root.items() if not is_rational(k)
         }
@@ -38,7 +61,7 @@ class LengthNames:
 
 
 def taken_names(problem: Problem) -> set[str]:
-    return {*problem.scope.symbols, *problem.scope.counts, *problem.scope.shorthands}
+    return {*problem.scope.symbols, *problem.scope.counts, *problem.family.positions, *problem.scope.shorthands}
 
 
 def fresh_names(taken: set[str], first: Iterable[str], stem: str) -> Iterator[str]:
@@ -46,9 +69,48 @@ def fresh_names(taken: set[str], first: Iterable[str], stem: str) -> Iterator[st
     yield from (name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 
-def name_lengths(problem: Problem, values: Iterable[Exact]) -> LengthNames:
-    """The user's names for the roots in the values, and new ones for the rest."""
-    roots = sorted({g for value in values for g in generators(value) if isinstance(g, Root) and symbols_in(g.argument)})
+def length_names(taken: set[str]) -> Iterator[str]:
+    return fresh_names(taken, "cdefg", "c")
+
+
+class IndexedLengths:
+    """Names the lengths that change with an index, as c(i)."""
+
+    def __init__(self, names: Iterator[str]) -> None:
+        self._fresh, self._named = names, dict[Node, Applied]()
+
+    def applied(self, node: Node, indices: Sequence[Name] = ()) -> Node:
+        """Inside a sum, its index is one more."""
+        if isinstance(node, FiniteSum):
+            return replace(node, summand=self.applied(node.summand, (*indices, node.index)))
+        match node:
+            case Call("sqrt", (radicand,)):
+                halves = 1
+            case Raised(radicand, Quotient(Integer(halves), Integer(2))):
+                pass
+            case _:
+                return rebuilt(node, lambda child: self.applied(child, indices))
+        if not (used := tuple(index for index in indices if index.name in names_in(radicand))):
+            return rebuilt(node, lambda child: self.applied(child, indices))
+        if radicand not in self._named:
+            self._named[radicand] = Applied(next(self._fresh), used)
+        return raised(self._named[radicand], halves)
+
+    def definitions(self) -> dict[str, Node]:
+        named = (
+            (x.name, tuple(i for i in x.arguments if isinstance(i, Name)), radicand)
+            for radicand, x in self._named.items()
+        )
+        return {name: Function(indices, call("sqrt", radicand)) for name, indices, radicand in named}
+
+
+def name_lengths(problem: Problem, values: Iterable[Exact], indices: Collection[str] = ()) -> LengthNames:
+    """The user's names for the roots in the values, and new ones for the rest. Those that hold an index get none."""
+    held = {g for value in values for g in generators(value)}
+    held |= {inner for g in held if isinstance(g, Extremum) for x in g.candidates for inner in generators(x)}
+    roots = sorted(
+        g for g in held if isinstance(g, Root) and (used := symbols_in(g.argument)) and not used & {*indices}
+    )
     squares = {}
     for name, expression in problem.family.lengths.items() if roots else ():
         try:
@@ -56,7 +118,7 @@ def name_lengths(problem: Problem, values: Iterable[Exact]) -> LengthNames:
         except InputError as error:
             if type(error) is InputError:  # a length such as a*(n % 2) is sound, but has no symbolic value
                 raise located(error, f"{problem.family.source}: [lengths] {name}") from None
-    fresh = fresh_names(taken_names(problem), "cdefg", "c")
+    fresh = length_names(taken_names(problem) | {*indices})
     found: dict[Generator, tuple[str, Exact]] = {}
     for root in roots:
         multiples = ((name, _root_of_ratio(squared, root.argument)) for name, squared in squares.items())

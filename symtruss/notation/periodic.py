@@ -1,6 +1,7 @@
 """Laws with periods, written by cases or with signs such as (-1)^n. One formula keeps to one of the two."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 from math import prod
 
@@ -11,15 +12,17 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import power_generator
 from symtruss.notation.conditions import boxes
 from symtruss.notation.decay import Roots, irrational_powers
-from symtruss.notation.tree import Cases, Name, Node, all_of, any_of, residue, width, with_names
+from symtruss.notation.tree import TRUE, Cases, Name, Node, all_of, any_of, residue, width, with_names
 from symtruss.sequences.law import Law, Residues
 
 SIGNS_PREFERRED = 1.5  # for odd and even in one count, papers write (-1)^n even where cases are somewhat shorter
 
 
 def written(laws: Sequence[Law], roots: Roots) -> list[Node]:
+    if any(type(law) is not Law for law in laws):
+        return [by_regions(law, lambda piece: written([piece], roots)[0]) for law in laws]
     laws = [law.shortest() for law in laws]
-    by_cases = [_by_cases(law, roots) for law in laws]
+    by_cases = [by_residues(law, partial(roots.spell, counts=law.counts)) for law in laws]
     periodic = [law for law in laws if len(set(law.branches.values())) > 1]
     forms = [_with_signs(law) for law in laws] if periodic else [None]
     if any(form is None for form in forms):
@@ -40,11 +43,26 @@ def in_classes(counts: Sequence[str], periods: Sequence[int], classes: Sequence[
     return any_of(*(all_of(*map(residue, map(Name, counts), periods, box)) for box in boxes(classes)))
 
 
-def _by_cases(law: Law, roots: Roots) -> Node:
+def by_regions(law: Law, write: Callable[[Law], Node]) -> Node:
+    """A case for each region of a piecewise law, and within it for each case that `write` gives."""
+    from symtruss.notation.places import region_tree  # which most formulas have no need to load
+    from symtruss.piecewise.piece import PiecewiseLaw
+
+    if not isinstance(law, PiecewiseLaw):
+        return write(law)
+    cases = []
+    for piece in (piece for piece in law.pieces() if piece.law.branches):
+        value, region = write(piece.law), region_tree(piece.region, law.space, law.domain)
+        inner = zip(value.values, value.conditions) if isinstance(value, Cases) else [(value, TRUE)]
+        cases += [(x, all_of(region, test)) for x, test in inner]
+    return Cases(*zip(*cases)) if cases[1:] else cases[0][0]
+
+
+def by_residues(law: Law, write: Callable[[Exact], Node]) -> Node:
     classes: dict[Exact, list[Residues]] = {}
     for residues, form in sorted(law.branches.items()):
         classes.setdefault(form, []).append(residues)
-    values = tuple(roots.spell(form, law.counts) for form in classes)
+    values = tuple(map(write, classes))
     return (
         values[0]
         if len(values) == 1

@@ -8,8 +8,17 @@ from operator import itemgetter
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol, Tangent
-from symtruss.algebra.inspection import factored, generators, is_rational, size, symbols_in, symbols_under
+from symtruss.algebra.generators import Cosine, Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol, Tangent
+from symtruss.algebra.inspection import (
+    factored,
+    generators,
+    is_polynomial,
+    is_rational,
+    scale_of,
+    size,
+    symbols_in,
+    symbols_under,
+)
 from symtruss.algebra.polynomials import (
     Monomial,
     as_fraction,
@@ -21,13 +30,14 @@ from symtruss.algebra.polynomials import (
 )
 from symtruss.algebra.rational_function import RationalFunction, variable
 from symtruss.algebra.rewriting import as_opaque, collected_by
-from symtruss.algebra.surd import power
+from symtruss.algebra.surd import divide, power
 from symtruss.model.results import Result
 from symtruss.notation.tree import (
     IMAGINARY,
     ONE,
     PI,
     Call,
+    FiniteSum,
     Integer,
     Name,
     Negative,
@@ -56,7 +66,36 @@ def spell(value: Exact, counts: Sequence[str] = (), factor: bool = True) -> Node
     value = as_opaque(value)
     if not isinstance(value, RationalFunction):
         return number(as_fraction(value))
+    if any(isinstance(g, Harmonic) for g in generators(value) - generators(denominator_of(value))):
+        return _with_harmonics(value, tuple(counts))
     return _Speller(tuple(counts)).quotient(value, factor)
+
+
+def spell_index(value: Exact, order: Sequence[str], short: Sequence[str] = ()) -> Node:
+    """Multiplied out, as 2n + 2; but what a short index multiplies stays together, as in s(2n + 2) + 1."""
+    if not isinstance(value, RationalFunction) or not is_polynomial(value):
+        return spell(value, order, factor=False)
+    speller, terms = _Speller(tuple(order)), list[Node]()
+    parts = collected_by(value, lambda generator: generator.name in short)
+    for index in sorted(parts.keys() - {1}, key=repr) if any(size(parts[x]) > 1 for x in parts.keys() - {1}) else ():
+        terms.append(multiply(spell(index), spell_index(parts[index], order)))
+        value -= index * parts[index]
+    return add(*terms, number(as_fraction(value)) if is_rational(value) else speller.expanded(value))
+
+
+def _with_harmonics(value: Exact, counts: tuple[str, ...]) -> Node:
+    """Those that share their coefficient stand together, as in n (H(2n) - H(n)) + 1."""
+    speller, groups = _Speller(counts), dict[Exact, Exact]()
+    parts = collected_by(value, lambda generator: isinstance(generator, Harmonic))
+    for harmonic, coefficient in parts.items():
+        if harmonic != 1:
+            shape = next((x for x in groups if is_rational(divide(coefficient, x))), coefficient)
+            groups[shape] = groups.get(shape, 0) + harmonic * divide(coefficient, shape)
+    terms = []
+    for shape, harmonics in groups.items():
+        turn = -1 if scale_of(shape) < 0 and size(harmonics) > 1 else 1
+        terms.append(multiply(spell(shape * turn, counts), speller.expanded(harmonics * turn)))
+    return _positive_first([*terms, spell(parts[1], counts)] if 1 in parts else terms)
 
 
 def result_tree(kind: type[Result], sums: Sequence[Node]) -> Node:
@@ -103,7 +142,7 @@ class _Speller:
                 continue
             if self._is_mostly_negative(polynomial):
                 polynomial, content = -polynomial, content * (-1) ** exponent
-            brackets.append((self._sum(polynomial), exponent))
+            brackets.append((self.expanded(polynomial), exponent))
         return content, powers + (
             sorted(brackets, key=lambda each: (width(each[0]), _balance(each[0]))) if brackets[1:] else brackets
         )
@@ -121,7 +160,7 @@ class _Speller:
             factors.pop(partner or first, None)
         return merged[::-1]
 
-    def _sum(self, polynomial: Exact) -> Node:
+    def expanded(self, polynomial: Exact) -> Node:
         """Signs such as (-1)^n, and roots of numbers, are gathered in a bracket before each monomial."""
         if all(isinstance(generator, Symbol) for generator in generators(polynomial)):
             return self._plain_sum(polynomial)
@@ -205,11 +244,21 @@ class _Speller:
 
     def _exponent(self, value: Exact) -> Node:
         is_whole = all(coefficient.q == 1 for _, coefficient in monomials(value))
-        return self._sum(value) if is_whole else spell(value, self.counts)
+        return self.expanded(value) if is_whole else spell(value, self.counts)
 
     def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
+        if isinstance(generator, Harmonic):
+            order = [Integer(generator.order)] * (generator.order > 1)
+            return call("harmonic", spell(generator.last, self.counts), *order), exponent
+        if isinstance(generator, Summed):
+            summand, first, last = (spell(x, (*self.counts, generator.index)) for x in generator.parts)
+            return FiniteSum(summand, Name(generator.index), first, last), exponent
+        if isinstance(generator, Extremum):
+            return call(
+                "max" if generator.side > 0 else "min", *(spell(x, self.counts) for x in generator.parts)
+            ), exponent
         if not isinstance(generator, Root):
             return call(generator.kind, spell(generator.argument, self.counts)), exponent
         radicand = as_opaque(generator.radicand)
@@ -228,10 +277,10 @@ class _Speller:
 
     def _radicand(self, radicand: Exact) -> Node:
         """A sum of squares, as Pythagoras gives it: a² + h²/n²."""
-        below = generators(denominator_of(radicand))
+        below = generators(denominator_of(radicand)) | {g for g in generators(radicand) if g.name in self.counts}
         parts = collected_by(radicand, lambda generator: generator not in below)
         if not below:
-            return self._sum(radicand)
+            return self.expanded(radicand)
         ordered = sorted(parts, key=lambda monomial: self._rank(monomials(monomial)[0][0]))
         return add(*(spell(monomial * parts[monomial], self.counts) for monomial in ordered))
 

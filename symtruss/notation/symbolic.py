@@ -14,6 +14,7 @@ from symtruss.notation.tree import (
     Call,
     Cases,
     Decimal,
+    FiniteSum,
     Integer,
     Logic,
     Name,
@@ -25,6 +26,7 @@ from symtruss.notation.tree import (
     Relation,
     Residue,
     Sum,
+    Within,
 )
 
 _CONSTANTS: dict[Node, Any] = {
@@ -35,9 +37,9 @@ _CONSTANTS: dict[Node, Any] = {
     tree.FALSE: sympy.false,
 }
 _FUNCTIONS: dict[str, Any] = {
-    name: getattr(sympy, name) for name in ("sin", "cos", "tan", "log", "atan", "acos", "sign")
+    name: getattr(sympy, name) for name in ("sin", "cos", "tan", "log", "atan", "acos", "sign", "floor", "harmonic")
 }
-_FUNCTIONS |= {"abs": sympy.Abs, "mod": sympy.Mod, "root of": sympy.CRootOf}
+_FUNCTIONS |= {"abs": sympy.Abs, "mod": sympy.Mod, "root of": sympy.CRootOf, "max": sympy.Max, "min": sympy.Min}
 
 
 def expression(node: Node) -> Any:
@@ -65,10 +67,14 @@ def expression(node: Node) -> Any:
         case Call("sqrt"):
             return sympy.sqrt(parts[0])
         case Call(function) if function in _FUNCTIONS:
-            return _FUNCTIONS[function](*parts, **{"evaluate": False} if function in ("abs", "mod") else {})
+            return _FUNCTIONS[function](
+                *parts, **{"evaluate": False} if function in ("abs", "mod", "max", "min") else {}
+            )
         case Relation(_, sign, _):
             return sympy.Rel(*parts, sign, evaluate=False)
-        case Residue():
+        case FiniteSum():
+            return sympy.Sum(parts[0], tuple(parts[1:]))
+        case Residue() | Within():
             return expression(tree.as_relations(node))
         case Logic(word):
             return (sympy.And if word == "and" else sympy.Or)(*parts)

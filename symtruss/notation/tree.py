@@ -79,6 +79,39 @@ class Applied(Node):
 
 
 @dataclass(frozen=True)
+class Function(Node):
+    """What a name with indices stands for. It is applied to these very indices."""
+
+    indices: tuple[Name, ...]
+    body: Node
+
+
+@dataclass(frozen=True)
+class FiniteSum(Node):
+    summand: Node
+    index: Name
+    first: Node
+    last: Node
+
+
+@dataclass(frozen=True)
+class Joint(Node):
+    """A node of the structure, as in L[i - 1]."""
+
+    name: str
+    indices: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Within(Node):
+    """first ≤ number ≤ last."""
+
+    first: Node
+    number: Node
+    last: Node
+
+
+@dataclass(frozen=True)
 class Relation(Node):
     left: Node
     sign: str  # ==, !=, <, <=, > or >=
@@ -209,8 +242,12 @@ def negation(condition: Node) -> Node:
     return {TRUE: FALSE, FALSE: TRUE}[condition]  # type: ignore[index]
 
 
-def as_relations(condition: Residue) -> Node:
-    """For languages that have only the remainder."""
+def as_relations(condition: Residue | Within) -> Node:
+    """For languages that have only the remainder, and compare two values at a time."""
+    if isinstance(condition, Within):
+        return all_of(
+            Relation(condition.number, ">=", condition.first), Relation(condition.number, "<=", condition.last)
+        )
     remainder = call("mod", condition.number, Integer(condition.period))
     if len(condition.remainders) == condition.period - 1 > 1:
         (missing,) = set(range(condition.period)) - {*condition.remainders}
@@ -253,6 +290,8 @@ def with_names(node: Node, values: Mapping[str, Node]) -> Node:
     if isinstance(node, Name):
         others = {name: value for name, value in values.items() if name != node.name}
         return with_names(values[node.name], others) if node.name in values else node
+    if isinstance(node, Applied) and isinstance(function := values.get(node.name), Function):
+        return with_names(function.body, values)
     return rebuilt(node, lambda child: with_names(child, values))
 
 
@@ -268,10 +307,10 @@ def width(node: Node, stacked: bool = False) -> float:
     if isinstance(node, Raised):
         parts[1] *= 0.7
     brackets = sum(isinstance(child, Sum) for child in children(node)) * 2
-    between = {Sum: 2, Relation: 2, Logic: 5, Product: 0.3}.get(type(node), 0) * (len(parts) - 1)
+    between = {Sum: 2, Relation: 2, Within: 2, Logic: 5, Product: 0.3}.get(type(node), 0) * (len(parts) - 1)
     return (
         sum(parts)
         + brackets
         + between
-        + {Call: 3, Applied: 3, Residue: 10, Constant: 1, Quotient: 1}.get(type(node), 0)
+        + {Call: 3, Applied: 3, FiniteSum: 3, Residue: 10, Constant: 1, Quotient: 1}.get(type(node), 0)
     )

@@ -16,13 +16,14 @@ from symtruss.model.results import (
     Displacement,
     Dunkerley,
     EndMoment,
+    ExtremeForce,
     Frequency,
     Rayleigh,
     Reaction,
     Result,
     Rotation,
 )
-from symtruss.model.structure import Structure
+from symtruss.model.structure import Point, Structure
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Real, Reals
 from symtruss.numeric.solvers import Field, double_solver, precise_solver
 
@@ -70,12 +71,12 @@ class NumericSolution:
 
     @value.register
     def _motion(self, result: Displacement | Rotation) -> Real:
-        unit = self._unit_load(result.node, result)
+        unit = self._unit_load(result.node, result.direction)
         return self._share(result, self.solve(unit)) if result.part else _along(unit, self.state)
 
     @value.register
     def _reaction(self, result: Reaction) -> Real:
-        unit = self._unit_load(result.node, result)
+        unit = self._unit_load(result.node, result.direction)
         forces = ((e, -_spring_force(e, self.state)) for e in self.model.supports)
         return sum(force * x * unit.get(k, 0) for e, force in forces for k, x in zip(e.freedoms, e.shape))
 
@@ -87,6 +88,11 @@ class NumericSolution:
     def _end_moment(self, result: EndMoment) -> Real:
         member = self.structure.member_between(*result.ends)
         return self._end_moments(member)[result.ends[0] == self.structure.members[member].end]
+
+    @value.register
+    def _extreme_force(self, result: ExtremeForce) -> Real:
+        bars = (self.model.bars[k] for k, member in enumerate(self.structure.members) if result.covers(member))
+        return (max if result.side > 0 else min)(_spring_force(bar, self.state) for bar in bars)
 
     @value.register
     def _dunkerley(self, result: Dunkerley) -> Real:
@@ -108,7 +114,7 @@ class NumericSolution:
         return max(load / softest / 10**15, *map(abs, self.state[0]))
 
     def spectrum(self, result: Frequency) -> list[float]:
-        """All circular frequencies, lowest first, with the masses moving along the result's direction."""
+        """All circular frequencies, lowest first, with the masses moving along the result's directions."""
         flexibility = np.array(self._flexibility(result), dtype=float)
         if not np.isfinite(flexibility).all() or not flexibility.any():
             raise BeyondDoubles("the flexibilities are too large or small for a spectrum; choose other units")
@@ -119,13 +125,13 @@ class NumericSolution:
     def _mass(self, result: Frequency) -> Real:
         return self.model.real.positive(result.mass)
 
-    def _unit_load(self, node: int, result: Result) -> Field:
-        if result.direction is None:
+    def _unit_load(self, node: int, direction: Point | None) -> Field:
+        if direction is None:
             return {self.model.rotations.get(node, -1): self.model.real(1)}
-        return dict(zip(self.model.translations(node), self.model.real.unit(result.direction)))
+        return dict(zip(self.model.translations(node), self.model.real.unit(direction)))
 
     def _flexibility(self, result: Result) -> list[list[Real]]:
-        units = [self._unit_load(node, result) for node in result.nodes]
+        units = [self._unit_load(node, direction) for direction in result.directions for node in result.nodes]
         return [[_along(unit, state) for unit in units] for state in map(self.solve, units)]
 
     def _share(self, result: Result, unit: State) -> Real:

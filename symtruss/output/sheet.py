@@ -2,7 +2,21 @@
 
 from dataclasses import dataclass, field
 
-from symtruss.notation.tree import TRUE, Name, Negative, Node, Quotient, factors_of, fraction, names_in, negated
+from symtruss.notation.tree import (
+    TRUE,
+    Applied,
+    Cases,
+    Function,
+    Name,
+    Negative,
+    Node,
+    Quotient,
+    all_of,
+    factors_of,
+    fraction,
+    names_in,
+    negated,
+)
 
 
 @dataclass(frozen=True)
@@ -14,9 +28,19 @@ class Definition:
     terms: str = ""  # its first values
     recurrence: tuple[Node, Node] | None = None  # left and right side
     held: str = ""  # the other counts, at which the terms and the recurrence are taken
+    subject: Applied | None = None  # the bars or nodes that it is about, as in S(L[i - 1], L[i])
+    scope: Node = TRUE  # for which indices
+    topic: str = ""  # the table in which it stands
 
     def sides(self) -> tuple[Node, Node]:
         """The left side and the right side, as in mathematics."""
+        value = self.value.body if isinstance(self.value, Function) else self.value
+        if self.subject:
+            cases = value if isinstance(value, Cases) else Cases((value,), (TRUE,))
+            scoped = Cases(cases.values, tuple(all_of(self.scope, test) for test in cases.conditions))
+            return self.subject, value if self.scope == TRUE else scoped
+        if isinstance(self.value, Function):
+            return Applied(self.name, self.value.indices), value
         left, size = (
             Name(self.label or self.name),
             self.value.operand if isinstance(self.value, Negative) else self.value,
@@ -55,5 +79,5 @@ class Sheet:
 
     def names(self) -> list[str]:
         definitions = [*self.where, *self.results]
-        used = sorted({name for each in definitions for name in names_in(each.value)})
+        used = sorted({name for each in definitions for x in (each.value, each.scope) for name in names_in(x)})
         return list(dict.fromkeys([*self.parameters, *used, *(each.name for each in definitions)]))

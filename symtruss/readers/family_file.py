@@ -14,13 +14,14 @@ from symtruss.errors import InputError, LimitError, located, unknown
 from symtruss.language.pasted import PASTED
 from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.keys import require_keys
+from symtruss.model.positions import checked_positions, require_no_position, require_ordered
 from symtruss.model.rules import Rules
 from symtruss.readers.decoding import read_text
 from symtruss.readers.file_rules import RuleReader, at, scalar, stiffness_of, typed
 
 FORMAT = 1
 CATALOGUE = Path(__file__).parent.parent / "families"
-_TOP_KEYS = ("format", "title", "counts", "symbols", "stiffness", "nodes", "bars", "supports")
+_TOP_KEYS = ("format", "title", "counts", "positions", "symbols", "stiffness", "nodes", "bars", "supports")
 _TABLES = ("define", "lengths", "loads", "results")
 
 
@@ -84,7 +85,9 @@ def _family(document: dict[str, Any], source: str) -> Family:
     shorthands = {name: at(f"[define] {name}", scalar, value) for name, value in tables["define"].items()}
     lengths = {name: at(f"[lengths] {name}", scalar, value) for name, value in tables["lengths"].items()}
     taken = [*counts, *symbols, *shorthands, *lengths]
-    require_distinct_names(taken)
+    positions = checked_positions(document.get("positions", {}))
+    require_distinct_names([*taken, *positions])
+    require_ordered(positions, shorthands | lengths)
     stiffness = at("stiffness", stiffness_of, document["stiffness"]) if "stiffness" in document else None
 
     read = RuleReader(taken, stiffness)
@@ -97,8 +100,8 @@ def _family(document: dict[str, Any], source: str) -> Family:
     )
     if not plan.nodes or not plan.bars:
         raise InputError(f"the file has no '{'bars' if plan.nodes else 'nodes'}'")
+    require_no_position([*plan.nodes, *plan.bars, *plan.supports], shorthands | lengths, positions)
     title = typed(document.get("title", ""), str, "'title'", "text in quotes")
     groups = tuple(dict.fromkeys(rule.group for rule in plan.bars))
-    return Family(
-        source, title, counts, tuple(symbols), (*plan.loads,), (*plan.results,), groups, shorthands, lengths, plan
-    )
+    loads, results = (*plan.loads,), (*plan.results,)
+    return Family(source, title, counts, tuple(symbols), loads, results, groups, shorthands, lengths, plan, positions)

@@ -76,6 +76,7 @@ class RuleReader:
             Shape.ENDS: _ends,
             Shape.MASSES: lambda rules: self.rules("masses", rules, lambda x: MassRule(**_fields(x, {"node": _node}))),
             Shape.VECTOR: _vector,
+            Shape.DIRECTIONS: _directions,
             Shape.SCALAR: scalar,
             Shape.WORD: _text,
         }
@@ -133,6 +134,11 @@ def _text(value: Any) -> str:
 
 def _axes(value: Any) -> tuple[str, ...]:
     return _list_of(_text, 'a list, as in ["x", "y"]')([value] if isinstance(value, str) else value)
+
+
+def _directions(value: Any) -> tuple[tuple[Expression, ...], ...]:
+    is_nested = isinstance(value, list) and value and all(isinstance(each, list) for each in value)
+    return tuple(map(_vector, value if is_nested else [value]))
 
 
 _vector = _list_of(scalar, "a list of components in [ ]")

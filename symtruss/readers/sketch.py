@@ -103,6 +103,7 @@ class Sketch:
             Shape.ENDS: self._ends,
             Shape.MASSES: lambda nodes: list(map(self._id, nodes)),
             Shape.VECTOR: self._vector,
+            Shape.DIRECTIONS: self._directions,
             Shape.SCALAR: self._value,
             Shape.WORD: str,
         }
@@ -128,6 +129,11 @@ class Sketch:
         if isinstance(components, str) or not isinstance(components, Iterable):
             raise InputError(f"expected two or three components, not {components!r}")
         return tuple(map(self._value, components))
+
+    def _directions(self, given: Any) -> tuple[Point, ...]:
+        items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+        is_nested = items and all(isinstance(each, Iterable) and not isinstance(each, str) for each in items)
+        return tuple(map(self._vector, items if is_nested else [items or given]))
 
     def _rigidity(self, value: Any) -> Exact | None:
         if value is None or self._scope.is_infinite(value if isinstance(value, Name) else Name(str(value))):

@@ -14,6 +14,7 @@ def parse_formula(text: str, known: Collection[str]) -> tuple[Expression, dict[s
     if len(text) > MAX_LENGTH:
         raise LimitError(f"a formula is longer than the limit of {MAX_LENGTH:,} characters")
     text = re.sub(r"#.*", "", text).replace(":=", "=")
+    text = _without_arguments(text)
     statements = [
         _sides(part)
         for part in re.split(r"[;:]|\bwhere\b|[\n,](?=[\s\w*]*=[^=])", _masked(text))
@@ -38,6 +39,18 @@ def parse_formula(text: str, known: Collection[str]) -> tuple[Expression, dict[s
     if len(sought) != 1 or set(factors) - set(others) != {Name(*sought)} or len(others) != len(factors) - 1:
         raise InputError("the left side must be the result times known factors, as in EF*Delta")
     return Call("*", (right, Call("inv", (Call("*", (Number(1), *others)),)))), shorthands
+
+
+def _without_arguments(text: str) -> str:
+    """A length c(i) becomes a shorthand c, which sees the index of the sum that it stands in."""
+    text = re.sub(r"\b(\w+) *= *\(?([\w, ]+?)\)? *->", r"\1(\2) =", text)  # as Maple has it
+    for name, indices in re.findall(r"(?m)(?:^|[;:,]|\bwhere)\s*([^\W\d]\w*)\(([^\W\d][\w, ]*)\) *=(?!=)", text):
+        if re.fullmatch(_RESULT_LETTER, name):
+            continue
+        text = re.sub(rf"\b{name}\({re.escape(indices)}\)", name, text)
+        if re.search(rf"\b{name}\(", text):
+            raise InputError(f"{name} can only be used as {name}({indices}); write it out for any other index")
+    return text
 
 
 def _unglued(left: Expression, known: Collection[str]) -> Expression:

@@ -8,8 +8,9 @@ from flint import fmpq
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import generators, is_polynomial, is_rational, symbols_in, whole
-from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.rewriting import collected_by, power_generator
+from symtruss.algebra.roots import root_generator
 from symtruss.algebra.surd import Surd, divide, power
 from symtruss.algebra.trigonometry import PI
 from symtruss.errors import InputError
@@ -77,6 +78,9 @@ class Brackets:
                 return [OPERATIONS[operator](*values)]
             except InputError:  # no structure has this corner
                 return []
+        is_root = operator == "sqrt" or (operator == "^" and whole(2 * values[1]) is not None)
+        if is_root and symbols_in(values[0]) - self.moving and not isinstance(values[0], Surd):  # a length
+            return [power(variable(root_generator(values[0])), whole(2 * values[1]) or 0 if values[1:] else 1)]
         if operator == "abs":
             return [values[0], -values[0]]
         if operator == "^" and (raised := _exponential(*values)) is not None:

@@ -12,18 +12,22 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import symbols_in
-from symtruss.language.expression import Call, Expression, Number
+from symtruss.algebra.generators import Power
+from symtruss.algebra.inspection import generators, symbols_in
+from symtruss.algebra.rational_function import symbol
+from symtruss.language.expression import Call, Expression, Name, Number
 from symtruss.language.scope import Resolved, Scope
 from symtruss.model.problem import Problem
 from symtruss.model.rules import BarRule, ExpressionRule, NodeName, NodeRule, Rule, Rules, SupportRule
 from symtruss.model.structure import Point
 from symtruss.regions.brackets import Corner
+from symtruss.regions.growth import largest_counts
 from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.regions.python_constants import switching_constant
 from symtruss.regions.switches import Switches
 
 PROBE = 1000
+_UNREAD = Number(symbol("a sum"))  # no symbol of a user can have this name
 
 Slot = tuple[str, int]  # a node name, and the place of one of its indices
 
@@ -33,11 +37,14 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
     horizon = Horizon(problem.named(problem.least), problem.least)
     if not problem.free:
         return horizon
-    plan, reader = problem.family.plan, _Reader(problem)
+    plan, reader = problem.family.plan, RuleReading(problem)
     if isinstance(plan, Rules):
         rules = plan.in_use(problem.load, problem.result)
         for rule in rules[::-1]:  # nodes last, when it is known which of them carry loads and supports
-            reader.read(rule)
+            reader.read(rule if isinstance(rule, NodeRule | BarRule | SupportRule) else _over_positions(rule, problem))
+        for each in problem.set_positions:
+            within = Call("min", (Name(each.index), each.first, each.last))
+            reader.read(_over_positions(ExpressionRule(within, place=f"--set {each.index}"), problem))
     else:  # a constant c may act at midspan, so at twice c
         horizon = horizon.past([2 * switching_constant(plan.function) + 1] * len(problem.free))
         horizon = replace(horizon, probes=(PROBE // 5 if _is_costly(problem) else PROBE,))
@@ -45,17 +52,28 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
         reader.read(ExpressionRule(text, place=f"--stiffness {name}"))
     if also:
         reader.scope = also[0]
-        reader.read(ExpressionRule(also[1], place="the formula"))
+        reader.read(_over_positions(ExpressionRule(also[1], place="the formula"), problem))
     switches = reader.switches
     horizon = horizon.beyond(switches.margins, switches=True).beyond([*reader.extents, *reader.passings()])
-    return replace(horizon, period=switches.period, conditions=tuple(switches.conditions))
+    marks = (mark for each in reader.landmarks.values() for mark in each)
+    may_multiply = not isinstance(plan, Rules) or any(isinstance(g, Power) for x in marks for g in generators(x))
+    largest = largest_counts(problem.bare()) if may_multiply else {}
+    return replace(horizon, period=switches.period, conditions=tuple(switches.conditions), largest=largest)
+
+
+def _over_positions(rule: Rule, problem: Problem) -> Rule:
+    """As far as its switches go, a position is one more index."""
+    outer = (each for name, each in problem.positions.items() if name not in rule.indices)
+    return replace(rule, ranges=(*outer, *rule.ranges))
 
 
 def _is_costly(problem: Problem) -> bool:
     return len(problem.free) > 1 or problem.kind.is_frequency
 
 
-class _Reader:
+class RuleReading:
+    """The switches and landmarks of the rules that have been read."""
+
     def __init__(self, problem: Problem) -> None:
         self.scope, self.free = problem.scope, set(problem.free)
         self.switches = Switches(problem)
@@ -64,12 +82,15 @@ class _Reader:
         self.points: set[Point] = set()
         self.extents: set[Exact] = set()  # lengths of ranges, and components of rods
 
-    def read(self, rule: Rule) -> None:
+    def read(self, rule: Rule) -> set[Corner]:
+        """Gives the rule's corners: the ends of its ranges, and the indices at which a switch turns."""
         switches = self.switches
         switches.place = rule.place
         corners = self._corners(rule)
         fields = _expressions(rule)
         nodes = [(slot, self.scope.resolve(x, rule.indices)) for slot, x in fields if not self.scope.is_infinite(x)]
+        if isinstance(rule, ExpressionRule):
+            nodes = [(slot, self._without_sums(node, corners)) for slot, node in nodes]
         if rule.condition:  # a bare number is a condition too
             nodes.append((None, Call("not", (self.scope.resolve(rule.condition, rule.indices),))))
         for component in (rule.along or ()) if isinstance(rule, SupportRule) else ():
@@ -86,6 +107,29 @@ class _Reader:
             for corner in corners | set(self._at_sites(nodes, corners)):
                 with suppress(Unbounded):  # a curve's lengths and triangles are followed as laws instead
                     self.points.update(product(*(switches.values(x, corner) for x in coordinates)))
+        return corners
+
+    def _without_sums(self, node: Resolved, corners: set[Corner]) -> Resolved:
+        """In a typed formula, the inside of a sum or of a symbolic extreme is read on its own."""
+        if not isinstance(node, Call):
+            return node
+        switches, operator = self.switches, node.operator
+        if operator == "sum":
+            summand, first, last = node.operands
+            switches.read([first, last, Call("min", (first, last))], corners)
+            inner = {(*c, x) for c in corners for bound in (first, last) for x in switches.values(bound, c)}
+            switches.read([self._without_sums(summand, inner)], inner)
+            return _UNREAD
+        operands = tuple(self._without_sums(x, corners) for x in node.operands)
+        if operator in ("greatest", "least"):
+            differences = [x for pair in combinations(operands, 2) for x in switches.differences(*pair, corners)]
+            if all(symbols_in(x) <= switches.moving for x in differences):
+                return Call("max" if operator == "greatest" else "min", operands)
+            switches.margins.update(differences)
+        if operator in ("greatest", "least", "harmonic"):
+            switches.read(list(operands), corners)
+            return _UNREAD
+        return Call(operator, operands)
 
     def _corners(self, rule: Rule) -> set[Corner]:
         switches, corners = self.switches, {Corner()}

@@ -37,6 +37,16 @@ class Horizon:
     crossings: dict[Exact, bool] = field(default_factory=dict)
     conditions: tuple[Exact, ...] = ()  # in the symbols and counts; the rules are read as if all are positive
 
+    # For each count that multiplies the size of the structure, as 2^n does: the last at which it can be solved.
+    largest: dict[str, int] = field(default_factory=dict)
+
+    def reaches(self, at: Counts) -> bool:
+        return all(n <= self.largest.get(name, n) for name, n in zip(self.least, at))
+
+    def clipped(self, at: Iterable[int], spare: int = 0) -> Counts:
+        """The nearest counts that leave this many larger ones within reach."""
+        return tuple(min(n, self.largest[x] - spare) if x in self.largest else n for x, n in zip(self.least, at))
+
     def past(self, counts: Iterable[int]) -> Horizon:
         return replace(self, counts=tuple(map(max, self.counts, counts)))
 

@@ -5,7 +5,7 @@ from itertools import combinations
 from math import lcm, prod
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Symbol
+from symtruss.algebra.generators import Power, Symbol
 from symtruss.algebra.inspection import (
     generators,
     is_polynomial,
@@ -15,7 +15,7 @@ from symtruss.algebra.inspection import (
     symbols_in,
     whole,
 )
-from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.polynomials import as_fraction, monomials
 from symtruss.algebra.rational_function import RationalFunction, coprime, symbol, terms_of
 from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.algebra.signs import Undecidable, count_polynomials, past_last_zero, sign_from
@@ -35,8 +35,9 @@ Switch = tuple[Resolved, Resolved]  # it turns where the two are equal
 
 class Switches(Brackets):
     def __init__(self, problem: Problem) -> None:
-        super().__init__({**problem.fixed, **{name: symbol(name) for name in problem.free}})
-        self.least = problem.named(problem.least)
+        super().__init__({**{name: symbol(name) for name in problem.scope.counts}, **problem.fixed})
+        self.least = dict.fromkeys(problem.positions, 0) | problem.named(problem.least)
+        self.moving = {ANY_INDEX, *self.least}
         self.margins: set[Exact] = set()
         self.conditions: dict[Exact, None] = {}
         self._divisors, self._moduli = {1}, {1}
@@ -167,6 +168,8 @@ class Switches(Brackets):
                 turn = divide(-line[0], line[1])
                 self._settle_fraction(turn)
                 yield turn
+            elif (exponent := _equal_powers(factor)) and (line := _as_line(exponent)):
+                yield divide(-line[0], line[1])
             elif symbols_in(factor) == {ANY_INDEX}:
                 yield from _crossings_of_zero(factor, self.place)
             else:
@@ -180,6 +183,18 @@ def _crossings_of_zero(factor: Exact, place: str) -> list[int]:
         return [past_last_zero(factor, ANY_INDEX)]
     except Undecidable:
         raise Unbounded(f"cannot tell at which index {place} last switches") from None
+
+
+def _equal_powers(factor: Exact) -> Exact | None:
+    """For a difference of two powers of one base, such as 2^n - 4·2^j: what is nearly zero where it is, n - j - 2."""
+    terms, bases = monomials(factor), {g.base if isinstance(g, Power) else 0 for g in generators(factor)}
+    if len(terms) != 2 or len(bases) != 1 or (base := whole(bases.pop()) or 0) < 2:
+        return None
+    ratio, steps = abs(terms[0][1] / terms[1][1]), 0
+    while not 1 <= ratio < base:
+        ratio, steps = (ratio / base, steps + 1) if ratio > 1 else (ratio * base, steps - 1)
+    first, second = (sum(g.argument * e for g, e in monomial) for monomial, _ in terms)
+    return first + steps - second
 
 
 def _as_line(value: Exact) -> tuple[Exact, Exact] | None:

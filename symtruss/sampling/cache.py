@@ -14,7 +14,7 @@ from symtruss.statics.lengths import VaryingLengths
 TERM_FORMAT = 1
 
 
-def fingerprint(structure: Structure, varying: VaryingLengths) -> str:
+def fingerprint(structure: Structure, varying: VaryingLengths, reading: str = "result") -> str:
     """Terms are filed under the built structure itself, so no change to a family can meet a stale one.
 
     The hashed text is part of the stored format. It may gain a field only where the structure has a use for it.
@@ -25,7 +25,7 @@ def fingerprint(structure: Structure, varying: VaryingLengths) -> str:
     roots = (
         f"{key!r}: {_record('Generator', name=x.name, kind=x.kind, argument=x.argument)}" for key, x in varying.items()
     )
-    parts = (
+    parts = [
         str(TERM_FORMAT),
         repr(structure.points),
         f"[{', '.join(map(_section, sections))}]",
@@ -34,7 +34,9 @@ def fingerprint(structure: Structure, varying: VaryingLengths) -> str:
         _loading(structure.load),
         _result(structure.result) if structure.result else "None",
         f"{{{', '.join(roots)}}}",
-    )
+    ]
+    origins = [reading, *(x.indices for x in structure.members), *(x.origin for x in structure.supports)]
+    parts += [] if reading == "result" else [repr(origins)]
     return hashlib.sha256(f"({', '.join(parts)})".encode()).hexdigest()
 
 
@@ -59,7 +61,7 @@ def _result(x: Result) -> str:
     first = {
         "kind": x.name,
         "nodes": x.nodes,
-        "direction": x.direction,
+        "direction": x.directions if x.directions[1:] else x.direction,
         "mass": getattr(x, "mass", None),
         "part": x.part,
     }

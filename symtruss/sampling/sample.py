@@ -10,11 +10,11 @@ from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import Sums
 from symtruss.model.structure import Structure
 from symtruss.sampling.cache import fingerprint, read_term, write_term
+from symtruss.sampling.readings import READINGS
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import VaryingLengths
-from symtruss.statics.results import measure
 
-# The result's sums, as `measure` gives them; None for a mechanism.
+# The result's sums, or another reading; None for a mechanism.
 Sample = Sums | None
 
 
@@ -23,6 +23,7 @@ class Task:
     problem: Problem
     varying: tuple[tuple[int, Root], ...] = ()  # by rule: the root that stands for a length that changes
     folder: Path | None = None
+    reading: str = "result"  # one of READINGS
 
     def varying_lengths(self, counts: Counts) -> VaryingLengths:
         values = self.problem.named(counts)
@@ -32,7 +33,7 @@ class Task:
         structure, varying_lengths = self.problem.build(counts), self.varying_lengths(counts)
         if self.folder is None:
             return self._solved(structure, varying_lengths, counts)
-        path = self.folder / f"{fingerprint(structure, varying_lengths)}.json"
+        path = self.folder / f"{fingerprint(structure, varying_lengths, self.reading)}.json"
         try:
             return read_term(path)
         except (OSError, ValueError, LookupError, TypeError, RecursionError):  # absent or damaged
@@ -41,10 +42,10 @@ class Task:
             return sample
 
     def _solved(self, structure: Structure, varying_lengths: VaryingLengths, counts: Counts) -> Sample:
-        if structure.result is None:
+        if structure.result is None and self.reading == "result":
             raise InputError(f"{self.problem.family.source}: there is no [results] entry to derive")
         analysis = Analysis(structure, varying_lengths)
         try:
-            return None if analysis.mechanisms else measure(analysis, structure.result)
+            return None if analysis.mechanisms else READINGS[self.reading](analysis)
         except InputError as error:
             raise located(error, self.problem.subject(counts)) from None

@@ -34,6 +34,15 @@ class Sampler:
         with suppress(pickle.PicklingError, AttributeError):  # a family in a local function stays in this process
             self._packed = pickle.dumps(task) if self.executor else b""
 
+    @contextmanager
+    def reading(self, reading: str, problem: Problem | None = None) -> Iterator["Sampler"]:
+        """Another sampler with the same workers and cache, for another reading of these structures."""
+        other = Sampler(Task(problem or self.task.problem, (), self.task.folder, reading), self.search, self.executor)
+        try:
+            yield other
+        finally:
+            other.cancel()
+
     def request(self, wanted: Iterable[Counts]) -> None:
         """Starts these solves in the background, if there are workers, the largest first."""
         if self.executor and self._packed and self._serial_time >= SERIAL_SECONDS:

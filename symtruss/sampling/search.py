@@ -10,6 +10,7 @@ from symtruss.errors import InputError, LimitError
 from symtruss.model.problem import Problem
 from symtruss.sequences.law import MAX_PERIOD
 
+MOST_COUNTS = 3
 LATEST_CHANGE = 3  # times the budget of terms
 
 
@@ -53,6 +54,8 @@ class Search:
         return LimitError(f"the time limit of {self.time_limit:g} s is over; --time-limit allows more")
 
 
-def require_two_counts_at_most(problem: Problem) -> None:
-    if len(problem.free) > 2:
-        raise LimitError(f"a formula can be in one or two counts; set one of {', '.join(problem.free)} with --set")
+def require_few_counts(problem: Problem) -> None:
+    if len(problem.free) > MOST_COUNTS:
+        raise LimitError(
+            f"a formula can be in up to {MOST_COUNTS} counts; set one of {', '.join(problem.free)} with --set"
+        )

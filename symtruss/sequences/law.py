@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from math import lcm
 
@@ -46,7 +46,7 @@ class Law:
             return None
 
     def mapped(self, change: Callable[[Exact], Exact]) -> Law:
-        return Law(self.counts, self.periods, {residues: change(form) for residues, form in self.branches.items()})
+        return replace(self, branches={residues: change(form) for residues, form in self.branches.items()})
 
     def stretched(self, periods: tuple[int, ...]) -> Law:
         """The same law over multiples of its periods."""

@@ -41,14 +41,13 @@ def fit_rational(terms: Terms, count: RationalFunction) -> Branch | None:
     values = residues([value for _, value in terms])
     if values is None or len(terms) < 4:
         return None
-    candidates = _remainders([n for n, _ in terms], values, lambda c: nmod_poly(c, PRIME))
-    above, below = min(candidates, key=_unknowns)
+    above, below = smallest_fraction([n for n, _ in terms], values, lambda c: nmod_poly(c, PRIME))
     if _unknowns((above, below)) > len(terms) - 2:
         return None
     common = above.gcd(below)  # exceptional terms show as a common factor
     needed = _unknowns((above // common, below // common))
     places, exact = zip(*terms[-needed - 1 :])
-    above, below = min(_remainders(places, exact, fmpq_poly), key=_unknowns)
+    above, below = smallest_fraction(places, exact, fmpq_poly)
     covered = matching_tail(terms, lambda n, value: bool(below(n)) and above(n) == value * below(n))
     return Branch(as_function(above, below, count), covered, covered - _unknowns((above, below)))
 
@@ -63,8 +62,8 @@ def _unknowns(pair: tuple[Any, Any]) -> int:
     return int(max(pair[0].degree(), 0) + pair[1].degree() + 1)
 
 
-def _remainders(places: Sequence[int], values: Sequence[Any], polynomial: Any) -> list[tuple[Any, Any]]:
-    """All pairs (p, q) of least degrees with p = value * q at every place."""
+def smallest_fraction(places: Sequence[int], values: Sequence[Any], polynomial: Any) -> tuple[Any, Any]:
+    """The pair (p, q) with the fewest coefficients that has p = value * q at every place."""
     interpolant, vanishing = polynomial([]), polynomial([1])
     for place, value in zip(places, values):
         interpolant += vanishing * ((value - interpolant(place)) / vanishing(place))
@@ -74,4 +73,4 @@ def _remainders(places: Sequence[int], values: Sequence[Any], polynomial: Any) -
         times, rest = divmod(previous[0], pairs[-1][0])
         previous, following = pairs[-1], (rest, previous[1] - times * pairs[-1][1])
         pairs.append(following)
-    return pairs
+    return min(pairs, key=_unknowns)

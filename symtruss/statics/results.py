@@ -3,10 +3,13 @@
 from functools import singledispatch
 from math import lcm
 
-from symtruss.algebra.combination import Combination, total
+from symtruss.algebra.combination import Combination, merged, total
+from symtruss.algebra.compounds import unbeaten
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.rewriting import as_radicals, extremum
+from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.model.results import (
@@ -14,6 +17,8 @@ from symtruss.model.results import (
     Displacement,
     Dunkerley,
     EndMoment,
+    ExtremeForce,
+    Frequency,
     Rayleigh,
     Reaction,
     Result,
@@ -37,17 +42,15 @@ def measure(analysis: Analysis, result: Result) -> Sums:
 
 @sums_of.register
 def _mohr_sum(result: Displacement | Rotation, analysis: Analysis) -> Sums:
-    unit_forces = _unit_forces(analysis, result)
+    unit = unit_forces(analysis, result)
     # Any balancing forces give the whole sum, but its shares depend on the choice: take the true ones.
-    value = (
-        analysis.mohr(analysis.compatible(unit_forces), result.includes) if result.part else analysis.mohr(unit_forces)
-    )
-    return (_per_unit(value, result.direction),)
+    value = analysis.mohr(analysis.compatible(unit), result.includes) if result.part else analysis.mohr(unit)
+    return (per_unit(value, result.direction),)
 
 
 @sums_of.register
 def _reaction(result: Reaction, analysis: Analysis) -> Sums:
-    return (_per_unit(_reading(analysis, reaction_weights(analysis, result.node, result.along), result), result.along),)
+    return (per_unit(_reading(analysis, reaction_weights(analysis, result.node, result.along), result), result.along),)
 
 
 @sums_of.register
@@ -64,7 +67,7 @@ def _end_moment(result: EndMoment, analysis: Analysis) -> Sums:
 
 @sums_of.register
 def _dunkerley(result: Dunkerley, analysis: Analysis) -> Sums:
-    return _moving(result.mass * _own_flexibilities(analysis, result))
+    return _moving(result.mass * total(_own_flexibilities(analysis, result, each) for each in result.along))
 
 
 @sums_of.register
@@ -73,7 +76,26 @@ def _rayleigh(result: Rayleigh, analysis: Analysis) -> Sums:
     return _moving(total(shape), result.mass * total(u * u for u in shape))
 
 
-def _per_unit(value: Exact, direction: Point | None) -> Exact:
+@sums_of.register
+def _extreme_force(result: ExtremeForce, analysis: Analysis) -> Sums:
+    return (extremum(extreme_members(analysis, result), result.side),)
+
+
+def extreme_members(analysis: Analysis, result: ExtremeForce) -> dict[Exact, list[int]]:
+    """Each force that is the extreme one for some values of the symbols, with the members that carry it."""
+    unknowns, carriers = merged(analysis.forces), dict[Exact, list[int]]()
+    for number, member in enumerate(analysis.structure.members):
+        if result.covers(member):
+            if not analysis.determines({number: 1}):
+                _reading(analysis, {number: 1}, result)  # raises, saying why
+            carriers.setdefault(unknowns.get(number, 0) * analysis.force_scale(number), []).append(number)
+    forces: dict[Exact, list[int]] = {}
+    for force, members in carriers.items():
+        forces.setdefault(as_radicals(force), []).extend(members)
+    return {force: sorted(forces[force]) for force in unbeaten(forces, result.side)}
+
+
+def per_unit(value: Exact, direction: Point | None) -> Exact:
     return value if direction is None or square(direction) == 1 else divide(value, length_of(direction))
 
 
@@ -127,24 +149,24 @@ def support_share(analysis: Analysis, result: Result) -> int:
     direction = result.direction
     if not isinstance(result, Displacement) or direction is None or analysis.redundancy:
         return 1
-    unit_forces = _unit_forces(analysis, result)
+    unit = unit_forces(analysis, result)
     shares = []
     for node in {support.node for support in analysis.structure.supports}:
         weights = reaction_weights(analysis, node, direction)
-        share = sum(f * weight * vector.get(k, 0) for f, vector in unit_forces for k, weight in weights.items())
+        share = sum(f * weight * vector.get(k, 0) for f, vector in unit for k, weight in weights.items())
         shares.append(divide(share, square(direction)))
     return lcm(*(int(share.denominator) for share in shares if is_rational(share)))
 
 
-def _unit_forces(analysis: Analysis, result: Result) -> Combination:
+def unit_forces(analysis: Analysis, result: Result) -> Combination:
     node = result.nodes[0]
     return (
         analysis.balancing({}, {node: 1}) if result.direction is None else analysis.balancing({node: result.direction})
     )
 
 
-def _own_flexibilities(analysis: Analysis, result: Result) -> Exact:
-    direction, flexibility = result.direction or (), analysis.flexibility
+def _own_flexibilities(analysis: Analysis, result: Result, direction: Point) -> Exact:
+    flexibility = analysis.flexibility
     sums: dict[Exact, list[Exact]] = {}  # by symbolic factor, which is the same for all masses unless redundant
     for node in result.nodes:
         balancing = analysis.balancing({node: direction})
@@ -158,8 +180,23 @@ def _own_flexibilities(analysis: Analysis, result: Result) -> Exact:
     )
 
 
-def _static_shape(analysis: Analysis, result: Result) -> list[Exact]:
-    direction, dimension = result.direction or (), analysis.structure.dimension
-    motion = analysis.motion(analysis.compatible(analysis.balancing(dict.fromkeys(result.nodes, direction))))
-    along = [divide(x, square(direction)) for x in direction]
-    return [sum(x * motion.get(node * dimension + k, 0) for k, x in enumerate(along)) for node in result.nodes]
+def mass_directions(result: Frequency) -> list[Point]:
+    """All made as long as the first, so that forces along them are equal."""
+    first = result.along[0]
+    return [
+        each if square(each) == square(first) else tuple(x * sqrt(divide(square(first), square(each))) for x in each)
+        for each in result.along
+    ]
+
+
+def _static_shape(analysis: Analysis, result: Frequency) -> list[Exact]:
+    """How far each mass moves along each direction, under unit forces on all masses along all directions."""
+    directions, dimension = mass_directions(result), analysis.structure.dimension
+    force = tuple(map(total, zip(*directions)))
+    motion = analysis.motion(analysis.compatible(analysis.balancing(dict.fromkeys(result.nodes, force))))
+    gauges = [[divide(x, square(direction)) for x in direction] for direction in directions]
+    return [
+        sum(x * motion.get(node * dimension + k, 0) for k, x in enumerate(along))
+        for along in gauges
+        for node in result.nodes
+    ]

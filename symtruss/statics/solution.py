@@ -7,10 +7,11 @@ from symtruss.algebra.combination import merged
 from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.model.problem import Problem
+from symtruss.model.results import ExtremeForce
 from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import Proportion, special_proportions
-from symtruss.statics.results import measure, moment_weights, reaction_weights, undetermined
+from symtruss.statics.results import extreme_members, measure, moment_weights, reaction_weights, undetermined
 from symtruss.statics.velocities import mechanism_error
 
 Ends = tuple[str, str]
@@ -88,6 +89,17 @@ class SolvedStructure:
         labels = dict.fromkeys(label for label, value in zip(flexibility.labels, flexibility.values) if value)
         names = [":".join(label) for label in labels]
         return {name: measure(self.analysis, replace(result, part=name))[0] for name in names}
+
+    @cached_property
+    def carriers(self) -> list[Ends]:
+        """The members in which the result lies, if it is an extreme force."""
+        structure = self.structure
+        if not isinstance(structure.result, ExtremeForce):
+            return []
+        members = sorted(k for each in extreme_members(self.analysis, structure.result).values() for k in each)
+        return [
+            (structure.label(structure.members[k].start), structure.label(structure.members[k].end)) for k in members
+        ]
 
     @cached_property
     def undetermined(self) -> list[str]:

@@ -41,7 +41,7 @@ def _view(turn: float, tilt: float, z_is_up: bool) -> tuple[XY, ...]:
 
 def _z_is_up(structure: Structure) -> bool:
     """Upright is the axis along which it is held most; then that across which it stands; then that of its result."""
-    asked = [structure.result.direction] if structure.result and structure.result.direction else []
+    asked = list(structure.result.directions) if structure.result else []
     held = [support.direction for support in structure.supports if support.direction]
 
     def hints(axis: int) -> list[int]:

@@ -2,22 +2,28 @@
 
 from symtruss.notation.tree import (
     IMAGINARY,
+    ONE,
     TRUE,
     Call,
     Cases,
     Decimal,
+    FiniteSum,
+    Function,
     Integer,
     Logic,
     Name,
     Node,
     Quotient,
     Relation,
+    Within,
+    all_of,
     names_in,
     walk,
 )
 from symtruss.output.printers.identifiers import for_maple, for_mathematica, for_python, renaming
 from symtruss.output.printers.linear import Binding, Linear
-from symtruss.output.printers.text import comments
+from symtruss.output.printers.plain import one_line
+from symtruss.output.printers.text import comments, readable
 from symtruss.output.sheet import Definition, Sheet
 
 
@@ -33,12 +39,17 @@ class _Code(Linear):
         note = [f"Renamed, since {self.language} reserves or cannot read them: {renamed}"] if renamed else []
         return [*comments(self.sheet), *note]
 
+    def about(self, result: Definition) -> list[str]:
+        """Which bars or nodes a result is for."""
+        scope = "" if result.scope == TRUE else f" for {readable(result.scope)}"
+        return [one_line(readable(result.subject) + scope)] if result.subject else []
+
 
 class _Maple(_Code):
     """`mod` and `and` would evaluate at once for a symbolic n; irem and And wait for a value."""
 
     language = "Maple"
-    functions = {name: name for name in ("sqrt", "abs", "sin", "cos", "tan")}
+    functions = {name: name for name in ("sqrt", "abs", "sin", "cos", "tan", "floor", "max", "min", "harmonic")}
     functions |= {"log": "ln", "atan": "arctan", "acos": "arccos", "sign": "signum"}
     constants = {"pi": "Pi", "oo": "infinity", "I": "I", "true": "true", "false": "false"}
     signs = {"==": "=", "!=": "<>"}
@@ -50,6 +61,10 @@ class _Maple(_Code):
                 remainder = f"irem({self(number)}, {period})"
                 is_natural = isinstance(number, Name) and not self.sheet.signed
                 return remainder if is_natural else f"irem({remainder} + {period}, {period})"
+            case FiniteSum(summand, index, first, last):
+                return f"sum({self(summand)}, {self(index)} = {self(first)} .. {self(last)})"
+            case Function(indices, body):
+                return f"({', '.join(map(self, indices))}) -> {self(body)}"
             case Cases(values, conditions):
                 pairs = (self(x) for value, test in zip(values, conditions[:-1]) for x in (test, value))
                 return self.call("piecewise", *pairs, self(values[-1]))
@@ -59,13 +74,18 @@ class _Maple(_Code):
 class _Mathematica(_Code):
     language, brackets = "Mathematica", "[]"
     functions = {name: name.capitalize() for name in ("sqrt", "abs", "sin", "cos", "tan", "log", "sign", "mod")}
-    functions |= {"atan": "ArcTan", "acos": "ArcCos"}
+    functions |= {"atan": "ArcTan", "acos": "ArcCos", "floor": "Floor", "max": "Max", "min": "Min"}
+    functions["harmonic"] = "HarmonicNumber"
     constants = {"pi": "Pi", "oo": "Infinity", "I": "I", "true": "True", "false": "False"}
 
     def bare(self, node: Node) -> str:
         match node:
             case Decimal(digits):
                 return digits.replace("e+", "*^").replace("e", "*^")
+            case FiniteSum(summand, index, first, last):
+                return f"Sum[{self(summand)}, {{{self(index)}, {self(first)}, {self(last)}}}]"
+            case Function(indices, body):
+                return f"Function[{{{', '.join(map(self, indices))}}}, {self(body)}]"
             case Cases(values, conditions):
                 tests = [*map(self, conditions[:-1]), "True"]
                 return "Piecewise[{" + ", ".join(f"{{{self(x)}, {test}}}" for x, test in zip(values, tests)) + "}]"
@@ -79,7 +99,7 @@ class _Python(_Code):
         super().__init__(sheet, names)
         self.module = module = "mpmath" if sheet.working_digits else "math"
         self.functions = {name: f"{module}.{name}" for name in ("sqrt", "sin", "cos", "tan", "log", "atan", "acos")}
-        self.functions["abs"] = "abs"
+        self.functions |= {"abs": "abs", "max": "max", "min": "min", "floor": f"{module}.floor"}
         self.constants = {"pi": f"{module}.pi", "oo": f"{module}.inf", "I": "1j", "true": "True", "false": "False"}
 
     def bare(self, node: Node) -> str:
@@ -92,6 +112,14 @@ class _Python(_Code):
                 # Floats seldom hit a proportion exactly, while the formula is worthless within rounding of it.
                 near_zero = ", abs_tol=1e-15" * any(isinstance(x, Call) for x in walk(node))
                 return f"not math.isclose({self(left)}, {self(right)}, rel_tol=1e-12{near_zero})"
+            case Call("harmonic", (last, *order)):
+                return f"math.fsum(1/_**{self(order[0]) if order else 1} for _ in {self._range(ONE, last)})"
+            case FiniteSum(summand, index, first, last):
+                return f"math.fsum({self(summand)} for {self(index)} in {self._range(first, last)})"
+            case Function(indices, body):
+                return f"lambda {', '.join(map(self, indices))}: {self(body)}"
+            case Within(first, number, last):
+                return " <= ".join(map(self, (first, number, last)))
             case Logic(word, operands):
                 return f" {word} ".join(self(x, Binding.RELATION) for x in operands)
             case Cases(values, conditions):
@@ -99,31 +127,44 @@ class _Python(_Code):
                 return f"({''.join(tests)}{self(values[-1])})"
         return super().bare(node)
 
+    def _range(self, first: Node, last: Node) -> str:
+        """A bound such as n/2, or a count that is given as 5.0, is a float."""
+        start, stop = (self(x) if isinstance(x, Integer) else f"round({self(x)})" for x in (first, last))
+        return f"range({start}, {stop} + 1)"
+
     def function(self, result: Definition) -> str:
-        sheet, needed, steps = self.sheet, names_in(result.value), list[str]()
-        used = [result.value]
+        indices, body = (
+            (result.value.indices, result.value.body) if isinstance(result.value, Function) else ((), result.value)
+        )
+        sheet, needed, steps, used = self.sheet, names_in(body), list[str](), [body]
         for each in reversed(sheet.where):
             if each.name in needed:
                 needed |= names_in(each.value)
                 used.append(each.value)
                 steps.insert(0, f"{self.names[each.name]} = {self(each.value)}")
-        if sheet.valid != TRUE:
+        if (valid := all_of(sheet.valid, result.scope)) != TRUE:
             steps[:0] = [
-                f"if not ({self(sheet.valid)}):",
+                f"if not ({self(valid)}):",
                 '    raise ValueError("the formula does not hold at these values")',
             ]
-        value = f"({self(result.value)}).real" if any(IMAGINARY in walk(x) for x in used) else self(result.value)
+        value = f"({self(body)}).real" if any(IMAGINARY in walk(x) for x in used) else self(body)
         steps.append(f"return float({value})" if sheet.working_digits else f"return {value}")
         decorator = [f"@mpmath.workdps({sheet.working_digits})"] if sheet.working_digits else []
-        header = f"def {self.names[result.name]}({', '.join(self.names[name] for name in sheet.parameters)}):"
-        return "\n".join([*decorator, header, *("    " + step for step in steps)])
+        parameters = [self.names[name] for name in sheet.parameters]
+        parameters[len(sheet.counts) : len(sheet.counts)] = map(self, indices)
+        header = f"def {self.names[result.name]}({', '.join(parameters)}):"
+        return "\n".join(
+            [*("# " + line for line in self.about(result)), *decorator, header, *("    " + step for step in steps)]
+        )
 
 
 def as_maple(sheet: Sheet) -> str:
     code = _Maple(sheet, renaming(sheet.names(), for_maple))
     lines = ["# " + line.replace("\\", "/") for line in code.comments()]  # a backslash joins lines
     lines += [f"{code.name(each.name)} := {code(each.value)}:" for each in sheet.where]
-    return "\n".join(lines + [f"{code.name(each.name)} := {code(each.value)};" for each in sheet.results])
+    for each in sheet.results:
+        lines += [*("# " + line for line in code.about(each)), f"{code.name(each.name)} := {code(each.value)};"]
+    return "\n".join(lines)
 
 
 def as_mathematica(sheet: Sheet) -> str:
@@ -132,11 +173,18 @@ def as_mathematica(sheet: Sheet) -> str:
     lines = [f"(* {line} *)" for line in remarks] + [
         f"{code.name(each.name)} = {code(each.value)};" for each in sheet.where
     ]
-    return "\n".join(lines + [f"{code.name(each.name)} = {code(each.value)}" for each in sheet.results])
+    for each in sheet.results:
+        lines += [*(f"(* {line} *)" for line in code.about(each)), f"{code.name(each.name)} = {code(each.value)}"]
+    return "\n".join(lines)
 
 
 def as_python(sheet: Sheet) -> str:
-    code = _Python(sheet, renaming(sheet.names(), for_python))
+    nodes = (x for each in (*sheet.where, *sheet.results) for x in walk(each.value))
+    has_builtins = any(
+        isinstance(x, FiniteSum) or getattr(x, "function", "") in ("harmonic", "max", "min") for x in nodes
+    )
+    reserved = ("range", "round", "max", "min", "_") if has_builtins else ()
+    code = _Python(sheet, renaming(sheet.names(), lambda name: for_python(name) + "_" * (name in reserved)))
     # Comments come third, since Python reads an encoding from a comment on the first two lines.
     remarks = "\n".join("# " + line for line in code.comments())
     return f"import {code.module}\n\n{remarks}\n\n\n" + "\n\n\n".join(map(code.function, sheet.results))

@@ -10,8 +10,8 @@ _MAPLE = set(
     "true false undefined constants and assuming break by catch description do done elif else end error export fi "
     "finally for from global if implies in intersect local minus mod module next not od option options or proc quit "
     "read return save stop subset then to try union until use uses while xor abs add arccos arctan cos cot csc sec "
-    "degree diff exp floor int irem iquo length limit ln log max min mul op order piecewise plot print product rem "
-    "root seq shift sign sin sqrt subs sum table tan time type value".split()
+    "degree diff exp floor harmonic int irem iquo length limit ln log max min mul op order piecewise plot print "
+    "product rem root seq shift sign sin sqrt subs sum table tan time type value".split()
 )
 
 

@@ -92,7 +92,15 @@ class Latex(Typesetter):
     def function(self, name: str, argument: str) -> str:
         return rf"\{name}{{{argument}}}"
 
+    def summation(self, below: str, above: str) -> str:
+        return rf"\sum_{{{below}}}^{{{above}}} "
+
+    def grouped(self, markup: str) -> str:
+        return f"{{{markup}}}" if "_" in markup else markup
+
     def fenced(self, inside: str, fences: str, is_tall: bool) -> str:
+        if fences == "⌊⌋":
+            return rf"\left\lfloor {inside}\right\rfloor "
         return rf"\left{fences[0]}{inside}\right{fences[1]}" if is_tall or fences == "||" else inside.join(fences)
 
     def loose_bracket(self, bracket: str) -> str:

@@ -9,6 +9,7 @@ from symtruss.notation.tree import (
     Constant,
     Decimal,
     Integer,
+    Joint,
     Logic,
     Name,
     Negative,
@@ -19,6 +20,7 @@ from symtruss.notation.tree import (
     Relation,
     Residue,
     Sum,
+    Within,
     as_relations,
 )
 
@@ -42,6 +44,7 @@ _BINDINGS = {
     Raised: Binding.POWER,
     Relation: Binding.RELATION,
     Residue: Binding.RELATION,
+    Within: Binding.RELATION,
 }
 
 
@@ -96,11 +99,16 @@ class Linear:
                 return self.call(self.name(name), *map(self, arguments))
             case Relation(left, sign, right):
                 return f"{self(left)} {self.signs.get(sign, sign)} {self(right)}"
-            case Residue():
+            case Residue() | Within():
                 return self(as_relations(node))
             case Logic(word, operands):
                 return self.call(word.capitalize(), *map(self, operands))
         raise refusal(self.language, node)
+
+    def joint(self, node: Joint) -> str:
+        """Tight, as in a family file: L[i-1]."""
+        indices = (self(x).replace(" - ", "-").replace(" + ", "+") for x in node.indices)
+        return node.name + (f"[{', '.join(indices)}]" if node.indices else "")
 
     def name(self, name: str) -> str:
         return name

@@ -39,6 +39,9 @@ class MathML(Typesetter):
     def function(self, name: str, argument: str) -> str:
         return f"<mi>{name}</mi>{argument}"
 
+    def summation(self, below: str, above: str) -> str:
+        return f"<munderover><mo>∑</mo><mrow>{below}</mrow><mrow>{above}</mrow></munderover>"
+
     def fenced(self, inside: str, fences: str, is_tall: bool) -> str:
         first, second = (_fence(fence, is_tall) for fence in fences)
         return f"<mrow>{first}{inside}{second}</mrow>"

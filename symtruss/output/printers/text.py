@@ -3,17 +3,36 @@
 from collections.abc import Iterator
 from functools import cache
 
-from symtruss.notation.tree import TRUE, Call, Cases, Decimal, Integer, Logic, Name, Node, Product, Raised, Residue, Sum
+from symtruss.notation.tree import (
+    TRUE,
+    Call,
+    Cases,
+    Decimal,
+    FiniteSum,
+    Function,
+    Integer,
+    Joint,
+    Logic,
+    Name,
+    Node,
+    Product,
+    Raised,
+    Residue,
+    Sum,
+    Within,
+)
 from symtruss.output.printers.linear import Binding, Linear, binding
-from symtruss.output.printers.plain import one_line, residue_words, wrapped
+from symtruss.output.printers.plain import WIDTH, one_line, residue_words, wrapped
 from symtruss.output.sheet import Definition, Line, Sheet, Table
 
+WIDEST_LABEL = 36
 _SUPERSCRIPTS = str.maketrans("0123456789n", "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ")
 
 
 class _Text(Linear):
     language = "Text"
     functions = {name: name for name in ("sqrt", "abs", "sin", "cos", "tan", "log", "atan", "acos", "sign")}
+    functions |= {name: name for name in ("floor", "mod", "max", "min", "harmonic")}
     constants = {"pi": "π", "oo": "∞", "I": "sqrt(-1)", "true": "always", "false": "never"}
     signs = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤"}
 
@@ -31,6 +50,12 @@ class _Text(Linear):
                 return f"√{value}"
             case Residue(number, period, remainders):
                 return residue_words(self(number), remainders, period)
+            case Within(first, number, last):
+                return " ≤ ".join(map(self, (first, number, last)))
+            case FiniteSum(summand, index, first, last):
+                return f"sum({self(summand)}, {self(index)} = {self(first)}..{self(last)})"
+            case Joint():
+                return self.joint(node)
             case Logic(word, operands):
                 return f" {word} ".join(self(x, Binding.RELATION) for x in operands)
             case Cases():
@@ -99,6 +124,30 @@ def equation_lines(definition: Definition) -> list[str]:
     return lines + [line for note in notes if note for line in wrapped(note, " " * 7, " " * 9)]
 
 
+def table_lines(definitions: list[Definition]) -> list[str]:
+    """Results that each hold for a range of bars or nodes, as one table for each topic."""
+    topics: dict[str, list[tuple[list[str], list[str]]]] = {}
+    for each in definitions:
+        value = each.value.body if isinstance(each.value, Function) else each.value
+        place = " - ".join(map(readable, each.subject.arguments if each.subject else ()))
+        labels = [one_line(each.label), one_line(place), "" if each.scope == TRUE else readable(each.scope)]
+        values = list(readable.cases(value, "    ")) if isinstance(value, Cases) else [readable(value)]
+        topics.setdefault(each.topic, []).append((labels, values))
+    return [line for topic, rows in topics.items() for line in ("", topic, *_table(rows))][1:]
+
+
+def _table(rows: list[tuple[list[str], list[str]]]) -> Iterator[str]:
+    """Values that have no room beside their labels stand below them."""
+    widths = [min(WIDEST_LABEL, max(map(len, column))) for column in zip(*(labels for labels, _ in rows))]
+    for labels, values in rows:
+        start = "  " + "".join(label.ljust(width) + "  " for label, width in zip(labels, widths) if width)
+        if len(start) + max(map(len, values)) <= WIDTH:
+            yield from ((" " * len(start) if k else start) + value for k, value in enumerate(values))
+        else:
+            yield from wrapped(start.strip(), "  ", "    ")
+            yield from (line for value in values for line in wrapped(value, " " * 8, " " * 10))
+
+
 def cells(table: Table) -> list[list[str]]:
     return [[one_line(cell) if isinstance(cell, str) else readable(cell) for cell in row] for row in table.rows]
 
@@ -118,7 +167,8 @@ def comments(sheet: Sheet) -> list[str]:
 def as_plain_text(sheet: Sheet) -> str:
     blocks = [
         [line for each in sheet.heading for line in wrapped(each)],
-        [line for each in sheet.results for line in equation_lines(each)],
+        [line for each in sheet.results if not each.subject for line in equation_lines(each)],
+        table_lines([each for each in sheet.results if each.subject]),
         ["where", *(line for each in sheet.where for line in equation_lines(each))] if sheet.where else [],
     ]
     for title, lines in sheet.sections.items():

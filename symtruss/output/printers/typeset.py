@@ -13,7 +13,9 @@ from symtruss.notation.tree import (
     Cases,
     Constant,
     Decimal,
+    FiniteSum,
     Integer,
+    Joint,
     Logic,
     Name,
     Negative,
@@ -24,6 +26,7 @@ from symtruss.notation.tree import (
     Relation,
     Residue,
     Sum,
+    Within,
     factors_of,
     fraction,
     walk,
@@ -79,13 +82,15 @@ class Typesetter(ABC):
     @abstractmethod
     def function(self, name: str, argument: str) -> str: ...
     @abstractmethod
+    def summation(self, below: str, above: str) -> str: ...
+    @abstractmethod
     def fenced(self, inside: str, fences: str, is_tall: bool) -> str: ...
     @abstractmethod
     def loose_bracket(self, bracket: str) -> str:
         """One that needs no partner on its line."""
 
     def __call__(self, node: Node, least: Binding = Binding.OR) -> str:
-        own = Binding.PRODUCT if isinstance(node, Quotient) else binding(node)
+        own = Binding.PRODUCT if isinstance(node, Quotient | FiniteSum) else binding(node)
         return self._in_brackets(node) if own < least else self._bare(node)
 
     def _in_brackets(self, node: Node, fences: str = "()") -> str:
@@ -122,6 +127,24 @@ class Typesetter(ABC):
                 return self._in_brackets(inside, "||")
             case Call(function, (argument,)) if function in _FUNCTIONS:
                 return self.function(_FUNCTIONS[function], self._in_brackets(argument))
+            case Call("max" | "min" as function, arguments):
+                return self.function(function, self.fenced(self.sign(",").join(map(self, arguments)), "()", True))
+            case Call("floor", (inside,)):
+                return self.fenced(self(inside), "⌊⌋", True)
+            case Call("mod", (number, period)):
+                return self.fenced(
+                    self(number, Binding.PRODUCT) + self.text(" mod ") + self(period, Binding.PRODUCT), "()", False
+                )
+            case Call("harmonic", (last, *order)):
+                letter = self.script(self.word("H"), self._flat(last), False)
+                return self.script(self.grouped(letter), self._in_brackets(order[0]), True) if order else letter
+            case FiniteSum(summand):
+                return self._summation(node) + self(summand, Binding.PRODUCT)
+            case Joint(name, indices):
+                place = self.sign(",").join(map(self._flat, indices))
+                return self.script(self.grouped(self.name(name)), place, False) if indices else self.name(name)
+            case Within(first, number, last):
+                return self.sign("≤").join(map(self, (first, number, last)))
             case Applied(name, arguments):
                 return self.name(name) + self.fenced(self.sign(",").join(map(self, arguments)), "()", False)
             case Relation(left, sign, right):
@@ -134,6 +157,13 @@ class Typesetter(ABC):
             case Logic(word, operands):
                 return self.text(f" {word} ").join(self(x, Binding.RELATION) for x in operands)
         raise refusal(self.language, node)
+
+    def grouped(self, markup: str) -> str:
+        """So that it can take one more script."""
+        return markup
+
+    def _summation(self, node: FiniteSum) -> str:
+        return self.summation(self(node.index) + self.sign("=") + self._flat(node.first), self._flat(node.last))
 
     def name(self, name: str) -> str:
         """C1 as C with an index, and alpha as the letter."""
@@ -167,9 +197,11 @@ class Typesetter(ABC):
     def _condition(self, test: Node) -> list[Piece]:
         if test == TRUE:
             return [Piece(self.gap(wide=True) + self.text("otherwise"), 12)]
-        tests = test.operands if isinstance(test, Logic) and test.word == "or" else (test,)
+        is_parted = isinstance(test, Logic) and (test.word == "or" or width(test) > LINE / 2)
+        word, tests = (test.word, test.operands) if isinstance(test, Logic) and is_parted else ("", (test,))
+        least = Binding.RELATION if word == "and" else Binding.OR
         return [
-            Piece(self.gap(wide=True) + self.text("or " if k else "if ") + self(x), 6 + width(x))
+            Piece(self.gap(wide=True) + self.text(f"{word} " if k else "if ") + self(x, least), 6 + width(x))
             for k, x in enumerate(tests)
         ]
 
@@ -196,6 +228,12 @@ class Typesetter(ABC):
                 return self._enclosed(radicand, Quotient(ONE, Integer(2)))
             case Call(function, (argument,)) if function in _FUNCTIONS:
                 return _after(self.function(_FUNCTIONS[function], ""), self._enclosed(argument))
+            case Call("max" | "min" as function, arguments):
+                marks = [self.function(function, "") + self.loose_bracket("("), *[self.sign(",")] * len(arguments)]
+                *pieces, last = (piece for mark, x in zip(marks, arguments) for piece in _after(mark, self._pieces(x)))
+                return [*pieces, Piece(last.markup + self.loose_bracket(")"), last.width + 1)]
+            case FiniteSum(summand):
+                return _after(self._summation(node), self._pieces(summand, Binding.PRODUCT))
             case Integer(value):
                 return [Piece(self.digits(run), len(run)) for run in re.findall(r"\d{1,40}", str(value))]
         return [Piece(self(node, least), size)]

@@ -1,18 +1,21 @@
 """What is said about a verified formula."""
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any
 
 from symtruss.algebra.inspection import is_rational
-from symtruss.induction.numeric_check import TOLERANCE
+from symtruss.induction.numeric_check import TOLERANCE, NumericCheck
 from symtruss.induction.outcome import Verified
-from symtruss.model.problem import Problem, describe_counts
+from symtruss.model.problem import Counts, Problem, describe_counts
+from symtruss.notation.carriers import carriers
 from symtruss.notation.conditions import guard
 from symtruss.notation.first_terms import first_terms, recurrence_sides
 from symtruss.notation.formula import Formula
 from symtruss.notation.names import fresh_names, taken_names
-from symtruss.notation.tree import TRUE, Node, names_in
+from symtruss.notation.tree import TRUE, Function, Node, names_in
 from symtruss.output.printers.syntax import syntax
+from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
 from symtruss.output.sheets.sequence import recurrence_json
 from symtruss.output.sheets.terms import count_list, term_lines, terms_json
@@ -33,15 +36,15 @@ def parameters(problem: Problem, values: Iterable[Node], valid: Node = TRUE) -> 
     """Symbols that only the validity needs come last."""
     used = {name for value in values for name in names_in(value)}
     return (
-        *problem.free,
+        *problem.variables,
         *(name for names in (used, names_in(valid) - used) for name in problem.symbols if name in names),
     )
 
 
 def definitions(found: Verified, formula: Formula) -> list[Definition]:
-    where = [Definition(name, value) for name, value in (formula.lengths | formula.roots).items()]
+    where = [Definition(name, value) for name, value in (formula.lengths | formula.roots | formula.sums).items()]
     for each in formula.coefficients:
-        row, count = first_terms(found, each.law), found.problem.free[0]
+        row, count = first_terms(found, each.law), found.problem.variables[0]
         held, values = f" (at {describe_counts(row.held)})" if row.held else "", list(map(str, row.terms.values()))
         while len(", ".join(values)) > LONGEST_TERMS and len(values) > 3:
             values.pop()
@@ -56,6 +59,7 @@ def derivation_sheet(found: Verified, formula: Formula) -> Sheet:
     problem, valid = found.problem, guard(found.validity)
     motion = velocity_tables(found.motion[1], f"At {problem.describe(found.motion[0])}. ") if found.motion else []
     sections: dict[str, list[Line]] = {
+        "Carried by": [*carrier_lines(found)],
         "Valid": [*valid_lines(found)],
         "Degenerate": [*degenerate_lines(found.validity), *motion],
         "Verified at these counts": [*evidence_lines(found)],
@@ -67,7 +71,8 @@ def derivation_sheet(found: Verified, formula: Formula) -> Sheet:
         sections,
         parameters(problem, [formula.written_out()], valid),
         valid,
-        counts=problem.free,
+        counts=problem.variables,
+        signed=bool(problem.positions),
     )
 
 
@@ -81,49 +86,91 @@ def valid_lines(found: Verified) -> list[str]:
             if len(problem.free) > 1
             else []
         )
+    return lines + redundancy_lines(found)
+
+
+def redundancy_lines(found: Verified) -> list[str]:
     degrees = set(found.redundancy.values())
-    if degrees != {0}:
-        each = ", ".join(f"{degree} at {problem.describe(at)}" for at, degree in found.redundancy.items())
-        lines.append(f"Statically indeterminate, of degree {each if len(degrees) > 1 else min(degrees)}.")
-    return lines
+    each = ", ".join(f"{degree} at {found.problem.describe(at)}" for at, degree in found.redundancy.items())
+    return [f"Statically indeterminate, of degree {each if len(degrees) > 1 else min(degrees)}."] * (degrees != {0})
 
 
 def evidence_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
-    if problem.free:
-        lines.append(f"Fitted, with terms to spare, to exact solves at {count_list(problem, found.terms)}.")
-        lines.append(
-            "Equal to exact solves that the fit never saw: "
-            f"{count_list(problem, [at for at, x in found.unseen.items() if x])}."
-        )
+    some = ", at the ends and the middle of each case" * bool(problem.positions)
+    if found.bars:
+        lines.append(f"Built on the law of every bar, fitted {fitted_words(problem, found.bars.fitted)}.")
+        lines.append(f"Equal to exact solves {fitted_words(problem, found.terms).removeprefix('to exact solves ')}.")
+    elif problem.variables:
+        lines.append(f"Fitted, with terms to spare, {fitted_words(problem, found.terms)}.")
+    if unseen := [at for at, x in found.unseen.items() if x is not None and problem.free]:
+        lines.append(f"Equal to exact solves that the fit never saw: {count_list(problem, unseen)}{some}.")
     if mechanisms := [at for at, x in found.unseen.items() if x is None]:
         lines.append(f"A mechanism by exact rank, as predicted, at {count_list(problem, mechanisms)}.")
-    methods = " and ".join(sorted({check.method for check in found.numeric}))
-    at = f" at {count_list(problem, [check.counts for check in found.numeric])}" if problem.free else ""
+    return [*lines, numeric_line(problem, found.numeric)]
+
+
+def fitted_words(problem: Problem, places: Iterable[Counts]) -> str:
+    counts = {at[: len(problem.free)] for at in places}
+    if len(counts) < prod(len({*x}) for x in zip(*counts)) and len(problem.free) > 2:
+        return f"to {len(counts)} exact solves up to {problem.describe(tuple(map(max, zip(*counts))))}"
+    every = f"every {' and '.join(problem.positions)}" * bool(problem.positions)
+    return "to exact solves at " + ", with ".join(filter(None, [count_list(problem, counts), every]))
+
+
+def numeric_line(problem: Problem, checks: list[NumericCheck]) -> str:
+    methods = " and ".join(sorted({check.method for check in checks}))
+    at = f" at {count_list(problem, [check.counts for check in checks])}" if problem.free else ""
     # A bound, not the error itself, whose digits differ between machines.
+    return f"Equal within 1e-9 to the independent stiffness method ({methods}){at}, at unrelated values of the symbols."
+
+
+def numeric_json(problem: Problem, checks: list[NumericCheck]) -> list[dict[str, Any]]:
     return [
-        *lines,
-        f"Equal within 1e-9 to the independent stiffness method ({methods}){at}, at unrelated values of the symbols.",
+        {
+            "counts": problem.named(c.counts),
+            "values": {k: str(x) for k, x in c.values.items()},
+            "method": c.method,
+            "tolerance": TOLERANCE,
+        }
+        for c in checks
     ]
+
+
+def carrier_lines(found: Verified) -> list[str]:
+    lines = []
+    for joints, force, where in carriers(found):
+        when = "" if where == TRUE else f", if {readable(where)}"
+        lines.append(f"{' - '.join(map(readable, joints))}: {readable(force)}{when}")
+    return lines
 
 
 def evidence_json(found: Verified) -> dict[str, Any]:
     problem = found.problem
     return {
         "fitted": {name: [first, last] for name, first, last in zip(problem.free, min(found.terms), max(found.terms))},
-        "exact": [problem.named(at) for at, sample in found.unseen.items() if sample],
+        "exact": [problem.named(at) for at, sample in found.unseen.items() if sample is not None],
         "mechanisms": [problem.named(at) for at, sample in found.unseen.items() if sample is None],
-        "numeric": [
-            {
-                "counts": problem.named(c.counts),
-                "values": {k: str(x) for k, x in c.values.items()},
-                "method": c.method,
-                "tolerance": TOLERANCE,
-            }
-            for c in found.numeric
-        ],
+        "numeric": numeric_json(problem, found.numeric),
         "summary": evidence_lines(found),
     }
+
+
+def definitions_json(definitions: dict[str, Node]) -> dict[str, str]:
+    """A length that changes with an index is filed as c(i)."""
+    return {
+        f"{name}({', '.join(map(syntax, x.indices))})" if isinstance(x, Function) else name: syntax(
+            x.body if isinstance(x, Function) else x
+        )
+        for name, x in definitions.items()
+    }
+
+
+def carriers_json(found: Verified, formula: Formula) -> list[dict[str, Any]]:
+    return [
+        {"ends": list(map(syntax.joint, joints)), "where": syntax(where), "formula": syntax(formula.written_out(force))}
+        for joints, force, where in carriers(found)
+    ]
 
 
 def derivation_json(found: Verified, formula: Formula) -> dict[str, Any]:
@@ -143,7 +190,9 @@ def derivation_json(found: Verified, formula: Formula) -> dict[str, Any]:
         **validity_json(found.validity),
         "short": syntax(formula.short),
         "coefficients": coefficients,
-        "lengths": {name: syntax(value) for name, value in formula.lengths.items()},
+        "lengths": definitions_json(formula.lengths),
+        **({"sums": definitions_json(formula.sums)} if formula.sums else {}),
+        **({"bars": carriers_json(found, formula)} if found.carriers else {}),
         "earlier": terms_json(problem, found.earlier()),
         "indeterminacy": [{"counts": problem.named(at), "degree": degree} for at, degree in found.redundancy.items()],
         "velocities": found.motion

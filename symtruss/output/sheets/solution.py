@@ -25,6 +25,8 @@ from symtruss.statics.inverse_method import InverseMethod
 from symtruss.statics.lengths import DIGITS
 from symtruss.statics.solution import SolvedStructure
 
+MOST_CARRIERS = 8
+
 
 def solution_notes(solved: SolvedStructure) -> list[str]:
     structure, degree = solved.structure, solved.analysis.redundancy
@@ -33,6 +35,8 @@ def solution_notes(solved: SolvedStructure) -> list[str]:
         f"{len(structure.points)} nodes, {len(structure.members)} members, {len(structure.supports)} support links: "
         f"statically {state}."
     ]
+    if carriers := [" - ".join(ends) for ends in solved.carriers]:
+        notes.insert(0, f"Carried by {'; '.join(carriers[:MOST_CARRIERS])}{'; ...' * (len(carriers) > MOST_CARRIERS)}.")
     notes += [f"{critical_line(each)}." for each in solved.critical] + overlap_warnings(structure)
     notes += (
         [f"Rigid members leave these undetermined: {'; '.join(solved.undetermined)}."] if solved.undetermined else []
@@ -87,6 +91,8 @@ def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = Fa
         "critical": critical_json(solved.critical),
         "warnings": overlap_warnings(solved.structure),
     }
+    if solved.carriers:
+        found["bars"] = [{"ends": list(ends), "formula": text(solved.forces[ends])} for ends in solved.carriers]
     if split:
         found["parts"] = {name: text(value) for name, value in solved.parts.items()}
     if not brief:

@@ -5,6 +5,7 @@ from typing import Any
 
 from symtruss.algebra.rewriting import substituted
 from symtruss.model.problem import Counts, Problem
+from symtruss.notation.conditions import boxes
 from symtruss.output.printers.plain import runs
 from symtruss.output.sheets.values import (
     Writer,
@@ -17,16 +18,9 @@ MOST_PRINTED = 4000  # characters of an exact term in a listing; JSON has them a
 
 def count_list(problem: Problem, counts: Iterable[Counts]) -> str:
     """Counts in few words, with those that share their other values together."""
-    rows: dict[Counts, list[int]] = {}
-    for at in sorted(counts):
-        rows.setdefault(at[:-1], []).append(at[-1])
-    blocks: dict[str, list[int]] = {}
-    for first, lasts in rows.items():
-        blocks.setdefault(runs(lasts), []).extend(first)
-    *other, last = problem.free
     return "; ".join(
-        (f"{other[0]} = {runs(firsts)} with " if other else "") + f"{last} = {lasts}"
-        for lasts, firsts in blocks.items()
+        " with ".join(f"{name} = {runs(list(side))}" for name, side in zip(problem.free, box))
+        for box in boxes({at[: len(problem.free)] for at in counts}, last_first=True)
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.model.problem import Counts, describe_counts
-from symtruss.notation.conditions import compared, degenerate, in_words, on_locus, valid
+from symtruss.notation.conditions import compared, degenerate, in_words, on_locus, ranges, valid
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheets.values import critical_json, critical_line
@@ -21,6 +21,7 @@ def range_lines(validity: Validity) -> list[str]:
     if mechanisms.counts:
         bounds = " and ".join(f"{name} ≥ {start}" for name, start in zip(mechanisms.counts, validity.starts))
         lines.append(f"For {bounds}" + (", except where the structure is a mechanism." if mechanisms.occur else "."))
+    lines += [f"At positions with {readable(ranges(validity))}."] if validity.positions else []
     lines += [f"Only while {readable(compared(each, '>', mechanisms.counts))}." for each in validity.conditions]
     return [*lines, *[UNLOCATED] * (not mechanisms.located), *validity.warnings]
 

@@ -15,7 +15,8 @@ def verdict_text(verdict: Verdict) -> str:
     problem, lines = verdict.problem, []
 
     def at(counts: Any) -> str:
-        return f" at {count_list(problem, counts)}" if problem.free else ""
+        where = f" at {count_list(problem, counts)}" if problem.free else ""
+        return where + f" (for values of {' and '.join(problem.positions)})" * bool(problem.positions)
 
     if not verdict.differences:
         lines.append(f"The formula agrees with the exact solution{at(verdict.agreeing)}.")

@@ -1,0 +1,87 @@
+"""A result as a formula in the counts and in the positions of its load and of itself, by cases."""
+
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+
+from symtruss.algebra.rewriting import as_opaque
+from symtruss.errors import MismatchError
+from symtruss.induction.bars.forces import is_chain, loaded_horizon, loaded_validity
+from symtruss.induction.bars.mohr import MohrSum, shares_of
+from symtruss.induction.bars.search import Entries, Found, find_pieces, unseen_places
+from symtruss.induction.bars.subject import Subject
+from symtruss.induction.counts import standing
+from symtruss.induction.examples import Examples
+from symtruss.induction.numeric_check import check_numerically
+from symtruss.induction.outcome import Verified
+from symtruss.induction.varying_lengths import lengths_multiply
+from symtruss.induction.verification import agrees, sums_at, within
+from symtruss.model.problem import Counts
+from symtruss.model.results import AxialForce, ExtremeForce, Sums
+from symtruss.piecewise.fit import Entry
+from symtruss.piecewise.piece import as_one_law
+from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.regions.runs import Runs
+from symtruss.sampling.sampler import Sampler
+from symtruss.sequences.law import Law
+
+EARLY = 4  # counts past the horizon at which a sum over the bars is tested at every position
+
+
+def derive_in_positions(sampler: Sampler) -> Verified:
+    """Raises Unbounded."""
+    problem = sampler.task.problem
+    if problem.kind is ExtremeForce:
+        raise Unbounded(f"an extreme force is found for one position at a time; set {', '.join(problem.positions)}")
+    runs, (structures, bare) = Runs(problem), standing(sampler)
+    horizon = loaded_horizon(problem, bare)
+    sampler.assign(replace(sampler.task, varying=bare.sampler.task.varying))
+    found = None
+    if problem.kind is AxialForce:
+        found = shares_of(sampler, runs, horizon)
+    elif lengths_multiply(problem, horizon):
+        with suppress(Unbounded):
+            found = shares_of(sampler, runs, horizon)
+    is_summed = found is not None and problem.kind is not AxialForce
+    found = found or _own_pieces(sampler, runs, horizon, is_chain(structures))
+    fitted, unseen = found.evidence.fitted, found.evidence.unseen
+    pieces = found.pieces
+    if is_summed:
+        subject = Subject(runs, "sum")
+        pieces = {subject: MohrSum(problem, found).pieces(subject, fitted)}
+        unseen = list(unseen_places(problem, pieces, horizon, max(fitted)[: len(problem.free)]))
+        fitted = [at for at in fitted if within(tuple(n + EARLY for n in horizon.counts), at)]
+    laws: list[Law] = [as_one_law(each, x.space, x.given, found.evidence.fitted) for x, each in pieces.items()]
+    examples = _examples(fitted, structures)
+    tested = [*fitted, *unseen] if is_summed else examples
+    if not sampler.gather(tested, monotonic() + sampler.search.time_limit):
+        raise Unbounded("the time to verify a candidate is over; --time-limit widens the search")
+    if broken := [at for at in tested if not agrees(laws, at, sampler.known[at])]:
+        raise MismatchError(f"the formula differs from the solve at {problem.describe(broken[0])}, so it is withheld")
+    return replace(
+        structures,
+        problem=problem,
+        laws=laws,
+        style=Examples(problem, examples[:1], ()).style(),
+        validity=loaded_validity(problem, structures, horizon, found),
+        terms={at: sampler.known.get(at, ()) for at in fitted},
+        unseen=structures.unseen | {at: sampler.known.get(at, ()) for at in unseen},
+        numeric=[check_numerically(problem, sums_at(laws, at), at) for at in examples],
+        bars=found.evidence if is_summed else None,
+    )
+
+
+def _own_pieces(sampler: Sampler, runs: Runs, horizon: Horizon, swells: bool) -> Found:
+    subjects = [Subject(runs, "sum", part=part) for part in range(2)]
+
+    def read(at: Counts, sample: Sums) -> Entries:
+        return {subject: {(): Entry(as_opaque(value))} for subject, value in zip(subjects, sample)}
+
+    return find_pieces(sampler, read, horizon, swells)
+
+
+def _examples(fitted: list[Counts], structures: Verified) -> list[Counts]:
+    """At the counts of the small structures, positions in the first and the last third."""
+    rows = [[x for x in fitted if x[: len(at)] == at] for at in list(structures.redundancy)[:2]]
+    rows = list(filter(None, rows)) or [fitted]
+    return list(dict.fromkeys(row[len(row) * third // 3] for row in rows for third in (1, 2)))

@@ -1,0 +1,47 @@
+"""The planes along which a law may change, and the cells into which they cut a set of points."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from itertools import pairwise
+from math import gcd
+from operator import mul
+
+from symtruss.algebra.exact import Exact
+from symtruss.piecewise.region import Point
+from symtruss.piecewise.space import Space
+
+NARROWEST = 4  # layers between two planes; fewer would not show a law, so each stands alone
+
+# For each direction, the thresholds t that part slopes · point < t from slopes · point ≥ t.
+Cuts = dict[Point, list[int]]
+Signature = tuple[int, ...]  # of a cell: how many thresholds it has passed in each direction
+
+
+def cuts_at(margins: Iterable[Exact], space: Space, reach: int) -> Cuts:
+    """Each layer of points within `reach` steps of a margin's zero is set apart."""
+    found: dict[Point, set[int]] = {}
+    for slopes, offset in filter(None, map(space.coefficients, margins)):
+        if any(slopes):
+            lead = next(x for x in [*slopes[: len(space.names)][::-1], *slopes] if x)
+            divisor = gcd(*slopes) * (1 if lead > 0 else -1)
+            width = reach * (lead // divisor)
+            near = range(-offset // divisor - width, -(offset // divisor) + width + 2)
+            found.setdefault(tuple(x // divisor for x in slopes), set()).update(near)
+    return {direction: _without_narrow_gaps(sorted(each)) for direction, each in found.items()}
+
+
+def _without_narrow_gaps(thresholds: list[int]) -> list[int]:
+    filled = (range(first, last) if last - first < NARROWEST else [first] for first, last in pairwise(thresholds))
+    return [*(x for each in filled for x in each), thresholds[-1]]
+
+
+def cells_of(points: Iterable[Point], cuts: Cuts) -> dict[Signature, list[Point]]:
+    """The largest first."""
+    points = list(points)
+    columns = [[bisect_right(each, sum(map(mul, way, point))) for point in points] for way, each in cuts.items()]
+    cells: dict[Signature, list[Point]] = {}
+    for point, signature in zip(points, zip(*columns) if columns else [()] * len(points)):
+        cells.setdefault(signature, []).append(point)
+    return dict(sorted(cells.items(), key=lambda cell: len(cell[1]), reverse=True))

@@ -1,0 +1,42 @@
+"""Shadows: exact values modulo a prime, at unrelated values of their symbols.
+
+They find the shape of a law quickly, however many symbols it holds. The law itself is then fitted and tested exactly.
+"""
+
+from functools import cache
+from hashlib import sha256
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator
+from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rational_function import RationalFunction
+from symtruss.sequences.branch import PRIME
+
+
+class Shadows:
+    def __init__(self) -> None:
+        self._of_shapes: dict[tuple[str, str], fmpq] = {}
+        self._known: dict[Exact, int] = {}
+
+    def __call__(self, value: Exact) -> int:
+        """Takes no Surd."""
+        if type(value) is int:
+            return value % PRIME
+        if (shadow := self._known.get(value)) is None:
+            number = self._of_shape(value) * value.scale if isinstance(value, RationalFunction) else as_fraction(value)
+            shadow = self._known[value] = int(number.p % PRIME) * pow(int(number.q), -1, PRIME) % PRIME
+        return shadow
+
+    def _of_shape(self, value: RationalFunction) -> fmpq:
+        if value.shape not in self._of_shapes:
+            point = map(_unrelated, value.ring.generators)
+            above, below = (p(*at) for at in [list(point)] for p in (value.numerator, value.denominator))
+            self._of_shapes[value.shape] = above / below
+        return self._of_shapes[value.shape]
+
+
+@cache
+def _unrelated(generator: Generator) -> fmpq:
+    return fmpq(1 + int(sha256(generator.name.encode()).hexdigest()[:14], 16))

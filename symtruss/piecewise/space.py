@@ -1,0 +1,86 @@
+"""Named whole variables, and the way between exact values in them and linear bounds."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from math import lcm
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power, Symbol
+from symtruss.algebra.inspection import generators, size, symbols_in, whole
+from symtruss.algebra.polynomials import denominator_of, monomials, value_of
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import substituted
+from symtruss.algebra.surd import Surd, divide
+from symtruss.piecewise.region import Bound, Point, tightened
+from symtruss.sequences.table import NoLaw
+
+
+class Space:
+    """Its axes are the variables, and then such terms of the margins as are not linear in them: 2^n, or n·m."""
+
+    def __init__(self, names: tuple[str, ...], margins: Iterable[Exact] = ()) -> None:
+        self.names = names
+        self.axes: list[Exact] = [symbol(name) for name in names]
+        terms = {term for margin in margins for term in linear_terms(margin, names) or ()}
+        self.axes += sorted(terms - {1, *self.axes}, key=repr)
+        self._uses = [[k for k, name in enumerate(names) if name in symbols_in(axis)] for axis in self.axes]
+        self._value = cache(self._value_of)
+
+    def extended(self, point: Point) -> Point:
+        """With its values on the further axes."""
+        if len(point) == len(self.axes):
+            return point
+        further = range(len(point), len(self.axes))
+        return (*point, *(self._value(axis, tuple(point[k] for k in self._uses[axis])) for axis in further))
+
+    def _value_of(self, axis: int, values: Point) -> int:
+        value = whole(substituted(self.axes[axis], {self.names[k]: x for k, x in zip(self._uses[axis], values)}))
+        if value is None:
+            raise NoLaw(0)
+        return value
+
+    def coefficients(self, margin: Exact) -> tuple[list[int], int] | None:
+        """Whole slopes and offset of a positive multiple; None unless it is linear in the axes."""
+        terms = linear_terms(margin, self.names)
+        if terms is None or terms.keys() - {1, *self.axes}:
+            return None
+        scale = lcm(*(int(x.q) for x in terms.values()))
+        *slopes, offset = (int((terms.get(axis, fmpq(0)) * scale).p) for axis in (*self.axes, 1))
+        return slopes, offset
+
+    def bound(self, margin: Exact) -> Bound | None:
+        """margin ≥ 0."""
+        found = self.coefficients(margin)
+        return tightened(*found) if found else None
+
+    def margin(self, bound: Bound) -> Exact:
+        return sum((axis * slope for axis, slope in zip(self.axes, bound.slopes)), start=bound.offset)
+
+    def last_variable(self, bound: Bound) -> int:
+        """The place of the last variable that it depends on; -1 if there is none."""
+        return max((k for uses, slope in zip(self._uses, bound.slopes) if slope for k in uses), default=-1)
+
+    def is_plain(self, bound: Bound) -> bool:
+        """Whether it is linear in the variables themselves."""
+        return not any(bound.slopes[len(self.names) :])
+
+    def is_linear_in(self, place: int, bounds: Iterable[Bound]) -> bool:
+        further = [axis for axis in range(len(self.names), len(self.axes)) if place in self._uses[axis]]
+        return not any(bound.slopes[axis] for bound in bounds for axis in further)
+
+    def named(self, point: Point) -> Mapping[str, int]:
+        return dict(zip(self.names, point))
+
+
+def linear_terms(value: Exact, names: Iterable[str]) -> dict[Exact, fmpq] | None:
+    """The coefficient of each product of the variables and their powers; None if it holds anything else."""
+    if isinstance(value, Surd) or symbols_in(value) - {*names}:
+        return None
+    below = denominator_of(value)
+    if size(below) > 1 or not all(isinstance(g, Power) for g in generators(below)):
+        return None
+    if not all(isinstance(g, Symbol | Power) for g in generators(value)):
+        return None
+    return {divide(value_of(monomial), below): c for monomial, c in monomials(value)}

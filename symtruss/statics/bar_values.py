@@ -1,0 +1,91 @@
+"""What each bar and support carries, or adds to a result, with lengths kept as their squares."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from symtruss.algebra.combination import Combination, merged, total
+from symtruss.algebra.elimination import Vector, dot
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import as_opaque
+from symtruss.algebra.surd import divide
+from symtruss.errors import InputError
+from symtruss.model.results import Dunkerley, Result
+from symtruss.model.structure import AXES, SUPPORT_GROUP, Origin, square
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.results import moment_weights, per_unit, reaction_weights, undetermined, unit_forces
+
+OF_BARS = ("force", "start moment", "end moment", "share")
+OF_SUPPORTS = (*AXES, "rz", "spring share")
+QUANTITIES = (*OF_BARS, *OF_SUPPORTS)
+LENGTH_POWERS = {"force": 1, "share": 3}
+
+
+class BarValue(NamedTuple):
+    """The value is coefficient · √square to the power that the quantity has in LENGTH_POWERS."""
+
+    quantity: str
+    origin: Origin
+    coefficient: Exact
+    square: Exact = 1
+
+
+def carried(analysis: Analysis) -> Iterator[BarValue]:
+    """Axial forces, end moments and reactions. A node's reaction along an axis goes to the first rule that holds it."""
+    if loose := undetermined(analysis):
+        raise InputError(
+            f"rigid members leave forces undetermined; give a finite stiffness to one of: {', '.join(loose[:20])}"
+        )
+    structure, unknowns = analysis.structure, merged(analysis.forces)
+    for number, (member, (steps, squared)) in enumerate(zip(structure.members, _shapes(analysis))):
+        origin = member.section.rule, member.indices
+        yield BarValue("force", origin, as_opaque(divide(unknowns.get(number, 0), steps)), squared)
+        for quantity, node in zip(OF_BARS[1:], member[:2]) if member.section.is_beam else ():
+            yield BarValue(quantity, origin, as_opaque(dot(moment_weights(analysis, number, node), unknowns)))
+    axes, seen = AXES[: structure.dimension], set[tuple[int, str]]()
+    for support in structure.supports:
+        for axis in [axis for axis, x in zip(axes, support.direction or ()) if x] or ["rz"]:
+            if (support.node, axis) not in seen:
+                seen.add((support.node, axis))
+                direction = None if axis == "rz" else tuple(int(axis == other) for other in axes)
+                reaction = dot(reaction_weights(analysis, support.node, direction), unknowns)
+                yield BarValue(axis, support.origin, as_opaque(reaction))
+
+
+def shares(analysis: Analysis, result: Result) -> Iterator[BarValue]:
+    """The terms of a truss's Maxwell-Mohr sum. For Dunkerley's bound, each is summed over the masses."""
+    structure, products = analysis.structure, _products(analysis, result)
+    for number, (member, (steps, squared)) in enumerate(zip(structure.members, _shapes(analysis))):
+        section, product = member.section, products.get(number, 0)
+        counts = product and section.axial is not None and result.includes(section.group, "axial")
+        share = divide(product, (section.axial or 1) * (steps * steps)) if counts else 0
+        yield BarValue("share", (section.rule, member.indices), as_opaque(share), squared)
+    springs: dict[Origin, Exact] = {}
+    for column, support in enumerate(structure.supports, len(structure.members)):
+        if support.stiffness is not None and result.includes(SUPPORT_GROUP, "axial"):
+            flexibility = analysis.flexibility.values[analysis.flexibility.kind_of[column]]
+            springs[support.origin] = springs.get(support.origin, 0) + products.get(column, 0) * flexibility
+    yield from (BarValue("spring share", origin, as_opaque(share)) for origin, share in springs.items())
+
+
+def _shapes(analysis: Analysis) -> list[tuple[int, Exact]]:
+    """For each member, by what its unknown exceeds force over length, and its squared length."""
+    shapes = [(each.steps, as_opaque(square(each.span))) for each in analysis.equilibrium.member_types]
+    return [shapes[number] for number in analysis.equilibrium.type_of]
+
+
+def _products(analysis: Analysis, result: Result) -> Vector:
+    """Of the unknowns in the two states, by column."""
+    pairs: list[tuple[Combination, Combination]] = []
+    if isinstance(result, Dunkerley):
+        for direction in result.along:
+            for unit in (analysis.compatible(analysis.balancing({node: direction})) for node in result.nodes):
+                pairs.append((unit, [(divide(f * result.mass, square(direction)), x) for f, x in unit]))
+    else:
+        unit = analysis.compatible(unit_forces(analysis, result))
+        pairs.append(([(per_unit(f, result.direction), x) for f, x in unit], analysis.forces))
+    sums: dict[Exact, dict[int, list[Exact]]] = {}
+    for factor, first, second in ((f * g, x, y) for one, other in pairs for f, x in one for g, y in other):
+        terms = sums.setdefault(factor, {})
+        for column in first.keys() & second.keys():
+            terms.setdefault(column, []).append(first[column] * second[column])
+    return merged([(factor, {k: x for k in terms if (x := total(terms[k]))}) for factor, terms in sums.items()])
