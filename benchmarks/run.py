@@ -162,6 +162,8 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     )
     yield Row("`--help`, whole process", sympy_import, command("--help"), importing)
     yield Row("The frame in n and m, whole process", sympy_import, command("derive lattice-frame"), importing)
+    for line in ("forces lattice-frame --set m=2", "derive bowstring"):
+        yield Row(f"`{line}`, whole process", sympy_import, command(line), importing)
     yield Row(
         "One exact solve at n = 10,000 (80,036 unknowns), from the built structure",
         "SciPy `splu` on that matrix",

@@ -34,6 +34,7 @@ def study():
     )
     found = symtruss.derive("lattice-frame", set={"m": 2})
     printed_coefficients(page, found)
+    bar_forces(page)
     odd_posts(page)
     relative_deflection(page, found)
     return page
@@ -64,6 +65,16 @@ def printed_coefficients(page, found):
         the paper's list of bars and add nothing for even n. The likely cause is that they were left out of the sum,
         though a different layout cannot be ruled out."""
     )
+
+
+def bar_forces(page):
+    forces = symtruss.forces("lattice-frame", set={"m": 2})
+    page.add(
+        "## The force in each bar",
+        """For m = 2 and the paper's load on the top chord. The node G[i, j] stands at (i a, j h), and K[s] cuts a
+        corner; s = 0 is the left side and s = 1 the right. Tension is positive, and the reactions come last.""",
+    )
+    page.formula(forces)
 
 
 def odd_posts(page):

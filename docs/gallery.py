@@ -12,6 +12,8 @@ COUNTS = {
     "space-grid": {"n": 3, "m": 2},
     "portal-frame": {"n": 4, "m": 3},
     "multiple-lattice": {"n": 7},
+    "three-count-arch": {"n": 2, "m": 3, "k": 1},
+    "fink": {"n": 3},
 }
 
 

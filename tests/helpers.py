@@ -20,6 +20,16 @@ top = [{ node = "C", force = [0, "-P"] }]
 sag = { displacement = "C", along = [0, -1] }
 """
 
+# Edits that give a girder of 2n panels a moving load, and results at a position.
+MOVING = (
+    ("symbols =", 'positions = { k = "1..2*n-1", j = "1..2*n" }\nsymbols ='),
+    ("[results]", 'moving = [{ node = "L[k]", force = [0, "-P"] }]\n[results]'),
+    (
+        "[results]",
+        '[results]\nshape = { displacement = "L[k]", along = [0, -1] }\nbar = { force = ["L[j-1]", "L[j]"] }',
+    ),
+)
+
 
 def edited_text(source, *replacements):
     """A catalogue file, or the text of a family, with each (old, new) replaced."""
@@ -40,7 +50,14 @@ def derived(name, load=None, result=None, **settings):
 
 
 def at(expression, **values):
-    return expression.subs({sympy.Symbol(name): value for name, value in values.items()})
+    placed = expression.subs({sympy.Symbol(name): value for name, value in values.items()})
+    return placed.replace(lambda x: isinstance(x, sympy.Sum) and all(end.is_Integer for end in x.limits[0][1:]), _added)
+
+
+def _added(total):
+    ((index, first, last),) = total.limits
+    assert last >= first - 1
+    return sympy.Add(*(total.function.subs(index, k) for k in range(first, last + 1)))
 
 
 def same(first, second, **values):

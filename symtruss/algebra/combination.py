@@ -47,7 +47,13 @@ def weighted_total(terms: Iterable[tuple[Exact, Exact]]) -> Exact:
             sums[value.shape][1] += value.scale * weight
         else:
             sums[value.shape] = [value.rescaled(1), value.scale * weight]
-    return sum(shape * weight for shape, weight in sums.values())
+    return added_in_pairs([shape * weight for shape, weight in sums.values()])
+
+
+def added_in_pairs(terms: list[Exact]) -> Exact:
+    """Each term may bring a root of its own, and a ring for many roots is best made seldom."""
+    half = len(terms) // 2
+    return added_in_pairs(terms[:half]) + added_in_pairs(terms[half:]) if half else sum(terms)
 
 
 def total(values: Iterable[Exact]) -> Exact:

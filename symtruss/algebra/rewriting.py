@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
+from symtruss.algebra.combination import added_in_pairs
 from symtruss.algebra.compounds import extremum_of, harmonic, summed, unbeaten
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import (
@@ -156,15 +157,9 @@ def added_up(value: Exact, most_terms: float = float("inf")) -> Exact:
         if first is None or final is None or final - first >= most_terms:
             return None
         terms = (substituted(generator.summand, {generator.index: i}) for i in range(first, final + 1))
-        return _added_in_pairs([as_opaque(added_up(term, most_terms)) for term in terms])
+        return added_in_pairs([as_opaque(added_up(term, most_terms)) for term in terms])
 
     return replace_generators(value, replacement)
-
-
-def _added_in_pairs(terms: list[Exact]) -> Exact:
-    """Each term may bring a root of its own, and a ring for all of them is best made seldom."""
-    half = len(terms) // 2
-    return _added_in_pairs(terms[:half]) + _added_in_pairs(terms[half:]) if half else terms[0]
 
 
 def as_radicals(value: Exact) -> Exact:

@@ -23,8 +23,8 @@ from symtruss.induction.outcome import Verified
 from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within_reach
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import unseen_counts, within
-from symtruss.language.expression import Expression, Number, names_in
-from symtruss.language.scope import Scope
+from symtruss.language.expression import Call, Expression, Number, names_in
+from symtruss.language.scope import Resolved, Scope
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import ExtremeForce
 from symtruss.notation.names import name_lengths, taken_names
@@ -166,7 +166,10 @@ def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Express
 class _Judge:
     def __init__(self, verdict: Verdict, sampler: Sampler, scope: Scope, formula: Expression) -> None:
         self.verdict, self.sampler, self.scope = verdict, sampler, scope
-        self.function = scope.function(scope.resolve(formula))
+        resolved = scope.resolve(formula)
+        # Dividing by a sum of many roots takes for ever, so a frequency is taken apart before it is evaluated.
+        parts = _as_root_of_fraction(resolved) if verdict.squared else ([resolved], [], [])
+        self.functions = [scope.function(Call("*", (Number(1), *each))) for each in parts]
 
     def run(self, wanted: list[Counts]) -> bool:
         """Whether all the counts were reached."""
@@ -194,16 +197,19 @@ class _Judge:
             verdict.mechanisms.append(at)
             return
         try:
-            claimed = self.function(self.scope.row(problem.values(at)))
+            row = self.scope.row(problem.values(at))
+            claimed, above, below = (function(row) for function in self.functions)
+            if not below or (sign(above) or 0) * (sign(below) or 0) == -1:
+                raise ZeroDivisionError
         except LimitError as error:
             raise located(error, "the formula") from None
         except (ZeroDivisionError, InputError):
             verdict.differences[at] = None
             return
-        exact = sample[0]
-        if verdict.squared:
-            claimed = claimed * claimed * (-1 if sign(claimed) == -1 else 1)
-            exact = problem.kind.objective(sample)
+        exact, below = sample[0], as_opaque(below)
+        if verdict.squared:  # both are multiplied by both denominators
+            claimed = as_opaque(claimed * claimed * above * (-1 if sign(claimed) == -1 else 1)) * as_opaque(sample[-1])
+            exact, below = as_opaque(exact if sample[1:] else 1) * below, below * as_opaque(sample[-1])
         require_independent_angles([claimed, exact])
         if are_equal(claimed, exact):
             verdict.agreeing.append(at)
@@ -211,7 +217,27 @@ class _Judge:
             verdict.agreeing.append(at)
             verdict.acute_only = True
         else:
-            verdict.differences[at] = _in_lengths(as_opaque(claimed) - as_opaque(exact))
+            verdict.differences[at] = _in_lengths(divide(as_opaque(claimed) - as_opaque(exact), below))
+
+
+def _as_root_of_fraction(node: Resolved) -> tuple[list[Resolved], list[Resolved], list[Resolved]]:
+    """The factors outside its square roots, and those above and below the line under them."""
+    parts: tuple[list[Resolved], list[Resolved], list[Resolved]] = [], [], []
+
+    def take(factor: Resolved, is_inverted: bool, is_under_root: bool) -> None:
+        operator = factor.operator if isinstance(factor, Call) else ""
+        if operator in ("*", "inv"):
+            for operand in factor.operands:
+                take(operand, is_inverted != (operator == "inv"), is_under_root)
+        elif operator == "sqrt" and not is_under_root:
+            take(factor.operands[0], is_inverted, True)
+        elif is_under_root:
+            parts[1 + is_inverted].append(factor)
+        else:
+            parts[0].append(Call("inv", (factor,)) if is_inverted else factor)
+
+    take(node, False, False)
+    return parts
 
 
 def _if_acute(value: Exact) -> Exact:

@@ -1,14 +1,17 @@
 """Chooses the way to a formula: by its own terms, by the laws of all bars, or by cases in the positions."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.errors import InputError, MechanismError, NoClosedFormError
 from symtruss.induction.counts import Induction
 from symtruss.induction.outcome import Unsolved, Verified
-from symtruss.induction.varying_lengths import lengths_multiply
+from symtruss.induction.varying_lengths import kinds_multiply
 from symtruss.language.expression import Name
 from symtruss.model.problem import Problem
 from symtruss.model.results import ExtremeForce
@@ -16,6 +19,9 @@ from symtruss.regions.margins import Unbounded
 from symtruss.sampling.sampler import sampling
 from symtruss.sampling.search import Search, require_few_counts
 from symtruss.sequences.law import Law
+
+if TYPE_CHECKING:
+    from symtruss.induction.bars.mohr import SumOverBars
 
 
 def derive_formula(problem: Problem, search: Search) -> Verified:
@@ -35,7 +41,7 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
                 from symtruss.induction.bars.extremes import derive_extreme
 
                 return derive_extreme(induction)
-            return induction.step() or _search_on(induction)
+            return _search(induction)
         except Unbounded as stop:
             if problem.positions:
                 unsolved = Unsolved(problem, str(stop), {}, None, [])
@@ -47,23 +53,45 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
     raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
 
 
-def _search_on(induction: Induction) -> Verified:
-    """With ever more lengths, the result is likely to be a sum. If that sum has a plain closed form after all, the
-    terms should show it too, and theirs is the shorter evidence."""
-    if not lengths_multiply(induction.problem, induction.horizon):
-        return induction.run()
-    from symtruss.induction.bars.mohr import sum_over_bars
+def _search(induction: Induction) -> Verified:
+    """With ever more kinds of bars the result is likely to be a sum, so that is tried first; otherwise last.
 
+    If the sum has a plain closed form after all, the terms should show it too, and theirs is the shorter evidence.
+    """
     try:
-        summed = sum_over_bars(induction)
+        if verified := induction.step():
+            return verified
+    except Unbounded:
+        if not induction.may_keep_parts:
+            raise
+    if not kinds_multiply(induction.problem, induction.horizon):
+        try:
+            return induction.run()
+        except Unbounded:
+            with suppress(Unbounded):
+                if induction.may_keep_parts:  # the terms themselves were within reach
+                    return _verified_sum(induction, _sum_over_bars(induction))
+            raise
+    try:
+        summed = _sum_over_bars(induction)
     except Unbounded as first:
         try:
             return induction.run()
         except Unbounded as second:
             raise Unbounded(f"{second}. As a sum over the bars it has no formula either: {first}") from None
-    if summed.is_plain:
-        with suppress(Unbounded):
+    with suppress(Unbounded):
+        if summed.is_plain:
             return induction.run()
+    return _verified_sum(induction, summed)
+
+
+def _sum_over_bars(induction: Induction) -> SumOverBars:
+    from symtruss.induction.bars.mohr import sum_over_bars
+
+    return sum_over_bars(induction)
+
+
+def _verified_sum(induction: Induction, summed: SumOverBars) -> Verified:
     return replace(induction.verify([summed.law], summed.first), bars=summed.evidence)
 
 

@@ -13,7 +13,7 @@ from symtruss.induction.numeric_check import NumericCheck
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import sums_at, within
 from symtruss.model.problem import Counts, Problem
-from symtruss.regions.runs import Run
+from symtruss.regions.run import Run
 from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
 

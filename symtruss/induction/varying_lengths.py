@@ -60,10 +60,10 @@ def _squares(problem: Problem, counts: Counts) -> dict[int, list[Exact]]:
 
 def _fitted(table: dict[Counts, Exact], problem: Problem, base: Counts) -> Exact | None:
     try:
-        (form,) = fit_table(table, problem.free, tuple(n + 2 for n in base), 1).branches.values()
+        form, *by_parity = fit_table(table, problem.free, tuple(n + 2 for n in base), 1).branches.values()
     except NoLaw:
         return None
-    return None if any(isinstance(g, Power) for g in generators(form)) else as_radicals(form)
+    return None if by_parity or any(isinstance(g, Power) for g in generators(form)) else as_radicals(form)
 
 
 def _has_moving_root(squared: Exact, problem: Problem) -> bool:
@@ -74,7 +74,8 @@ def _has_moving_root(squared: Exact, problem: Problem) -> bool:
     )
 
 
-def lengths_multiply(problem: Problem, horizon: Horizon) -> bool:
-    """Whether larger structures have more different lengths, as along a curved chord or a fan."""
-    first, later = (_squares(problem.bare(), horizon.clipped((n + step for n in horizon.counts), 2)) for step in (3, 9))
-    return any(len(later.get(rule, ())) > len(squares) for rule, squares in first.items()) and not horizon.largest
+def kinds_multiply(problem: Problem, horizon: Horizon) -> bool:
+    """Whether larger structures have more different lengths or sections, as along a curved chord or a fan."""
+    counts = (tuple(n + step for n in horizon.counts) for step in (3, 3 + 2 * max(3, horizon.period)))
+    kinds = (len(Equilibrium(problem.bare().build(at)).member_types) for at in counts)
+    return not horizon.largest and next(kinds) < next(kinds)

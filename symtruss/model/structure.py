@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from zlib import crc32
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign, symbols_in
@@ -38,7 +40,7 @@ class Member(NamedTuple):
     end: int
     section: Section
     hinges: tuple[int, ...] = ()  # the nodes at which a beam is hinged
-    indices: tuple[int, ...] = ()  # the values of its rule's indices
+    indices: tuple[int, ...] = ()  # the values of its rule's indices; in a Python family, a code and its nodes' own
 
     def rigid_ends(self) -> list[int]:
         return [node for node in (self.start, self.end) if self.section.is_beam and node not in self.hinges]
@@ -96,6 +98,11 @@ class Structure:
         has_beams = any(section.is_beam for section in set(map(itemgetter(2), self.members)))
         joints = {node for member in self.members for node in member.rigid_ends()} if has_beams else set()
         return sorted(joints | {support.node for support in self.supports if support.direction is None})
+
+
+def code_of(names: Iterable[str]) -> int:
+    """A number for the names of a member's nodes. With it, a Python family's member is known without a rule."""
+    return crc32(" ".join(names).encode(errors="replace"))
 
 
 def node_label(node: NodeId) -> str:

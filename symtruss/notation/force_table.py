@@ -12,7 +12,6 @@ from symtruss.induction.bars.agreement import value_of
 from symtruss.induction.bars.forces import BarForces
 from symtruss.induction.bars.subject import Subject
 from symtruss.model.problem import Counts
-from symtruss.model.rules import BarRule
 from symtruss.notation.decay import Roots
 from symtruss.notation.evaluation import Evaluation
 from symtruss.notation.formula import root_names
@@ -23,7 +22,7 @@ from symtruss.notation.places import joints_of, region_tree
 from symtruss.notation.spelling import spell
 from symtruss.notation.tree import TRUE, Joint, Name, Node, Within, all_of, number, residue, with_names
 from symtruss.piecewise.piece import Piece, merged
-from symtruss.regions.runs import Run
+from symtruss.regions.run import Run
 from symtruss.statics.bar_values import OF_BARS, QUANTITIES
 
 MOST_CHECKED = 300  # bars of a structure at which the rows are read back
@@ -70,7 +69,7 @@ def force_table(forces: BarForces) -> ForceTable:
         fixed = {name: x for name, x in run.unrolled.items() if name not in rolled} | dict(piece.pinned)
         free = tuple(name for name in run.names if name not in fixed)
         value = indexed.applied(written([piece.law.mapped(lengths.applied)], roots)[0], list(map(Name, free)))
-        value, group = oriented(value, draft.example), run.rule.group if isinstance(run.rule, BarRule) else ""
+        value, group = oriented(value, draft.example), run.group or ""
         rows.append(Row(draft.subject.quantity, group, joints_of(problem, run, fixed), free, _where(draft), value))
     named = {name: spell(value, problem.variables) for name, value in lengths.definitions().items()}
     table = ForceTable(rows, named | indexed.definitions() | roots.definitions())
@@ -86,19 +85,18 @@ def _drafts(forces: BarForces) -> list[_Draft]:
     last = [
         at for at in found.evidence.fitted if at[: len(problem.free)] == found.evidence.fitted[-1][: len(problem.free)]
     ]
-    middle = last[len(last) // 3]
+    thirds = list(dict.fromkeys(last[len(last) * third // 4] for third in (1, 3, 2)))
     alike: dict[tuple[object, ...], tuple[Subject, Run, list[Piece]]] = {}
     for subject in sorted(found.pieces, key=_place):
         if run := subject.run:
-            group = run.rule.group if isinstance(run.rule, BarRule) else None
-            key = subject.quantity, group, joints_of(problem, run, run.unrolled), run.names, *subject.space.axes
+            key = subject.quantity, run.group, joints_of(problem, run, run.unrolled), run.names, *subject.space.axes
             alike.setdefault(key, (subject, run, []))[2].extend(found.pieces[subject])
     drafts = []
     for subject, run, pieces in alike.values():
-        points = [subject.space.extended(point) for point in subject.points(middle)]
+        points = [subject.space.extended(point) for at in thirds for point in subject.points(at)]
         inside = [(piece, [at for at in points if piece.form_at(at) is not None]) for piece in merged(pieces)]
-        for piece, own in sorted(inside, key=lambda each: (not each[1], each[1][:1])):
-            example = subject.space.named(own[len(own) // 3] if own else middle)
+        for piece, own in sorted(inside, key=lambda each: (not each[1], [at[len(thirds[0]) :] for at in each[1][:1]])):
+            example = subject.space.named(own[len(own) // 3] if own else thirds[0])
             drafts.append(_Draft(subject, run, piece.with_pins(subject.space, len(problem.variables)), example))
     return [draft for draft in drafts if draft.piece.law.branches]
 
@@ -117,7 +115,7 @@ def _rolled(drafts: list[_Draft]) -> list[_Draft]:
             piece, run = draft.piece, draft.run
             others = [x for x in run.unrolled.items() if x[0] != name and x[0] not in dict(draft.rolled)]
             law = piece.law.periods, frozenset(piece.law.branches.items()), frozenset(piece.pinned.items())
-            key = draft.subject.quantity, id(run.rule), *others, draft.rolled, _where(draft), law
+            key = draft.subject.quantity, run.place, run.ends, *others, draft.rolled, _where(draft), law
             alike.setdefault(key, []).append(draft)
         drafts = [draft for each in alike.values() for draft in _joined(each, name)]
     return drafts
@@ -156,7 +154,7 @@ def _read_back(table: ForceTable, forces: BarForces, at: Counts) -> None:
         names = [name for name, _ in run.ends]
         rows = [x for x in table.rows if x.quantity == subject.quantity and [joint.name for joint in x.joints] == names]
         for indices, entry in entries[subject].items():
-            named = dict(zip(run.names, everyone := run.all_indices(indices)))
+            named, everyone = {**run.unrolled, **dict(zip(run.indices, indices))}, run.all_indices(indices)
             nodes = [structure.ids[k][1:] for k in ends[subject.quantity in OF_BARS, run.number, everyone]]
             values = Evaluation(problem.named(at) | named, table.definitions)
             own = (x for x in rows if {*x.indices} <= named.keys() and values.holds(x.where))

@@ -4,17 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
 
+from flint import fmpq
+
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Extremum, Harmonic, Power, Root, Summed, Symbol
-from symtruss.algebra.inspection import factored, generators, is_rational, size
+from symtruss.algebra.inspection import factored, generators, is_rational, size, symbols_in
 from symtruss.algebra.rational_function import symbol, variable
-from symtruss.algebra.rewriting import added_up, are_equal, as_opaque, replace_generators, substituted
+from symtruss.algebra.rewriting import added_up, are_equal, as_opaque, collected_by, replace_generators, substituted
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import MismatchError
 from symtruss.induction.examples import Style
 from symtruss.induction.outcome import Verified
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.results import ExtremeForce
 from symtruss.notation.angles import holds_an_angle, in_sines
 from symtruss.notation.decay import Roots
 from symtruss.notation.evaluation import Evaluation
@@ -96,8 +99,9 @@ class _Composition:
         found = {g for law in laws for form in law.branches.values() for g in generators(form)}
         taken |= {g.index for g in found if isinstance(g, Summed)} | self.lengths.definitions().keys()
         self.indexed, self.sum_names = IndexedLengths(length_names(taken)), fresh_names(taken, (), "S")
-        # A sum may have no value outside its own case, so no coefficient can switch it on and off.
-        self.is_by_cases = (
+        # A sum may have no value outside its own case, so no coefficient can switch it on and off. An extreme force
+        # is short enough without coefficients.
+        self.is_by_cases = problem.kind is ExtremeForce or (
             any(isinstance(g, Summed | Extremum) for g in found) and len({*laws[0].branches.values()}) > 1
         )
         stem = next((x for x in "CKAB" if not any(name[:1] == x and name[1:].isdigit() for name in taken)), "C")
@@ -108,10 +112,12 @@ class _Composition:
     def formula(self, is_frequency: bool) -> Formula:
         def whole(laws: list[Law]) -> Node:
             layouts = [lay_out(law, self.style.share) for law in laws]
-            sums = [self._sum(layout) for layout in layouts]
+            (form, *others), terms = laws[0].branches.values(), layouts[0].numerator
+            is_spread = layouts[0].denominator and not others and any(isinstance(g, Summed) for g in generators(form))
+            sums = [self._spread(form)] if is_spread else list(map(self._sum, layouts))
             if is_frequency:
                 return self._root(*[(1, ONE), *sums][-2:])
-            return self._scaled(*sums[0], len(layouts[0].numerator) == 1 and not self.is_by_cases)
+            return self._scaled(*sums[0], len(terms) == 1 and bool(terms[0].coefficient) and not self.is_by_cases)
 
         def case(form: Exact) -> Node:
             return whole([Law(self.counts, (1,) * len(self.counts), {(0,) * len(self.counts): form})])
@@ -161,6 +167,16 @@ class _Composition:
         above = self._terms(layout.numerator, inward)
         return divide(layout.factor, inward), over(
             above, self._terms(layout.denominator, 1) if layout.denominator else ONE
+        )
+
+    def _spread(self, form: Exact) -> tuple[Exact, Node]:
+        """The same, where a denominator such as h + g n belongs to some terms only, and not to the sums."""
+        factors = (power(f, e) for f, e in factored(form)[1] if size(f) == 1 and not symbols_in(f) & {*self.counts})
+        parts = collected_by(form, lambda generator: isinstance(generator, Summed))
+        common = prod(factors, start=abs(fmpq(factored(next(x for part, x in parts.items() if part != 1))[0])))
+        ordered = sorted(parts, key=lambda part: (part == 1, repr(part)))
+        return common, add(
+            *(multiply(spell(divide(parts[x], common), self.counts), spell(x, self.counts)) for x in ordered)
         )
 
     def _terms(self, terms: list[Term], inward: Exact) -> Node:

@@ -31,7 +31,7 @@ from symtruss.notation.tree import (
 )
 from symtruss.piecewise.region import Bound, Region, implies, simplified
 from symtruss.piecewise.space import Space
-from symtruss.regions.runs import Run
+from symtruss.regions.run import Run
 
 
 def region_tree(region: Region, space: Space, given: Region = frozenset()) -> Node:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import combinations
 from math import prod
 from operator import itemgetter
 
 from flint import fmpq
 
-from symtruss.algebra.exact import Exact
+from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import Cosine, Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol, Tangent
 from symtruss.algebra.inspection import (
     factored,
@@ -73,8 +74,8 @@ def spell(value: Exact, counts: Sequence[str] = (), factor: bool = True) -> Node
 
 def spell_index(value: Exact, order: Sequence[str], short: Sequence[str] = ()) -> Node:
     """Multiplied out, as 2n + 2; but what a short index multiplies stays together, as in s(2n + 2) + 1."""
-    if not isinstance(value, RationalFunction) or not is_polynomial(value):
-        return spell(value, order, factor=False)
+    if not is_polynomial(value) or {type(g) for g in generators(value)} != {Symbol}:
+        return spell(value, order)
     speller, terms = _Speller(tuple(order)), list[Node]()
     parts = collected_by(value, lambda generator: generator.name in short)
     for index in sorted(parts.keys() - {1}, key=repr) if any(size(parts[x]) > 1 for x in parts.keys() - {1}) else ():
@@ -250,11 +251,12 @@ class _Speller:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
         if isinstance(generator, Harmonic):
-            order = [Integer(generator.order)] * (generator.order > 1)
-            return call("harmonic", spell(generator.last, self.counts), *order), exponent
+            above_one = [Integer(generator.order)] * (generator.order > 1)
+            return call("harmonic", spell_index(generator.last, self.counts), *above_one), exponent
         if isinstance(generator, Summed):
-            summand, first, last = (spell(x, (*self.counts, generator.index)) for x in generator.parts)
-            return FiniteSum(summand, Name(generator.index), first, last), exponent
+            order = (*self.counts, generator.index)
+            first, last = (spell_index(x, order) for x in (generator.first, generator.last))
+            return FiniteSum(spell(generator.summand, order), Name(generator.index), first, last), exponent
         if isinstance(generator, Extremum):
             return call(
                 "max" if generator.side > 0 else "min", *(spell(x, self.counts) for x in generator.parts)
@@ -275,12 +277,21 @@ class _Speller:
             return inside, exponent // 2
         return (call("sqrt", inside) if exponent == 1 else Raised(inside, number(fmpq(exponent, 2)))), 1
 
+    def _square(self, scale: Rational, factors: list[tuple[RationalFunction, int]]) -> Node:
+        return _product(number(scale), [(self.expanded(x), exponent) for x, exponent in factors])
+
     def _radicand(self, radicand: Exact) -> Node:
         """A sum of squares, as Pythagoras gives it: a² + h²/n²."""
+        if is_rational(radicand):
+            return number(radicand)
         below = generators(denominator_of(radicand)) | {g for g in generators(radicand) if g.name in self.counts}
         parts = collected_by(radicand, lambda generator: generator not in below)
         if not below:
             return self.expanded(radicand)
+        squares = [monomial * x for monomial, x in parts.items()]
+        for apart in (x for many in (1, 2) for x in combinations(squares, many)) if len(squares) > 3 else ():
+            if (rest := factored(radicand - sum(apart)))[0] > 0 and all(e % 2 == 0 for _, e in rest[1]):
+                return add(*(spell(x, self.counts) for x in apart), self._square(*rest))
         ordered = sorted(parts, key=lambda monomial: self._rank(monomials(monomial)[0][0]))
         return add(*(spell(monomial * parts[monomial], self.counts) for monomial in ordered))
 

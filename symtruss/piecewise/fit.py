@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import as_opaque, with_roots_of_numbers
 from symtruss.algebra.surd import power
 from symtruss.piecewise.cuts import Cuts
 from symtruss.piecewise.interpolation import Fraction, fit_exactly, fit_shadows
@@ -142,7 +143,7 @@ class _Fit:
             if entry is not None:
                 points = [point for point in inside if tuple(map(int.__mod__, point, form.periods)) == residues]
                 root = root_over(entry.square, [self.space.named(x) for x in points or form.points[residues]])
-                branches[residues] = entry.coefficient * power(root, exponent)
+                branches[residues] = as_opaque(with_roots_of_numbers(entry.coefficient * power(root, exponent)))
         law = Law(self.space.names, form.periods, branches)
         return Piece(region, law, frozenset(entries.keys() - branches.keys())).shortest()
 

@@ -9,6 +9,9 @@ from typing import TypeVar
 
 from symtruss.piecewise.cuts import Cuts, Signature, cells_of
 from symtruss.piecewise.region import Bound, Point, Region, simplified, united
+from symtruss.sequences.table import NoLaw
+
+MOST_FORMS = 80  # more would be a list of values, not a law
 
 Form = TypeVar("Form")
 Labels = dict[Signature, int]  # for each cell, a bit for each form that holds in it
@@ -21,11 +24,16 @@ def partition(
     fit: Callable[[list[Point]], Form],
     holds: Callable[[Form, Point], bool],
 ) -> list[tuple[Region, Form]]:
-    """The regions part the whole domain, also beyond the points. `fit` is asked only for a cell that no form fits."""
+    """The regions part the whole domain, also beyond the points. `fit` is asked only for a cell that no form fits.
+
+    Raises NoLaw.
+    """
     cells, forms = cells_of(points, cuts), list[Form]()
     labels = dict.fromkeys(cells, 0)
     for signature, cell in cells.items():
         if not labels[signature]:
+            if len(forms) == MOST_FORMS:
+                raise NoLaw(0)
             forms.append(form := fit(cell))
             for other, inside in cells.items():
                 if other == signature or all(holds(form, point) for point in reversed(inside)):

@@ -21,7 +21,7 @@ from symtruss.model.keys import Kind, Shape, keys_of, kind_for
 from symtruss.model.loads import LOADS
 from symtruss.model.results import RESULTS, Result
 from symtruss.model.rules import DEFAULT_GROUP, parse_node_name
-from symtruss.model.structure import NodeId, Point, Section, positive
+from symtruss.model.structure import NodeId, Point, Section, code_of, positive
 
 
 class Sketch:
@@ -71,16 +71,20 @@ class Sketch:
             self._sections[key] = Section(
                 group, self._rigidity(axial), bending is not None, self._rigidity(bending), key[0]
             )
-        self._builder.bar(self._id(first), self._id(second), self._sections[key], [self._id(h) for h in hinges])
+        start, end = self._id(first), self._id(second)
+        indices = (code_of([start[0], end[0]]), *start[1:], *end[1:])
+        self._builder.bar(start, end, self._sections[key], [self._id(h) for h in hinges], indices)
 
     def support(self, node: Any, *, fix: Sequence[str] = (), along: Any = None, stiffness: Any = None) -> None:
         """Holds a node along axes, or `along` one direction; a `stiffness` makes springs."""
         if bool(fix) == (along is not None):
             raise InputError("a support takes either 'fix' or 'along'")
+        held = self._id(node)
+        origin = 0, (code_of(held[:1]), *held[1:])
         if fix:
-            self._builder.fix(self._id(node), [fix] if isinstance(fix, str) else fix, self._rigidity(stiffness))
+            self._builder.fix(held, [fix] if isinstance(fix, str) else fix, self._rigidity(stiffness), origin)
         else:
-            self._builder.hold(self._id(node), self._vector(along), self._rigidity(stiffness))
+            self._builder.hold(held, self._vector(along), self._rigidity(stiffness), origin)
 
     def load(self, name: str, node: Any = None, **keys: Any) -> None:
         """Adds to the load of this name: a `force` or `moment` on a node, or with no node, `distributed` on a `bar`."""

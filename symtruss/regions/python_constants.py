@@ -49,7 +49,8 @@ def _visible_values(function: FunctionType) -> dict[str, Any]:
     code = function.__code__
     enclosed = zip(code.co_freevars, (cell.cell_contents for cell in function.__closure__ or ()))
     defaults = zip(code.co_varnames[: code.co_argcount][::-1], (function.__defaults__ or ())[::-1])
-    return {**function.__globals__, **dict(enclosed), **dict(defaults), **(function.__kwdefaults__ or {})}
+    shared = {name: x for name, x in function.__globals__.items() if name not in code.co_varnames}
+    return {**shared, **dict(enclosed), **dict(defaults), **(function.__kwdefaults__ or {})}
 
 
 def _sizes(values: Any) -> Iterator[float]:

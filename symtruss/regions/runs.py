@@ -1,4 +1,4 @@
-"""Runs: the bars or supports that one rule makes along its long indices, and where their forces may change their law.
+"""Reads the runs of a family file from its rules, and where their forces may change their law.
 
 A law can change only at a landmark: the end of a range, a support, a load, or a place where a switch turns. Bars carry
 landmarks from one row of nodes to the next, however the rows are numbered.
@@ -7,14 +7,16 @@ landmarks from one row of nodes to the next, however the rows are numbered.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, product
 
+from flint import fmpq
+
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Symbol
-from symtruss.algebra.inspection import generators, is_polynomial, is_rational, symbols_in, symbols_under, whole
-from symtruss.algebra.polynomials import monomials, partial_derivative
+from symtruss.algebra.inspection import generators, is_rational, symbols_in, symbols_under, whole
+from symtruss.algebra.polynomials import partial_derivative
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import divide
@@ -24,42 +26,23 @@ from symtruss.model.problem import Problem
 from symtruss.model.rules import BarRule, NodeName, Range, Rule, Rules, SupportRule
 from symtruss.regions.horizon import RuleReading, Slot
 from symtruss.regions.margins import Unbounded
+from symtruss.regions.run import Limits, Run, Runs
+from symtruss.regions.traced import TracedRuns
 
 SHORT = 6  # a range of numbers with no more values is unrolled
 MOST_RUNS = 400
+NEAR = 2  # a landmark so near to a known one is not carried over, or they would creep along the row
 HANDOVERS = 2  # how many rows of bars a landmark is carried across
 
-End = tuple[str, tuple[Resolved, ...]]  # the name of a node, and its indices
+
+def runs_of(problem: Problem) -> Runs:
+    """Raises Unbounded."""
+    plan = problem.family.plan
+    return _RuleRuns(problem, plan) if isinstance(plan, Rules) else TracedRuns(problem)
 
 
-@dataclass(frozen=True)
-class Run:
-    rule: BarRule | SupportRule
-    number: int  # of the rule among those of its kind
-    names: tuple[str, ...]  # of the rule's indices; one that is also a position is renamed
-    unrolled: Mapping[str, int]
-    limits: Mapping[str, tuple[frozenset[Exact], frozenset[Exact]]]  # of each long index: values around either end
-    ends: tuple[End, ...]
-    margins: frozenset[Exact] = frozenset()  # near whose zeros its law may change
-
-    @property
-    def indices(self) -> tuple[str, ...]:
-        """The long ones."""
-        return tuple(self.limits)
-
-    def all_indices(self, long: Iterable[int]) -> tuple[int, ...]:
-        named = {**self.unrolled, **dict(zip(self.limits, long))}
-        return tuple(named[name] for name in self.names)
-
-
-class Runs:
-    def __init__(self, problem: Problem) -> None:
-        """Raises Unbounded."""
-        if not isinstance(plan := problem.family.plan, Rules):
-            raise Unbounded(
-                f"{problem.family.source} is a Python function, whose loops cannot be read for the ranges of their "
-                "indices; write it as a family file"
-            )
+class _RuleRuns:
+    def __init__(self, problem: Problem, plan: Rules) -> None:
         self.problem, self.plan, self.reading = problem, plan, RuleReading(problem)
         self._corners = {
             (id(rule), *short.items()): self.reading.read(_pinned(rule, short))
@@ -78,14 +61,13 @@ class Runs:
         return [replace(run, margins=frozenset([*run.margins, *self._meetings(run), *passings])) for run in runs]
 
     def passings(self) -> set[Exact]:
-        """Margins in the counts and positions alone, at whose zeros one landmark passes another."""
         problem, marks = self.problem, self.reading.landmarks.values()
         ends = {symbol(name) - least for name, least in problem.named(problem.least).items()}
         ends |= {symbol(name) - x for name, limits in self.position_limits.items() for side in limits for x in side}
         return ends | {x - y for each in marks for x, y in combinations(each, 2)} | self.reading.switches.margins
 
     @cached_property
-    def position_limits(self) -> dict[str, tuple[frozenset[Exact], frozenset[Exact]]]:
+    def position_limits(self) -> Limits:
         return {name: self._limits(each, [], ()) for name, each in self.problem.positions.items()}
 
     def _values(self, node: Resolved, corner: Iterable[Exact]) -> frozenset[Exact]:
@@ -140,11 +122,12 @@ class Runs:
             if x in limits
         }
         turns |= {symbol(name) - x for name, sides in limits.items() for side in sides for x in side}
-        return Run(rule, number, names, short, limits, ends, frozenset(turns))
+        group = rule.group if isinstance(rule, BarRule) else None
+        return Run(rule.place, group, number, names, short, limits, ends, frozenset(turns))
 
     def _slots(self, run: Run) -> list[tuple[Slot, Exact]]:
         """The indices of its nodes that move with a long index."""
-        corner = self._corner(run.rule, run.unrolled)
+        corner = [run.unrolled.get(name, symbol(name)) for name in run.names]
         slots = (((name, place), node) for name, nodes in run.ends for place, node in enumerate(nodes))
         return [(slot, x) for slot, node in slots for x in self._values(node, corner) if symbols_in(x) & {*run.indices}]
 
@@ -153,11 +136,11 @@ class Runs:
         for (source, first), (target, second) in product(self._slots(run), repeat=2):
             indices = (symbols_in(first) | symbols_in(second)) & {*run.indices}
             if len(indices) == 1 and _is_linear(first, index := min(indices)) and _is_linear(second, index):
-                slope, known = partial_derivative(first, Symbol(index)), set(map(_trend, marks[target]))
+                slope, known = partial_derivative(first, Symbol(index)), list(marks[target])
                 carried = {
                     substituted(second, {index: symbol(index) - divide(first - x, slope)}) for x in marks[source]
                 }
-                marks[target] |= {x for x in carried if _trend(x) not in known}
+                marks[target] |= {x for x in carried if not any(_is_near(x, other) for other in known)}
 
     def _meetings(self, run: Run) -> Iterator[Exact]:
         for slot, value in self._slots(run):
@@ -179,6 +162,5 @@ def _is_linear(value: Exact, index: str) -> bool:
     return inside == [Symbol(index)] and is_rational(partial_derivative(value, Symbol(index)))
 
 
-def _trend(mark: Exact) -> Exact:
-    """A landmark without its constant term."""
-    return mark - dict(monomials(mark)).get((), 0) if is_polynomial(mark) else mark
+def _is_near(first: Exact, second: Exact) -> bool:
+    return is_rational(gap := first - second) and -NEAR <= fmpq(gap) <= NEAR

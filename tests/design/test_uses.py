@@ -9,7 +9,7 @@ import sympy
 
 import symtruss
 from symtruss.design import asymptotics
-from symtruss.sampling import sample
+from symtruss.sampling import readings
 from tests.helpers import EF, TRIANGLE, P, a, at, awkward, derived, edited, edited_text, h, n, same
 
 L, q = sympy.symbols("L q")
@@ -208,7 +208,7 @@ def test_a_plot_draws_no_line_across_a_mechanism():
 def test_every_command_keeps_its_terms_and_its_time_limit(cli, line, monkeypatch):
     first = cli(*line.split(), "--cache=terms")
     assert first[0] in (0, 1) and any(Path("terms").iterdir())
-    monkeypatch.delattr(sample, "measure")
+    monkeypatch.delattr(readings, "measure")
     assert cli(*line.split(), "--cache=terms") == first
     code, _, errors = cli(*line.split(), "--cache=terms", "--time-limit=1e-9")
     assert code in (2, 4) and "--time-limit" in errors

@@ -19,9 +19,11 @@ WITHOUT_CLOSED_FORM = [("crane-truss", "first", "deflection"), ("cross-braced", 
 
 @pytest.mark.parametrize(("name", "load", "result"), [case for case in CASES if case not in WITHOUT_CLOSED_FORM])
 def test_every_load_and_result_is_derived_and_verified(name, load, result):
-    found = symtruss.derive(name, load, result)
+    is_first = (load, result) == (FAMILIES[name].loads[0], FAMILIES[name].results[0])
+    found = derived(name) if is_first else symtruss.derive(name, load, result)
     assert found.evidence["exact"] and found.evidence["numeric"]
-    counts = [dict(zip(FAMILIES[name].counts, values)) for values in [(19, 4), (18, 3)]]
+    sizes = [(6,), (5,)] if name == "fink" else [(19, 4, 2), (18, 3, 5)]
+    counts = [dict(zip(FAMILIES[name].counts, values)) for values in sizes]
     assert at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, load=load, result=result)
 
 
@@ -35,7 +37,7 @@ def test_without_a_closed_form_the_terms_are_still_right(name, load, result):
     assert float(at(caught.value.partial.terms[4,], **values)) == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("name", [name for name, family in FAMILIES.items() if "dunkerley" in family.results])
+@pytest.mark.parametrize("name", [name for name, family in FAMILIES.items() if "rayleigh" in family.results])
 def test_the_bounds_enclose_the_first_frequency(name):
     values = {symbol: k + 2 for k, symbol in enumerate(FAMILIES[name].symbols)}
     for count in (3, 8):

@@ -7,7 +7,7 @@ from pathlib import Path
 import sympy
 
 import symtruss
-from symtruss.sampling import sample
+from symtruss.sampling import readings
 from tests.helpers import at, same
 
 HERE = Path(__file__).parent
@@ -21,7 +21,7 @@ def test_a_stored_family_gives_the_stored_result_with_all_its_keys():
 
 
 def test_stored_terms_are_read(tmp_path, monkeypatch):
-    monkeypatch.delattr(sample, "measure")  # so that nothing can be solved afresh
+    monkeypatch.delattr(readings, "measure")  # so that nothing can be solved afresh
     search = symtruss.Search(cache=shutil.copytree(HERE / "terms-1", tmp_path / "terms"))
     found = symtruss.derive(HERE / "family-1.toml", set={"m": 2, "n": 1}, search=search)
     assert at(found.formula, a=3, h=4, P=4, EF=1) == 167

@@ -8,8 +8,8 @@ import sympy
 
 import symtruss
 from benchmarks.random_girders import outcome
-from symtruss.induction import derive
-from symtruss.sampling import sample, sampler
+from symtruss.induction import counts, derive
+from symtruss.sampling import readings, sampler
 from tests.helpers import agrees_with_solves, at, derived, edited, edited_text, n, same
 
 LOAD = 'force = [0, "-P"], for = "i = 1..n" }]\n\n[results]'
@@ -172,9 +172,10 @@ def test_an_exceptional_first_count_is_listed():
     assert found.valid == (n >= 3) and [each["value"] for each in found.json()["earlier"]] == ["0", "0"]
 
 
-def test_harmonic_numbers_keep_the_other_coefficients():
-    family = edited("cantilever", ('group = "post"', 'stiffness = "i*EF"'))
-    with pytest.raises(symtruss.NoClosedFormError, match="--max-terms") as caught:
+def test_a_sum_that_is_not_taken_keeps_the_other_coefficients():
+    beam = '{ group = "post", bending = "EF",'
+    family = edited("cantilever", ('{ group = "post",', beam + ' stiffness = "i*EF", hinges = ["L[i]", "U[i]"],'))
+    with pytest.raises(symtruss.NoClosedFormError, match="--max-terms.*bending of beams") as caught:
         symtruss.derive(family, search=symtruss.Search(max_terms=30))
     assert {each["formula"] for each in caught.value.partial.json()["found"]} == {"n", "n*(2*n**2 + 1)/3"}
 
@@ -197,10 +198,10 @@ def test_roots_without_a_tidy_form_are_kept_as_a_recurrence():
     assert caught.value.partial.json()["found"][0]["recurrence"] == ["1", "1", "1"]
 
 
-def test_ever_more_lengths_end_with_the_terms(cli, tmp_path):
+def test_a_rayleigh_bound_with_ever_more_lengths_ends_with_the_terms(cli, tmp_path):
     (tmp_path / "t.toml").write_text(edited_text("cantilever", (TOP, '["i*a", "(i+1)*h"]')))
-    code, output, errors = cli("derive", "t.toml")
-    assert code == 4 and "ever more bar lengths" in errors and "n = 3: " in output
+    code, output, errors = cli("derive", "t.toml", "--result", "rayleigh")
+    assert code == 4 and "ever more bar lengths" in errors and "summed over the bars" in errors and "n = 3: " in output
 
 
 def test_two_counts_with_a_law_for_each_side_of_the_diagonal_are_refused():
@@ -217,14 +218,14 @@ def test_a_least_second_count_can_be_an_exception():
 
 
 def test_a_fault_in_the_exact_solver_is_caught_by_the_numeric_one(monkeypatch):
-    true = sample.measure
-    monkeypatch.setattr(sample, "measure", lambda *arguments: (2 * true(*arguments)[0],))
+    true = readings.measure
+    monkeypatch.setattr(readings, "measure", lambda *arguments: (2 * true(*arguments)[0],))
     with pytest.raises(symtruss.MismatchError, match="numeric"):
         symtruss.derive("cantilever")
 
 
 def test_the_far_check_alone_catches_a_late_change(monkeypatch):
-    monkeypatch.setattr(derive, "horizon_of", lambda problem: derive.Horizon({"n": 1}, problem.least))
+    monkeypatch.setattr(counts, "horizon_of", lambda problem: counts.Horizon({"n": 1}, problem.least))
     family = loaded('force = [0, "-P"], for = "i = 1..min(n, 30)"')
     assert agrees_with_solves(symtruss.derive(family, "lower"), family, [20, 31, 400], load="lower")
 
@@ -250,7 +251,7 @@ def test_the_search_for_a_late_change_keeps_the_deadline(monkeypatch):
     monkeypatch.setattr(
         sampler.Sampler, "gather", lambda *arguments: deadlines.append(arguments[2]) or true(*arguments)
     )
-    monkeypatch.setattr(derive, "horizon_of", lambda problem: derive.Horizon({"n": 1}, problem.least))
+    monkeypatch.setattr(counts, "horizon_of", lambda problem: counts.Horizon({"n": 1}, problem.least))
     symtruss.derive(loaded('force = [0, "-P"], for = "i = 1..min(n, 30)"'), "lower")
     assert len(deadlines) > 6 and max(deadlines) < float("inf")
 

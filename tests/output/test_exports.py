@@ -1,6 +1,7 @@
 """Each export is read back by a parser that shares nothing with the printer."""
 
 import json
+import math
 import re
 import unicodedata
 
@@ -244,3 +245,48 @@ def test_exports_mean_the_same_for_negative_n():
 def test_a_printer_refuses_what_it_does_not_know(form, node):
     with pytest.raises(symtruss.InputError, match="no way here to write"):
         render(Sheet([], [Definition("u", tree.add(tree.ONE, node))], parameters=("n",)), form)
+
+
+def from_code(text, language, values):
+    """Runs Maple or Mathematica assignments, with sums and functions, after rewriting them as Python."""
+    if language == "maple":
+        text = re.sub(r"\(([\w, ]+)\) ->", r"lambda \1:", re.sub(r"(?m)#.*|[:;]$", "", text).replace(":=", "="))
+        text = re.sub(r"sum\((.*), (\w+) = (.*?) \.\. ([^)]*)\)", r"sum(\1 for \2 in range(\3, \4 + 1))", text)
+    else:
+        text = re.sub(r"Function\[\{(.*?)\}, (.*)\]", r"lambda \1: \2", re.sub(r"(?m)\(\*.*\*\)|;$", "", text))
+        text = re.sub(r"Sum\[(.*), \{(\w+), (.*), (.*)\}\]", r"sum(\1 for \2 in range(\3, \4 + 1))", text)
+        text = text.replace("[", "(").replace("]", ")")
+    names = {"sqrt": math.sqrt, "Sqrt": math.sqrt, "Max": max, **values}
+    names |= dict.fromkeys(["harmonic", "HarmonicNumber"], lambda last: sum(1 / k for k in range(1, last + 1)))
+    exec(text.replace("^", "**"), names)
+    return names
+
+
+@pytest.mark.parametrize(
+    ("name", "result"), [("bowstring", None), ("triangular-cantilever", "dunkerley"), ("tapered-tower", None)]
+)
+def test_sums_mean_the_same_in_every_export(name, result):
+    found = derived(name) if result is None else derived(name, None, result)
+    values = {
+        x.name: 7 if x.name == "n" else 1.25 + len(x.name) + ord(x.name[0]) % 3 for x in found.formula.free_symbols
+    }
+    result, namespace = result or symtruss.load(name).results[0], {}
+    exec(found.python(), namespace)
+    readings = [from_code(getattr(found, form)(), form, values)[result] for form in ("maple", "mathematica")]
+    readings += [namespace[result](**values), float(at(sympy.parse_expr(found.json()["formula"]), **values))]
+    assert readings == pytest.approx([float(at(found.formula, **values))] * 4)
+    assert r"\sum_{i = " in found.latex()
+
+
+def test_the_rows_of_forces_mean_the_same_in_every_export():
+    found, values, namespace = symtruss.forces("fan"), {"n": 6, "a": 3.0, "h": 4.0, "P": 2.0}, {}
+    solved = symtruss.solve("fan", set=values)
+    expected = [float(solved.forces[ends]) for ends in (("L[1]", "L[2]"), ("T", "L[2]"))]
+    exec(found.python(), namespace)
+    assert [namespace[row](i=2, **values) for row in ("S1", "S2")] == pytest.approx(expected)
+    for form in ("maple", "mathematica"):
+        names = from_code(getattr(found, form)(), form, values)
+        assert [names[row](2) for row in ("S1", "S2")] == pytest.approx(expected)
+    with pytest.raises(ValueError, match="does not hold"):
+        namespace["S2"](i=7, **values)
+    assert r"S(T, L_{i}) &= \frac{P\,c(i)}{h}" in found.latex()

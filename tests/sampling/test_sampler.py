@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster
 
 import symtruss
 from symtruss import Search
-from symtruss.sampling import sample, sampler
+from symtruss.sampling import readings, sampler
 from tests.helpers import derived, edited, same
 
 FIXED_SPAN = {"m": 2, "a": "L/(2*n+2)"}
@@ -30,8 +30,8 @@ def serial():
 @pytest.fixture
 def solves(monkeypatch):
     """Counts the exact solves made in this process."""
-    made, true = [], sample.measure
-    monkeypatch.setattr(sample, "measure", lambda *arguments: made.append(1) or true(*arguments))
+    made, true = [], readings.measure
+    monkeypatch.setattr(readings, "measure", lambda *arguments: made.append(1) or true(*arguments))
     return made
 
 

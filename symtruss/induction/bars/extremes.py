@@ -25,28 +25,27 @@ from symtruss.induction.outlook import EXCEPTIONS
 from symtruss.induction.verification import within
 from symtruss.model.problem import Counts
 from symtruss.model.results import ExtremeForce
-from symtruss.model.rules import BarRule
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Point, Region, is_empty, tightened
 from symtruss.piecewise.signs import sign_over
 from symtruss.regions.margins import Unbounded
-from symtruss.regions.runs import Runs
+from symtruss.regions.runs import runs_of
 from symtruss.sequences.law import Law, Residues
 from symtruss.sequences.table import NoLaw, fit_table
 
 
 def derive_extreme(induction: Induction) -> Verified:
     """Raises Unbounded."""
-    problem, runs = induction.problem, Runs(induction.problem)
     induction.look_ahead()
+    problem, runs = induction.problem, runs_of(induction.problem)
     result = problem.build(induction.latest_start).result
     assert isinstance(result, ExtremeForce)
     found = laws_of_bars(induction.sampler, "forces", runs, induction.horizon)
     blocks = [
         _block(subject, piece, residues, found, result.side, induction.latest_start)
         for subject, pieces in found.pieces.items()
-        if subject.quantity == "force" and subject.run and isinstance(subject.run.rule, BarRule)
-        if result.group in (None, "*", subject.run.rule.group)
+        if subject.quantity == "force" and subject.run
+        if result.group in (None, "*", subject.run.group)
         for piece in pieces
         for residues in product(*map(range, piece.law.periods[len(problem.free) :]))
     ]

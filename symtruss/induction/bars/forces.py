@@ -10,11 +10,12 @@ from symtruss.induction.numeric_check import NumericCheck, check_forces_numerica
 from symtruss.induction.outcome import Verified
 from symtruss.induction.outlook import within_reach
 from symtruss.induction.validity import Validity
+from symtruss.induction.varying_lengths import kinds_multiply
 from symtruss.model.problem import Problem
 from symtruss.model.warnings import unloaded_warnings
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, Unbounded
-from symtruss.regions.runs import Runs
+from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import sampling
 from symtruss.sampling.search import Search, require_few_counts
 
@@ -33,11 +34,10 @@ def derive_forces(problem: Problem, search: Search) -> BarForces:
     require_few_counts(problem)
     problem.build(problem.first_place())  # bad input is reported before any work
     try:
-        runs = Runs(problem)
         with sampling(problem, search) as sampler:
             structures, induction = standing(sampler)
             horizon = loaded_horizon(problem, induction)
-            found = laws_of_bars(sampler, "forces", runs, horizon, is_chain(structures))
+            found = laws_of_bars(sampler, "forces", runs_of(problem), horizon, swells(structures, horizon))
     except Unbounded as stop:
         raise NoClosedFormError(f"no laws of the forces: {stop}") from None
     examples = [
@@ -72,5 +72,7 @@ def loaded_validity(problem: Problem, structures: Verified, horizon: Horizon, fo
     )
 
 
-def is_chain(structures: Verified) -> bool:
-    return len(set(structures.redundancy.values())) > 1
+def swells(structures: Verified, horizon: Horizon) -> bool:
+    """Whether the forces may get longer with every count: with ever more redundants, or lengths around a redundant."""
+    degrees = set(structures.redundancy.values())
+    return len(degrees) > 1 or (degrees != {0} and kinds_multiply(structures.problem, horizon))

@@ -31,9 +31,12 @@ from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Bound, Point, contains
 from symtruss.piecewise.space import Space
 from symtruss.regions.margins import Horizon, Unbounded
-from symtruss.regions.runs import Runs
+from symtruss.regions.run import Runs
+from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import Law, Residues
+from symtruss.sequences.table import NoLaw
+from symtruss.statics.analysis import Analysis
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class SumOverBars:
 def sum_over_bars(induction: Induction) -> SumOverBars:
     """For a result without positions. Raises Unbounded."""
     problem, horizon = induction.problem, induction.horizon
-    found = shares_of(induction.sampler, Runs(problem), horizon)
+    found = shares_of(induction.sampler, runs_of(problem), horizon)
     total, places = MohrSum(problem, found), found.evidence.fitted
     form = total.form(sorted(places, key=sum))
     most = max(places)
@@ -68,6 +71,10 @@ def sum_over_bars(induction: Induction) -> SumOverBars:
 def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
     """The laws of all terms of the result. The force in one bar is a sum of one term."""
     problem = runs.problem
+    sizes = [horizon.clipped((n + 12 * step for n in horizon.counts), 2) for step in range(2)]
+    small, large = (Analysis(problem.bare().build(at)) for at in sizes)
+    if small.redundancy + 2 < large.redundancy:
+        raise Unbounded("with ever more redundants, the forces follow no law that is covered")
     if problem.kind is AxialForce:
         subject = Subject(runs, "force")
 
@@ -78,7 +85,7 @@ def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
             return find_pieces(forces, read, horizon)
     if problem.kind not in (Displacement, Dunkerley):
         raise Unbounded("only a displacement, a bar's force and Dunkerley's bound are summed over the bars")
-    if any(rule.bending for rule in runs.plan.bars):
+    if any(member.section.is_beam for member in small.structure.members):
         raise Unbounded("the bending of beams is not summed over their runs")
     return laws_of_bars(sampler, "shares", runs, horizon)
 
@@ -224,9 +231,11 @@ class MohrSum:
         space = Space(subject.space.names)
         cuts = cuts_at([*subject.margins, *self._passings()], space, 1)
         domain = frozenset(Bound(x.slopes[: self.size], x.offset) for x in subject.given if subject.space.is_plain(x))
-        return [
-            Piece(region, self.law(form)) for region, form in partition(places, cuts, domain, self.form, self.holds)
-        ]
+        try:
+            cases = partition(places, cuts, domain, self.form, self.holds)
+        except NoLaw:
+            raise Unbounded("the sum has too many cases in the positions; set one with --set") from None
+        return [Piece(region, self.law(form)) for region, form in cases]
 
     def _passings(self) -> Iterator[Exact]:
         for subject, piece, _ in self.blocks:

@@ -6,7 +6,7 @@ from time import monotonic
 
 from symtruss.algebra.rewriting import as_opaque
 from symtruss.errors import MismatchError
-from symtruss.induction.bars.forces import is_chain, loaded_horizon, loaded_validity
+from symtruss.induction.bars.forces import loaded_horizon, loaded_validity, swells
 from symtruss.induction.bars.mohr import MohrSum, shares_of
 from symtruss.induction.bars.search import Entries, Found, find_pieces, unseen_places
 from symtruss.induction.bars.subject import Subject
@@ -14,14 +14,15 @@ from symtruss.induction.counts import standing
 from symtruss.induction.examples import Examples
 from symtruss.induction.numeric_check import check_numerically
 from symtruss.induction.outcome import Verified
-from symtruss.induction.varying_lengths import lengths_multiply
+from symtruss.induction.varying_lengths import kinds_multiply
 from symtruss.induction.verification import agrees, sums_at, within
 from symtruss.model.problem import Counts
 from symtruss.model.results import AxialForce, ExtremeForce, Sums
 from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.piece import as_one_law
 from symtruss.regions.margins import Horizon, Unbounded
-from symtruss.regions.runs import Runs
+from symtruss.regions.run import Runs
+from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import Law
 
@@ -33,17 +34,17 @@ def derive_in_positions(sampler: Sampler) -> Verified:
     problem = sampler.task.problem
     if problem.kind is ExtremeForce:
         raise Unbounded(f"an extreme force is found for one position at a time; set {', '.join(problem.positions)}")
-    runs, (structures, bare) = Runs(problem), standing(sampler)
+    (structures, bare), runs = standing(sampler), runs_of(problem)
     horizon = loaded_horizon(problem, bare)
     sampler.assign(replace(sampler.task, varying=bare.sampler.task.varying))
     found = None
     if problem.kind is AxialForce:
         found = shares_of(sampler, runs, horizon)
-    elif lengths_multiply(problem, horizon):
+    elif kinds_multiply(problem, horizon):
         with suppress(Unbounded):
             found = shares_of(sampler, runs, horizon)
     is_summed = found is not None and problem.kind is not AxialForce
-    found = found or _own_pieces(sampler, runs, horizon, is_chain(structures))
+    found = found or _own_pieces(sampler, runs, horizon, swells(structures, horizon))
     fitted, unseen = found.evidence.fitted, found.evidence.unseen
     pieces = found.pieces
     if is_summed:
@@ -71,13 +72,13 @@ def derive_in_positions(sampler: Sampler) -> Verified:
     )
 
 
-def _own_pieces(sampler: Sampler, runs: Runs, horizon: Horizon, swells: bool) -> Found:
+def _own_pieces(sampler: Sampler, runs: Runs, horizon: Horizon, is_brief: bool) -> Found:
     subjects = [Subject(runs, "sum", part=part) for part in range(2)]
 
     def read(at: Counts, sample: Sums) -> Entries:
         return {subject: {(): Entry(as_opaque(value))} for subject, value in zip(subjects, sample)}
 
-    return find_pieces(sampler, read, horizon, swells)
+    return find_pieces(sampler, read, horizon, is_brief)
 
 
 def _examples(fitted: list[Counts], structures: Verified) -> list[Counts]:

@@ -20,13 +20,12 @@ from symtruss.induction.verification import unseen_counts
 from symtruss.memory import without_collection
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import Sums
-from symtruss.model.rules import BarRule
 from symtruss.piecewise.cuts import cuts_at
 from symtruss.piecewise.fit import Entry, Table, fit_pieces
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Bound, Point, contains
 from symtruss.regions.margins import Horizon, Unbounded
-from symtruss.regions.runs import Run, Runs
+from symtruss.regions.run import Run, Runs
 from symtruss.sampling.readings import unpacked
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.pattern import Pattern
@@ -34,7 +33,7 @@ from symtruss.sequences.table import NoLaw
 from symtruss.statics.bar_values import OF_BARS
 
 # How far past the horizon the rounds of the search go, by the number of counts.
-ROUNDS = {0: (0,), 1: (9, 13, 18, 25, 34, 46, 62), 2: (7, 10, 14, 19, 26, 36, 50), 3: (10, 14, 19, 26)}
+ROUNDS = {0: (0,), 1: (9, 13, 18, 25, 34, 46, 62, 85, 120), 2: (7, 10, 14, 19, 26, 36, 50), 3: (10, 14, 19, 26)}
 SCATTERED = (1, 3, 6, 60)  # structures in a row of three counts, by how many of those are late
 REACHES = (0, 1, 2, 4)  # how many bars beside a landmark may differ
 PERIODS = (1, 2, 3, 4, 5, 6, 8, 12)
@@ -52,11 +51,11 @@ class Found:
     evidence: Evidence
 
 
-def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, is_chain: bool = False) -> Found:
+def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, is_brief: bool = False) -> Found:
     """Raises Unbounded, naming the runs that have no law."""
     by_rule: dict[tuple[bool, int], list[Run]] = {}
     for run in runs.all:
-        by_rule.setdefault((isinstance(run.rule, BarRule), run.number), []).append(run)
+        by_rule.setdefault((run.group is not None, run.number), []).append(run)
 
     @cache
     def subject_of(quantity: str, number: int, place: int) -> Subject:
@@ -64,11 +63,10 @@ def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, i
 
     @cache
     def placed(quantity: str, number: int, indices: Point) -> tuple[Subject, Point]:
-        for place, run in enumerate(by_rule[quantity in OF_BARS, number]):
-            named = dict(zip(run.names, indices))
-            if run.unrolled.items() <= named.items():
-                return subject_of(quantity, number, place), tuple(named[name] for name in run.indices)
-        raise Unbounded(f"the ranges of {run.rule.place} cannot be read")
+        for place, run in enumerate(by_rule.get((quantity in OF_BARS, number), ())):
+            if (long := run.long_indices(indices)) is not None:
+                return subject_of(quantity, number, place), long
+        raise Unbounded("some structures have a bar or support that belongs to no run of the large ones")
 
     def read(at: Counts, sample: Sums) -> Entries:
         found: Entries = {}
@@ -78,14 +76,14 @@ def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, i
         return found
 
     with sampler.reading(reading) as bars:
-        return find_pieces(bars, read, horizon, is_chain)
+        return find_pieces(bars, read, horizon, is_brief)
 
 
 @without_collection
-def find_pieces(sampler: Sampler, read: Reader, horizon: Horizon, is_chain: bool = False) -> Found:
-    """A chain has ever more redundants, so its forces swell; it gets one round only."""
+def find_pieces(sampler: Sampler, read: Reader, horizon: Horizon, is_brief: bool = False) -> Found:
+    """A brief search has one round only."""
     try:
-        return _Search(sampler, read, horizon).run(ROUNDS[len(horizon.counts)][: 1 if is_chain else None])
+        return _Search(sampler, read, horizon).run(ROUNDS[len(horizon.counts)][: 1 if is_brief else None])
     except LimitError as cause:
         raise Unbounded(str(cause)) from None
 

@@ -12,16 +12,13 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted
 from symtruss.language.operations import floor
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.rules import BarRule
 from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.region import Point, Region
 from symtruss.piecewise.space import Space
-from symtruss.regions.runs import Run, Runs
+from symtruss.regions.run import Limits, Run, Runs
 from symtruss.statics.bar_values import LENGTH_POWERS
 
 OVERHANG = 4  # points past a limit that is only roughly known, so that the fit sees where the run ends
-
-Limits = Mapping[str, tuple[frozenset[Exact], frozenset[Exact]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +82,8 @@ class Subject:
     def describe(self) -> str:
         if self.run is None:
             return f"the result in {', '.join(self.problem.variables)}"
-        rule, short = self.run.rule, "".join(f", {name} = {x}" for name, x in self.run.unrolled.items())
-        return f"{rule.place}{short}" + (f" (group {rule.group})" if isinstance(rule, BarRule) else "")
+        short = "".join(f", {name} = {x}" for name, x in self.run.unrolled.items())
+        return self.run.place + short + (f" (group {self.run.group})" if self.run.group else "")
 
 
 def _ends(limits: Limits) -> Iterator[Exact]:
