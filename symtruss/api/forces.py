@@ -102,6 +102,6 @@ def forces(
 
     >>> law = forces("cantilever").laws[0]
     >>> law.ends, law.where, law.formula
-    (('L[i-1]', 'L[i]'), (i >= 1) & (i <= n), -P*a*(-i + n)/h)
+    (('L[i-1]', 'L[i]'), (i >= 1) & (i <= n), -P*a*(-i + n + 1)/h)
     """
     return Forces(derive_forces(pose(family, load, None, set, stiffness), search or Search()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from itertools import combinations, islice, product
 from time import monotonic
 
@@ -51,6 +52,7 @@ class Verdict:
     mechanisms: list[Counts] = field(default_factory=list)
     # Formula minus exact value (of their squares for a frequency); None where the formula has no value.
     differences: dict[Counts, Exact | None] = field(default_factory=dict)
+    too_long: set[Counts] = field(default_factory=set)  # differences that are None since they cannot be written
     pattern: Pattern | None = None  # of the failing counts
     faulty_terms: list[Exact] = field(default_factory=list)
     acute_only: bool = False
@@ -206,10 +208,10 @@ class _Judge:
         except (ZeroDivisionError, InputError):
             verdict.differences[at] = None
             return
-        exact, below = sample[0], as_opaque(below)
+        exact, denominators = sample[0], [as_opaque(below), as_opaque(sample[-1])] * verdict.squared
         if verdict.squared:  # both are multiplied by both denominators
             claimed = as_opaque(claimed * claimed * above * (-1 if sign(claimed) == -1 else 1)) * as_opaque(sample[-1])
-            exact, below = as_opaque(exact if sample[1:] else 1) * below, below * as_opaque(sample[-1])
+            exact = as_opaque(exact if sample[1:] else 1) * denominators[0]
         require_independent_angles([claimed, exact])
         if are_equal(claimed, exact):
             verdict.agreeing.append(at)
@@ -217,7 +219,12 @@ class _Judge:
             verdict.agreeing.append(at)
             verdict.acute_only = True
         else:
-            verdict.differences[at] = _in_lengths(divide(as_opaque(claimed) - as_opaque(exact), below))
+            try:
+                difference = reduce(divide, denominators, as_opaque(claimed) - as_opaque(exact))
+                verdict.differences[at] = _in_lengths(difference)
+            except LimitError:
+                verdict.differences[at] = None
+                verdict.too_long.add(at)
 
 
 def _as_root_of_fraction(node: Resolved) -> tuple[list[Resolved], list[Resolved], list[Resolved]]:

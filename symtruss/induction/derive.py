@@ -69,7 +69,7 @@ def _search(induction: Induction) -> Verified:
             return induction.run()
         except Unbounded:
             with suppress(Unbounded):
-                if induction.may_keep_parts:  # the terms themselves were within reach
+                if induction.may_keep_parts and induction.horizon.period <= induction.search.max_period:
                     return _verified_sum(induction, _sum_over_bars(induction))
             raise
     try:

@@ -44,7 +44,9 @@ def parse_formula(text: str, known: Collection[str]) -> tuple[Expression, dict[s
 def _without_arguments(text: str) -> str:
     """A length c(i) becomes a shorthand c, which sees the index of the sum that it stands in."""
     text = re.sub(r"\b(\w+) *= *\(?([\w, ]+?)\)? *->", r"\1(\2) =", text)  # as Maple has it
-    for name, indices in re.findall(r"(?m)(?:^|[;:,]|\bwhere)\s*([^\W\d]\w*)\(([^\W\d][\w, ]*)\) *=(?!=)", text):
+    for name, indices in re.findall(
+        r"(?m)(?:^|[;:,]|\bwhere)\s*([^\W\d]\w*)\(([^\W\d][\w, ]*)\) *=(?!=)", _masked(text)
+    ):
         if re.fullmatch(_RESULT_LETTER, name):
             continue
         text = re.sub(rf"\b{name}\({re.escape(indices)}\)", name, text)

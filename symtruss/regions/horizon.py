@@ -115,7 +115,7 @@ class RuleReading:
             return node
         switches, operator = self.switches, node.operator
         if operator == "sum":
-            summand, first, last = node.operands
+            summand, first, last = node.operands[0], *(self._without_sums(x, corners) for x in node.operands[1:])
             switches.read([first, last, Call("min", (first, last))], corners)
             inner = {(*c, x) for c in corners for bound in (first, last) for x in switches.values(bound, c)}
             switches.read([self._without_sums(summand, inner)], inner)

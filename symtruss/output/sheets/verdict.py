@@ -30,7 +30,10 @@ def verdict_text(verdict: Verdict) -> str:
                 f"  term at fault: {', '.join(readable(write.tree(term)) for term in verdict.faulty_terms[:12])}"
             )
         subject = "formula² - exact²" if verdict.squared else "formula - exact"
-        lines.append("  it has no value there" if difference is None else f"  {subject} = {write(difference)}")
+        absent = (
+            "  the difference is too long to be written" if first in verdict.too_long else "  it has no value there"
+        )
+        lines.append(absent if difference is None else f"  {subject} = {write(difference)}")
         lines += [f"  where {line}" for line in write.where()]
         if verdict.pattern:
             lines.append(
