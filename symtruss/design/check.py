@@ -151,9 +151,10 @@ def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Express
     if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
         # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
         probes = [
-            x for at in product(*(range(n + 2, n + 4) for n in problem.least)) for x in islice(problem.places(at), 2)
+            x for at in product(*(range(n + 2, n + 4) for n in problem.least)) for x in islice(problem.places(at), 40)
         ]
         samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
+        samples = [sum(samples, ())] if problem.positions else samples  # a length may show at some positions only
         named = [name_lengths(problem, sample).definitions() for sample in samples]
         if named and all(each == named[0] for each in named):
             shorthands = {name: Number(as_radicals(value)) for name, value in named[0].items()} | shorthands

@@ -6,6 +6,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational, whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import power_generator
+from symtruss.algebra.surd import divide
 from symtruss.errors import LimitError
 from symtruss.language.expression import Expression, Number
 from symtruss.language.operations import OPERATIONS
@@ -106,6 +107,8 @@ class _Reader:
         operands = [x for x in map(self.exact, node.operands) if x is not None]
         if len(operands) < len(node.operands):
             return None
+        if node.operator == "%" and operands[1] and whole(divide(*operands)) is not None:
+            return 0
         if node.operator == "^" and is_rational(operands[0]) and not is_rational(operands[1]):
             return power_generator(*operands)
         is_plain = node.operator in ("+", "*", "neg", "inv") or (

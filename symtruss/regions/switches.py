@@ -38,6 +38,7 @@ class Switches(Brackets):
         super().__init__({**{name: symbol(name) for name in problem.scope.counts}, **problem.fixed})
         self.least = dict.fromkeys(problem.positions, 0) | problem.named(problem.least)
         self.moving = {ANY_INDEX, *self.least}
+        self.positions = set(problem.positions)
         self.margins: set[Exact] = set()
         self.conditions: dict[Exact, None] = {}
         self._divisors, self._moduli = {1}, {1}
@@ -128,8 +129,8 @@ class Switches(Brackets):
 
     def _settle_fraction(self, value: Exact) -> None:
         """Rounding a quotient gives a period once its proper part is too small to matter."""
-        if not isinstance(value, RationalFunction):
-            return
+        if not isinstance(value, RationalFunction) or symbols_in(value) & self.positions:
+            return  # a position is followed as an index, from one end of its range to the other
         whole_part, rest = divmod(value.numerator * value.scale, value.denominator)
         period = lcm(*(int(c.q) for _, c in terms_of(whole_part)))
         self._divisors.add(period)

@@ -95,13 +95,13 @@ def _block(subject: Subject, piece: Piece, residues: Residues, found: Found, sid
     counts, periods = subject.problem.free, piece.law.periods[len(late) :]
     tables: dict[Counts, list[Point]] = {}
     for at in (at for at in found.evidence.fitted if within(at, late)):
-        forces: dict[Exact, Point] = {}
+        forces: dict[Exact, list[Point]] = {}
         for indices, entry in sorted(found.entries[at].get(subject, {}).items()):
             is_inside = piece.form_at(subject.space.extended((*at, *indices))) is not None
             if is_inside and tuple(map(int.__mod__, indices, periods)) == residues:
-                forces.setdefault(value_of(entry), indices)
+                forces.setdefault(value_of(entry), []).append(indices)
         radical = {as_radicals(force): indices for force, indices in forces.items()}
-        if peaks := sorted(radical[force] for force in unbeaten(radical, side)):
+        if peaks := sorted(indices for force in unbeaten(radical, side) for indices in radical[force]):
             tables[at] = peaks
     found_peaks = []
     for slot in (0, -1) if tables else ():
@@ -124,8 +124,8 @@ class _Contest:
             own_first = sorted(entrants, key=lambda each: each[0] is not block)
             if not any(self._bounds(carrier, block, owner is block) for owner, carrier in own_first):
                 raise Unbounded(
-                    f"which bar of {block.subject.describe()} carries the most follows no law in the counts; it may "
-                    "depend on the proportions, which --set can fix"
+                    f"in {block.subject.describe()}, the bar that carries the most moves with the proportions, or with "
+                    "the counts other than linearly; `table` gives the extreme force at each count"
                 )
         kept: list[Carrier] = []
         block, region = self.blocks[0], self._scaled(self.blocks[0], self._counts(self.blocks[0]))

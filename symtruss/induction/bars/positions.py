@@ -66,7 +66,8 @@ def derive_in_positions(sampler: Sampler) -> Verified:
         style=Examples(problem, examples[:1], ()).style(),
         validity=loaded_validity(problem, structures, horizon, found),
         terms={at: sampler.known.get(at, ()) for at in fitted},
-        unseen=structures.unseen | {at: sampler.known.get(at, ()) for at in unseen},
+        unseen={at: x for at, x in structures.unseen.items() if x is None}
+        | {at: sampler.known.get(at, ()) for at in unseen},
         numeric=[check_numerically(problem, sums_at(laws, at), at) for at in examples],
         bars=found.evidence if is_summed else None,
     )

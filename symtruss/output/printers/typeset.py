@@ -137,7 +137,7 @@ class Typesetter(ABC):
                 )
             case Call("harmonic", (last, *order)):
                 letter = self.script(self.word("H"), self._flat(last), False)
-                return self.script(self.grouped(letter), self._in_brackets(order[0]), True) if order else letter
+                return self.script(letter, self._in_brackets(order[0]), True) if order else letter
             case FiniteSum(summand):
                 return self._summation(node) + self(summand, Binding.PRODUCT)
             case Joint(name, indices):

@@ -80,7 +80,10 @@ def valid_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, range_lines(found.validity)
     if earlier := found.earlier():
         shown = dict(sorted(earlier.items(), key=lambda item: sum(item[0]))[: None if len(problem.free) == 1 else 6])
-        lines += ["Before that the exact values are:", *term_lines(problem, shown)]
+        lines += [
+            f"Before that {'the' if len(problem.free) == 1 else 'some'} exact values are:",
+            *term_lines(problem, shown),
+        ]
         lines += (
             ["Set the smaller count with --set to get the formula for the rest of its row."]
             if len(problem.free) > 1
@@ -97,14 +100,18 @@ def redundancy_lines(found: Verified) -> list[str]:
 
 def evidence_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
-    some = ", at the ends and the middle of each case" * bool(problem.positions)
+    some = ", at least at the ends and the middle of each case" * bool(problem.positions)
+    unseen = [at for at, x in found.unseen.items() if x is not None and problem.free]
     if found.bars:
         lines.append(f"Built on the law of every bar, fitted {fitted_words(problem, found.bars.fitted)}.")
-        lines.append(f"Equal to exact solves {fitted_words(problem, found.terms).removeprefix('to exact solves ')}.")
+        if problem.free:
+            lines.append(f"Those laws hold in solves that the fit never saw: {count_list(problem, found.bars.unseen)}.")
+            lines.append(
+                f"The formula is equal to exact solves at {count_list(problem, [*found.terms, *unseen])}{some}."
+            )
     elif problem.variables:
         lines.append(f"Fitted, with terms to spare, {fitted_words(problem, found.terms)}.")
-    if unseen := [at for at, x in found.unseen.items() if x is not None and problem.free]:
-        lines.append(f"Equal to exact solves that the fit never saw: {count_list(problem, unseen)}{some}.")
+        lines += [f"Equal to exact solves that the fit never saw: {count_list(problem, unseen)}{some}."] * bool(unseen)
     if mechanisms := [at for at, x in found.unseen.items() if x is None]:
         lines.append(f"A mechanism by exact rank, as predicted, at {count_list(problem, mechanisms)}.")
     return [*lines, numeric_line(problem, found.numeric)]
@@ -142,7 +149,7 @@ def carrier_lines(found: Verified) -> list[str]:
     for joints, force, where in carriers(found):
         when = "" if where == TRUE else f", if {readable(where)}"
         lines.append(f"{' - '.join(map(readable, joints))}: {readable(force)}{when}")
-    return lines
+    return lines + ["Of several bars of one run with the same force, the first and the last are named."] * bool(lines)
 
 
 def evidence_json(found: Verified) -> dict[str, Any]:

@@ -40,6 +40,10 @@ def verdict_text(verdict: Verdict) -> str:
                 f"It fails for {in_words(verdict.pattern, problem.free)} "
                 f"(tried{at([*verdict.agreeing, *verdict.differences])})."
             )
+        elif problem.positions:
+            failing = list(map(problem.describe, verdict.differences))
+            tried = len(failing) + len(verdict.agreeing)
+            lines.append(f"It fails at {len(failing)} of {tried} places tried, such as {'; '.join(failing[:4])}.")
         elif problem.free:
             lines.append(
                 f"It fails{at(verdict.differences)}"

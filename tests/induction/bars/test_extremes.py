@@ -34,6 +34,15 @@ def test_the_bar_is_named():
     assert [bar["ends"] for bar in solved.json()["bars"]] == [["U[2]", "U[3]"], ["U[3]", "U[4]"]]
 
 
+def test_bars_of_one_run_that_tie_are_both_named():
+    family = edited("warren", ("[results]", '[results]\nx = { extreme = "tension", group = "bottom" }'))
+    bars = symtruss.derive(family).json()["bars"]
+    assert {tuple(x["ends"]) for x in bars if at(sympy.parse_expr(x["where"]), n=8)} == {
+        ("N[n-2]", "N[n]"),
+        ("N[n]", "N[n+2]"),
+    }
+
+
 def test_a_bar_that_takes_over_late_is_not_missed():
     options = {"result": "least", "set": {"a": 1, "h": 100, "P": 1}}
     formula = symtruss.derive(girder("pratt"), **options).formula
@@ -42,7 +51,7 @@ def test_a_bar_that_takes_over_late_is_not_missed():
 
 
 def test_a_bar_that_depends_on_the_proportions_is_refused():
-    with pytest.raises(symtruss.NoClosedFormError, match="carries the most follows no law"):
+    with pytest.raises(symtruss.NoClosedFormError, match="carries the most moves with the proportions"):
         symtruss.derive(girder("sloping-roof"), result="top")
 
 
