@@ -12,10 +12,10 @@ from symtruss.algebra.rational_function import variable
 LONGEST_HARMONIC = 500  # terms of one that is given as a fraction
 
 
-def harmonic(last: Exact, order: int = 1) -> Exact:
+def harmonic(last: Exact, order: int = 1, most_terms: float = LONGEST_HARMONIC) -> Exact:
     """Raises ZeroDivisionError below zero."""
     terms = whole(last)
-    if terms is None or terms > LONGEST_HARMONIC:
+    if terms is None or terms > most_terms:
         return variable(Harmonic(f"harmonic({last!r}, {order})", last, order))
     if terms < 0:
         raise ZeroDivisionError

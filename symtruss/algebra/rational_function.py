@@ -60,6 +60,10 @@ class RationalFunction:
         above, below = (p.project_to_context(ring.context) for p in (self.numerator, self.denominator))
         return RationalFunction(ring, self.scale, above, below)
 
+    def trimmed(self) -> RationalFunction:
+        """In the ring of just the generators that it holds."""
+        return self.within(ring_of(frozenset(self.generators())))
+
     def _aligned(self, other: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
         if self.ring is other.ring:
             return self, other

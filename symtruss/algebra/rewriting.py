@@ -149,8 +149,8 @@ def added_up(value: Exact, most_terms: float = float("inf")) -> Exact:
     """With each sum between two numbers written out, unless it has more terms than this."""
 
     def replacement(generator: Generator) -> Exact | None:
-        if isinstance(generator, Harmonic) and 0 <= (last := whole(generator.last) or -1) <= most_terms:
-            return sum((divide(1, i**generator.order) for i in range(1, last + 1)), start=0)
+        if isinstance(generator, Harmonic):
+            return harmonic(generator.last, generator.order, most_terms)
         if not isinstance(generator, Summed):
             return None
         first, final = whole(generator.first), whole(generator.last)

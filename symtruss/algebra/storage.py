@@ -8,7 +8,6 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular, Cosine, Extremum, Generator, Pi, Root, Symbol, Tangent
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rational_function import from_terms, terms_of
-from symtruss.algebra.ring import ring_of
 from symtruss.algebra.surd import Surd
 
 _PLAIN = {each.kind: each for each in (Symbol, Pi)}
@@ -22,7 +21,7 @@ def to_data(value: Exact) -> Any:
     if isinstance(value, Surd):
         terms = sorted(value.terms.items(), key=lambda term: sorted(term[0]))
         return {"radicals": [[[_generator_data(g) for g in sorted(key)], to_data(c)] for key, c in terms]}
-    value = value.within(ring_of(frozenset(value.generators())))
+    value = value.trimmed()
     above, below = (
         [[list(e), str(c)] for e, c in terms_of(p)] for p in (value.numerator * value.scale, value.denominator)
     )

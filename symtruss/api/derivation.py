@@ -22,7 +22,7 @@ from symtruss.model.problem import Problem
 from symtruss.notation import conditions
 from symtruss.notation.formula import formula_of
 from symtruss.notation.spelling import spell
-from symtruss.notation.tree import ZERO, Relation
+from symtruss.notation.tree import ZERO, Relation, body_of
 from symtruss.output.printers.formats import render
 from symtruss.output.sheet import Sheet
 from symtruss.output.sheets.derivation import derivation_json, derivation_sheet, evidence_json
@@ -67,7 +67,7 @@ class Derivation(Exportable):
     @cached_property
     def lengths(self) -> dict[str, sympy.Expr]:
         """The named lengths of the printed formula."""
-        return {name: of_tree(getattr(value, "body", value)) for name, value in self._formula.lengths.items()}
+        return {name: of_tree(body_of(value)) for name, value in self._formula.lengths.items()}
 
     @cached_property
     def critical(self) -> list[sympy.Basic]:

@@ -1,7 +1,7 @@
 """Tests somebody's formula against exact solves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import reduce
 from itertools import combinations, islice, product
 from time import monotonic
@@ -76,8 +76,7 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
             outlook = outlook_of(problem, horizon_of(problem), search, deadline)
         except (Unbounded, NoClosedFormError) as cause:
             raise LimitError(f"cannot check for all counts: {cause}") from None
-        horizon = horizon.past(outlook.horizon.counts)
-        horizon = replace(horizon, crossings=outlook.horizon.crossings | horizon.crossings)
+        horizon = horizon.joined(outlook.horizon)
         run = RUN.get(len(problem.variables), 0)
         most = horizon.clipped((max(least + run, last + 4) for least, last in zip(problem.least, horizon.counts)), 2)
         judge = _Judge(Verdict(problem), sampler, scope, formula)

@@ -13,7 +13,7 @@ from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, unknown
 from symtruss.model.keys import Keyed, Shape, key
-from symtruss.model.structure import Member, Point, positive
+from symtruss.model.structure import Point, positive
 
 if TYPE_CHECKING:
     from symtruss.model.builder import Builder
@@ -150,12 +150,13 @@ class ExtremeForce(Result):
         if given["extreme"] not in (kinds := ["tension", "compression"]):
             raise unknown("extreme", given["extreme"], kinds)
 
-    def covers(self, member: Member) -> bool:
-        return self.group in (None, "*", member.section.group)
+    def covers(self, group: str | None) -> bool:
+        return self.group in (None, "*", group)
 
     def check(self, builder: Builder) -> None:
-        if not any(map(self.covers, builder.members)):
-            raise unknown("group", self.group, dict.fromkeys(member.section.group for member in builder.members))
+        groups = dict.fromkeys(member.section.group for member in builder.members)
+        if not any(map(self.covers, groups)):
+            raise unknown("group", self.group, groups)
 
 
 @dataclass(frozen=True)

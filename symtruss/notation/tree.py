@@ -199,6 +199,11 @@ def _product(whole: int, others: list[Node]) -> Node:
     return factors[0] if len(factors) == 1 else Product(tuple(factors))
 
 
+def body_of(node: Node) -> Node:
+    """What a definition stands for, whether or not it takes indices."""
+    return node.body if isinstance(node, Function) else node
+
+
 def factors_of(node: Node) -> tuple[Node, ...]:
     return node.factors if isinstance(node, Product) else (node,)
 

@@ -91,7 +91,9 @@ class NumericSolution:
 
     @value.register
     def _extreme_force(self, result: ExtremeForce) -> Real:
-        bars = (self.model.bars[k] for k, member in enumerate(self.structure.members) if result.covers(member))
+        bars = (
+            self.model.bars[k] for k, member in enumerate(self.structure.members) if result.covers(member.section.group)
+        )
         return (max if result.side > 0 else min)(_spring_force(bar, self.state) for bar in bars)
 
     @value.register

@@ -12,6 +12,7 @@ from symtruss.notation.tree import (
     Node,
     Quotient,
     all_of,
+    body_of,
     factors_of,
     fraction,
     names_in,
@@ -34,7 +35,7 @@ class Definition:
 
     def sides(self) -> tuple[Node, Node]:
         """The left side and the right side, as in mathematics."""
-        value = self.value.body if isinstance(self.value, Function) else self.value
+        value = body_of(self.value)
         if self.subject:
             cases = value if isinstance(value, Cases) else Cases((value,), (TRUE,))
             scoped = Cases(cases.values, tuple(all_of(self.scope, test) for test in cases.conditions))

@@ -19,7 +19,7 @@ from symtruss.piecewise.region import Point, Region, contains
 from symtruss.piecewise.shadow import Shadows
 from symtruss.piecewise.signs import root_over
 from symtruss.piecewise.space import Space
-from symtruss.sequences.law import Law, Residues
+from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoLaw
 
 MOST_SLICES = 64
@@ -85,7 +85,7 @@ class _Fit:
         raise NoLaw(max(lack.places))
 
     def _holds(self, form: _Form, point: Point) -> bool:
-        branch, shadows = form.branches.get(tuple(map(int.__mod__, point, form.periods))), self.shadows[point]
+        branch, shadows = form.branches.get(residues_of(point, form.periods)), self.shadows[point]
         if branch is None or not branch or not shadows:
             return branch == shadows
         return branch[0].equals(point, shadows[0]) and (not shadows[0] or branch[-1].equals(point, shadows[1]))
@@ -109,7 +109,7 @@ class _Fit:
         periods = tuple(free.get(place, 1) for place in range(len(self.space.names)))
         classes: dict[Residues, list[Point]] = {}
         for point in cell:
-            classes.setdefault(tuple(map(int.__mod__, point, periods)), []).append(point)
+            classes.setdefault(residues_of(point, periods), []).append(point)
         branches = {}
         for residues, points in classes.items():
             if isinstance(branch := self._branch(points, list(free)), int):
@@ -141,7 +141,7 @@ class _Fit:
         branches = {}
         for residues, entry in entries.items():
             if entry is not None:
-                points = [point for point in inside if tuple(map(int.__mod__, point, form.periods)) == residues]
+                points = [point for point in inside if residues_of(point, form.periods) == residues]
                 root = root_over(entry.square, [self.space.named(x) for x in points or form.points[residues]])
                 branches[residues] = as_opaque(with_roots_of_numbers(entry.coefficient * power(root, exponent)))
         law = Law(self.space.names, form.periods, branches)

@@ -12,7 +12,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.piecewise.region import Bound, Point, Region, contains, implies, simplified, tightened, united
 from symtruss.piecewise.space import Space
-from symtruss.sequences.law import Law, Residues, common_periods
+from symtruss.sequences.law import Law, Residues, common_periods, residues_of
 
 WITNESSES = 3
 _NOTHING = symbol("nothing at all")  # no symbol of a user can have this name
@@ -88,7 +88,7 @@ class PiecewiseLaw(Law):
     def branch(self, values: Point) -> Exact | None:
         point = self.space.extended(values)
         number = next((k for k, region in enumerate(self.regions) if contains(region, point)), -1)
-        return self.branches.get((*map(int.__mod__, values, self.periods), number))
+        return self.branches.get((*residues_of(values, self.periods), number))
 
     def pieces(self) -> list[Piece]:
         """Neighbours with the same law are one."""

@@ -31,9 +31,8 @@ class Shadows:
 
     def _of_shape(self, value: RationalFunction) -> fmpq:
         if value.shape not in self._of_shapes:
-            point = map(_unrelated, value.ring.generators)
-            above, below = (p(*at) for at in [list(point)] for p in (value.numerator, value.denominator))
-            self._of_shapes[value.shape] = above / below
+            point = list(map(_unrelated, value.ring.generators))
+            self._of_shapes[value.shape] = value.numerator(*point) / value.denominator(*point)
         return self._of_shapes[value.shape]
 
 

@@ -50,6 +50,10 @@ class Horizon:
     def past(self, counts: Iterable[int]) -> Horizon:
         return replace(self, counts=tuple(map(max, self.counts, counts)))
 
+    def joined(self, other: Horizon) -> Horizon:
+        """Past the other's counts as well, and with its crossings."""
+        return replace(self.past(other.counts), crossings=other.crossings | self.crossings)
+
     def beyond(self, margins: Iterable[Exact], switches: bool = False) -> Horizon:
         """The horizon past every sign change of these margins. `switches` says that a rule surely turns there."""
         found, crossings = self, dict(self.crossings)

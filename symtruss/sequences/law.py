@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 from math import lcm
+from operator import mod
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Power
@@ -35,7 +36,7 @@ class Law:
     branches: dict[Residues, Exact]
 
     def branch(self, values: tuple[int, ...]) -> Exact | None:
-        return self.branches.get(tuple(value % period for value, period in zip(values, self.periods)))
+        return self.branches.get(residues_of(values, self.periods))
 
     def at(self, values: tuple[int, ...]) -> Exact | None:
         """None where the law has no value."""
@@ -64,6 +65,11 @@ class Law:
                     law = Law(law.counts, (*law.periods[:axis], divisor, *law.periods[axis + 1 :]), folded)
                     break
         return law
+
+
+def residues_of(values: tuple[int, ...], periods: tuple[int, ...]) -> Residues:
+    """Values beyond those that have a period are left out."""
+    return tuple(map(mod, values, periods))
 
 
 def common_periods(laws: list[Law]) -> tuple[int, ...]:

@@ -12,7 +12,7 @@ from symtruss.errors import InputError
 from symtruss.model.results import Dunkerley, Result
 from symtruss.model.structure import AXES, SUPPORT_GROUP, Origin, square
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.results import moment_weights, per_unit, reaction_weights, undetermined, unit_forces
+from symtruss.statics.results import moment_weights, per_unit, reaction_components, undetermined, unit_forces
 
 OF_BARS = ("force", "start moment", "end moment", "share")
 OF_SUPPORTS = (*AXES, "rz", "spring share")
@@ -41,14 +41,8 @@ def carried(analysis: Analysis) -> Iterator[BarValue]:
         yield BarValue("force", origin, as_opaque(divide(unknowns.get(number, 0), steps)), squared)
         for quantity, node in zip(OF_BARS[1:], member[:2]) if member.section.is_beam else ():
             yield BarValue(quantity, origin, as_opaque(dot(moment_weights(analysis, number, node), unknowns)))
-    axes, seen = AXES[: structure.dimension], set[tuple[int, str]]()
-    for support in structure.supports:
-        for axis in [axis for axis, x in zip(axes, support.direction or ()) if x] or ["rz"]:
-            if (support.node, axis) not in seen:
-                seen.add((support.node, axis))
-                direction = None if axis == "rz" else tuple(int(axis == other) for other in axes)
-                reaction = dot(reaction_weights(analysis, support.node, direction), unknowns)
-                yield BarValue(axis, support.origin, as_opaque(reaction))
+    for support, axis, weights in reaction_components(analysis):
+        yield BarValue(axis, support.origin, as_opaque(dot(weights, unknowns)))
 
 
 def shares(analysis: Analysis, result: Result) -> Iterator[BarValue]:

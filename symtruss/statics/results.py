@@ -1,5 +1,6 @@
 """The value of each kind of result."""
 
+from collections.abc import Iterator
 from functools import singledispatch
 from math import lcm
 
@@ -25,7 +26,7 @@ from symtruss.model.results import (
     Rotation,
     Sums,
 )
-from symtruss.model.structure import Point, square
+from symtruss.model.structure import AXES, Point, Support, square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import length_of
 
@@ -85,7 +86,7 @@ def extreme_members(analysis: Analysis, result: ExtremeForce) -> dict[Exact, lis
     """Each force that is the extreme one for some values of the symbols, with the members that carry it."""
     unknowns, carriers = merged(analysis.forces), dict[Exact, list[int]]()
     for number, member in enumerate(analysis.structure.members):
-        if result.covers(member):
+        if result.covers(member.section.group):
             if not analysis.determines({number: 1}):
                 _reading(analysis, {number: 1}, result)  # raises, saying why
             carriers.setdefault(unknowns.get(number, 0) * analysis.force_scale(number), []).append(number)
@@ -122,6 +123,17 @@ def reaction_weights(analysis: Analysis, node: int, direction: Point | None) -> 
             along = sum(x * y for x, y in zip(support.direction or (1,), direction or (1,)))
             weights[len(structure.members) + number] = along * scale
     return weights
+
+
+def reaction_components(analysis: Analysis) -> Iterator[tuple[Support, str, Vector]]:
+    """Each axis along which a node is held, or "rz", with the first support that does so and the weights."""
+    axes, seen = AXES[: analysis.structure.dimension], set[tuple[int, str]]()
+    for support in analysis.structure.supports:
+        for axis in [axis for axis, x in zip(axes, support.direction or ()) if x] or ["rz"]:
+            if (support.node, axis) not in seen:
+                seen.add((support.node, axis))
+                direction = None if axis == "rz" else tuple(int(axis == other) for other in axes)
+                yield support, axis, reaction_weights(analysis, support.node, direction)
 
 
 def moment_weights(analysis: Analysis, member: int, node: int) -> Vector:

@@ -11,7 +11,7 @@ from symtruss.model.results import ExtremeForce
 from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import Proportion, special_proportions
-from symtruss.statics.results import extreme_members, measure, moment_weights, reaction_weights, undetermined
+from symtruss.statics.results import extreme_members, measure, moment_weights, reaction_components, undetermined
 from symtruss.statics.velocities import mechanism_error
 
 Ends = tuple[str, str]
@@ -59,14 +59,9 @@ class SolvedStructure:
 
     @cached_property
     def reactions(self) -> dict[str, Components]:
-        axes = AXES[: self.structure.dimension]
         found: dict[str, Components] = {}
-        for support in self.structure.supports:
-            held = [axis for axis, x in zip(axes, support.direction or ()) if x] or ["rz"]
-            for axis in held:
-                direction = None if axis == "rz" else tuple(int(axis == other) for other in axes)
-                reaction = self._reading(reaction_weights(self.analysis, support.node, direction))
-                found.setdefault(self.structure.label(support.node), {})[axis] = reaction
+        for support, axis, weights in reaction_components(self.analysis):
+            found.setdefault(self.structure.label(support.node), {})[axis] = self._reading(weights)
         return found
 
     @cached_property

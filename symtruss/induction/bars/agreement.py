@@ -7,7 +7,6 @@ from symtruss.algebra.generators import Root
 from symtruss.algebra.inspection import generators, symbols_in, symbols_under
 from symtruss.algebra.rational_function import RationalFunction, variable
 from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, substituted, with_opaque_lengths
-from symtruss.algebra.ring import ring_of
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.induction.bars.subject import Subject
@@ -54,7 +53,7 @@ class _Judge:
 
 
 def _trimmed(value: Exact) -> Exact:
-    return value.within(ring_of(frozenset(value.generators()))) if isinstance(value, RationalFunction) else value
+    return value.trimmed() if isinstance(value, RationalFunction) else value
 
 
 def value_of(entry: Entry, exponent: int = 1) -> Exact:

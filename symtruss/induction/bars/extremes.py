@@ -30,7 +30,7 @@ from symtruss.piecewise.region import Point, Region, is_empty, tightened
 from symtruss.piecewise.signs import sign_over
 from symtruss.regions.margins import Unbounded
 from symtruss.regions.runs import runs_of
-from symtruss.sequences.law import Law, Residues
+from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoLaw, fit_table
 
 
@@ -45,7 +45,7 @@ def derive_extreme(induction: Induction) -> Verified:
         _block(subject, piece, residues, found, result.side, induction.latest_start)
         for subject, pieces in found.pieces.items()
         if subject.quantity == "force" and subject.run
-        if result.group in (None, "*", subject.run.group)
+        if result.covers(subject.run.group)
         for piece in pieces
         for residues in product(*map(range, piece.law.periods[len(problem.free) :]))
     ]
@@ -98,7 +98,7 @@ def _block(subject: Subject, piece: Piece, residues: Residues, found: Found, sid
         forces: dict[Exact, list[Point]] = {}
         for indices, entry in sorted(found.entries[at].get(subject, {}).items()):
             is_inside = piece.form_at(subject.space.extended((*at, *indices))) is not None
-            if is_inside and tuple(map(int.__mod__, indices, periods)) == residues:
+            if is_inside and residues_of(indices, periods) == residues:
                 forces.setdefault(value_of(entry), []).append(indices)
         radical = {as_radicals(force): indices for force, indices in forces.items()}
         if peaks := sorted(indices for force in unbeaten(radical, side) for indices in radical[force]):

@@ -57,10 +57,7 @@ def derive_forces(problem: Problem, search: Search) -> BarForces:
 
 def loaded_horizon(problem: Problem, bare: Induction) -> Horizon:
     """The horizon of the structures, and of their load and result as well."""
-    horizon = horizon_of(problem).past(bare.horizon.counts)
-    return within_reach(
-        replace(horizon, crossings=bare.horizon.crossings | horizon.crossings), bare.search, "a constant in the rules"
-    )
+    return within_reach(horizon_of(problem).joined(bare.horizon), bare.search, "a constant in the rules")
 
 
 def loaded_validity(problem: Problem, structures: Verified, horizon: Horizon, found: Found) -> Validity:

@@ -34,7 +34,7 @@ from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.regions.run import Runs
 from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import Sampler
-from symtruss.sequences.law import Law, Residues
+from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoLaw
 from symtruss.statics.analysis import Analysis
 
@@ -154,7 +154,7 @@ class MohrSum:
 
     def form(self, places: list[Point]) -> Form:
         """As it is at the last of the places in each class."""
-        witnesses = {tuple(map(int.__mod__, at, self.periods)): at[: self.size] for at in places}
+        witnesses = {residues_of(at, self.periods): at[: self.size] for at in places}
         return {residues: (at, tuple(self._stretches(at))) for residues, at in witnesses.items()}
 
     def _stretches(self, at: Point) -> Iterator[tuple[_Stretch, ...] | None]:
@@ -173,7 +173,7 @@ class MohrSum:
     def holds(self, form: Form, at: Point) -> bool:
         """Whether the stretches give just the bars that there are at this place, and their sum has a value."""
         at = at[: self.size]
-        if (outline := form.get(tuple(map(int.__mod__, at, self.periods)))) is None:
+        if (outline := form.get(residues_of(at, self.periods))) is None:
             return False
         for block, stretches, ranges in zip(self.blocks, outline[1], self._ranges(at)):
             steps = block.piece.law.periods[self.size :]

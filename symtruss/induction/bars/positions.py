@@ -74,7 +74,7 @@ def derive_in_positions(sampler: Sampler) -> Verified:
 
 
 def _own_pieces(sampler: Sampler, runs: Runs, horizon: Horizon, is_brief: bool) -> Found:
-    subjects = [Subject(runs, "sum", part=part) for part in range(2)]
+    subjects = [Subject(runs, "sum"), Subject(runs, "sum")]  # a result has one sum or two
 
     def read(at: Counts, sample: Sums) -> Entries:
         return {subject: {(): Entry(as_opaque(value))} for subject, value in zip(subjects, sample)}

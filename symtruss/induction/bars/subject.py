@@ -26,7 +26,6 @@ class Subject:
     runs: Runs
     quantity: str  # of a bar or support; for a result, "sum" or "force"
     run: Run | None = None
-    part: int = 0  # which of a result's sums
 
     @property
     def problem(self) -> Problem:

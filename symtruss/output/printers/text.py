@@ -9,7 +9,6 @@ from symtruss.notation.tree import (
     Cases,
     Decimal,
     FiniteSum,
-    Function,
     Integer,
     Joint,
     Logic,
@@ -20,6 +19,7 @@ from symtruss.notation.tree import (
     Residue,
     Sum,
     Within,
+    body_of,
 )
 from symtruss.output.printers.linear import Binding, Linear, binding
 from symtruss.output.printers.plain import WIDTH, one_line, residue_words, wrapped
@@ -128,7 +128,7 @@ def table_lines(definitions: list[Definition]) -> list[str]:
     """Results that each hold for a range of bars or nodes, as one table for each topic."""
     topics: dict[str, list[tuple[list[str], list[str]]]] = {}
     for each in definitions:
-        value = each.value.body if isinstance(each.value, Function) else each.value
+        value = body_of(each.value)
         place = " - ".join(map(readable, each.subject.arguments if each.subject else ()))
         labels = [one_line(each.label), one_line(place), "" if each.scope == TRUE else readable(each.scope)]
         values = list(readable.cases(value, "    ")) if isinstance(value, Cases) else [readable(value)]

@@ -13,7 +13,7 @@ from symtruss.notation.conditions import guard
 from symtruss.notation.first_terms import first_terms, recurrence_sides
 from symtruss.notation.formula import Formula
 from symtruss.notation.names import fresh_names, taken_names
-from symtruss.notation.tree import TRUE, Function, Node, names_in
+from symtruss.notation.tree import TRUE, Function, Node, body_of, names_in
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
@@ -166,9 +166,7 @@ def evidence_json(found: Verified) -> dict[str, Any]:
 def definitions_json(definitions: dict[str, Node]) -> dict[str, str]:
     """A length that changes with an index is filed as c(i)."""
     return {
-        f"{name}({', '.join(map(syntax, x.indices))})" if isinstance(x, Function) else name: syntax(
-            x.body if isinstance(x, Function) else x
-        )
+        f"{name}({', '.join(map(syntax, x.indices))})" if isinstance(x, Function) else name: syntax(body_of(x))
         for name, x in definitions.items()
     }
 
