@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from symtruss.api.forces import forces
     from symtruss.api.girders import equivalent_beam, springs, taper
     from symtruss.api.pictures import draw, plot
+    from symtruss.api.proof import verify
     from symtruss.api.solution import Solution, solve
     from symtruss.design.girders.equivalent_beam import empirical_deflection
     from symtruss.errors import InputError, MechanismError, MismatchError, NoClosedFormError, SymtrussError
@@ -27,6 +28,7 @@ _HOMES = {
     "api.forces": ["forces"],
     "api.girders": ["equivalent_beam", "springs", "taper"],
     "api.pictures": ["draw", "plot"],
+    "api.proof": ["verify"],
     "api.solution": ["Solution", "solve"],
     "errors": ["InputError", "MechanismError", "MismatchError", "NoClosedFormError", "SymtrussError"],
     "design.girders.equivalent_beam": ["empirical_deflection"],
@@ -36,7 +38,7 @@ _HOMES = {
 __all__ = [
     "Derivation", "Family", "InputError", "MechanismError", "MismatchError", "NoClosedFormError", "Search", "Sketch",
     "Solution", "SymtrussError", "catalogue", "check", "derive", "draw", "empirical_deflection", "equivalent_beam",
-    "family", "forces", "guess", "load", "plot", "solve", "springs", "taper",
+    "family", "forces", "guess", "load", "plot", "solve", "springs", "taper", "verify",
 ]  # fmt: skip
 
 

@@ -19,6 +19,10 @@ class LimitError(InputError):
     """The input is well formed, but past a stated limit or beyond exact treatment."""
 
 
+class Overdue(LimitError):
+    """The time limit of a proof or of its check is over."""
+
+
 class MismatchError(SymtrussError):
     """A result failed its independent check, and is therefore withheld."""
 
@@ -58,5 +62,5 @@ def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
 
 
 def located(error: InputError, place: str) -> InputError:
-    """The same error with the place where it arose in front."""
-    return type(error)(f"{place}: {error}")
+    """The same error with the place where it arose in front. Time runs out in no place."""
+    return error if isinstance(error, Overdue) else type(error)(f"{place}: {error}")

@@ -22,3 +22,12 @@ def cli(capsys, tmp_path, monkeypatch):
         return code, *capsys.readouterr()
 
     return command
+
+
+@pytest.fixture(autouse=True)
+def quick(request, monkeypatch):
+    """Only tests that are marked `proofs` wait for them."""
+    if not request.node.get_closest_marker("proofs"):
+        from symtruss.proof import prover
+
+        monkeypatch.setattr(prover._Prover, "objections", lambda self: (prover.Objection("this test needs none"),) * 2)

@@ -46,7 +46,7 @@ def edited(source, *replacements):
 
 @cache
 def derived(name, load=None, result=None, **settings):
-    return symtruss.derive(name, load, result, settings)
+    return symtruss.derive(name, load, result, settings, proof=False)
 
 
 def at(expression, **values):

@@ -1,15 +1,25 @@
 """Vectors as sums of (symbolic factor) * (plain vector), so that long loops run on rationals."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from symtruss.algebra.elimination import Vector, add_multiple
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import RationalFunction, coprime
-from symtruss.algebra.surd import collected, radical_terms
+from symtruss.algebra.surd import added_in_pairs, collected, radical_terms
 
 Combination = list[tuple[Exact, Vector]]
 MOST_FACTORS = 12
+
+
+class Blend(NamedTuple):
+    """One entry of a combination, added up only if it is asked for."""
+
+    factors: tuple[Exact, ...]
+    weights: tuple[Exact, ...]
+
+    def value(self) -> Exact:
+        return sum(factor * weight for factor, weight in zip(self.factors, self.weights) if weight)
 
 
 def split(vector: Vector) -> Combination:
@@ -48,12 +58,6 @@ def weighted_total(terms: Iterable[tuple[Exact, Exact]]) -> Exact:
         else:
             sums[value.shape] = [value.rescaled(1), value.scale * weight]
     return added_in_pairs([shape * weight for shape, weight in sums.values()])
-
-
-def added_in_pairs(terms: list[Exact]) -> Exact:
-    """Each term may bring a root of its own, and a ring for many roots is best made seldom."""
-    half = len(terms) // 2
-    return added_in_pairs(terms[:half]) + added_in_pairs(terms[half:]) if half else sum(terms)
 
 
 def total(values: Iterable[Exact]) -> Exact:

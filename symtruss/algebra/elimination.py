@@ -19,7 +19,8 @@ class Elimination:
     programming".
     """
 
-    def __init__(self, columns: list[Vector], height: int, late: Collection[int] = ()) -> None:
+    def __init__(self, columns: list[Vector], height: int, late: Collection[int] = (), in_turn: bool = False) -> None:
+        """With `in_turn`, the late columns go in the order given, so the last possible ones are left free."""
         rows: list[Vector] = [{} for _ in range(height)]
         for j, column in enumerate(columns):
             for i in column:
@@ -31,7 +32,8 @@ class Elimination:
         self.height = height
         deferred = set(late)
         self._eliminate(filterfalse(deferred.__contains__, range(len(columns))), rows, holders)
-        self._eliminate(late, rows, holders)
+        for chosen in ([j] for j in late) if in_turn else [late]:
+            self._eliminate(chosen, rows, holders)
         self.free_columns.sort()
 
     def _eliminate(self, chosen: Iterable[int], rows: list[Vector], holders: list[set[int]]) -> None:

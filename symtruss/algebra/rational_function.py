@@ -9,6 +9,7 @@ from flint import fmpq
 
 from symtruss.algebra.generators import Generator, Symbol
 from symtruss.algebra.ring import Ring, joined, ring_of
+from symtruss.deadline import require_time
 from symtruss.errors import LimitError
 
 if TYPE_CHECKING:
@@ -190,6 +191,8 @@ def _product(first: Any, second: Any) -> Any:
         return first
     if first.is_one():
         return second
+    if len(first) > 20:
+        require_time()
     if len(first) * len(second) > MAX_TERM_PAIRS or len(product := first * second) > MAX_TERMS:
         raise LimitError(
             f"an exact expression grows past the limit of {MAX_TERMS:,} terms; give symbols values with --set, or "

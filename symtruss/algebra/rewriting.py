@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from symtruss.algebra.combination import added_in_pairs
 from symtruss.algebra.compounds import extremum_of, harmonic, summed, unbeaten
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import (
@@ -28,7 +27,7 @@ from symtruss.algebra.polynomials import as_function, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
 from symtruss.algebra.ring import Ring, ring_of
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
-from symtruss.algebra.surd import Surd, divide, power, radical, radical_terms
+from symtruss.algebra.surd import Surd, added_in_pairs, divide, power, radical, radical_terms
 from symtruss.algebra.trigonometry import cos_sin, tan
 from symtruss.errors import LimitError
 

@@ -41,6 +41,7 @@ _KINDS: list[tuple[str, str, Callable[[object], bool]]] = [
     ("values among terms symbols between", "a list of values", _is_series),
     ("over curves", 'a range such as "n=1..20" or ("h", [2, 3])', _is_range),
     ("start max_period", "a whole number", lambda x: isinstance(x, Integral) and not isinstance(x, bool)),
+    ("proof", "True or False", lambda x: isinstance(x, bool)),
     ("search", "a symtruss.Search", lambda x: isinstance(x, Search)),
     ("function", "a function of a sketch and the counts", callable),
 ]

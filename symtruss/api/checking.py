@@ -10,13 +10,18 @@ from symtruss.algebra.symbolic import to_sympy
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_tree
+from symtruss.api.proof import Proof
 from symtruss.design.check import Verdict, check_formula
 from symtruss.errors import InputError
+from symtruss.induction.validity import Validity
+from symtruss.model.problem import Problem
 from symtruss.notation.conditions import valid
 from symtruss.notation.periodic import written_out
 from symtruss.output.sheet import Sheet
 from symtruss.output.sheets.sequence import guess_json, guess_sheet, guess_validity
+from symtruss.output.sheets.validity import conditions_json
 from symtruss.output.sheets.verdict import verdict_json, verdict_text
+from symtruss.proof.prover import Attempt, prove
 from symtruss.readers.question import FamilyLike, pose
 from symtruss.readers.term_cells import parse_term
 from symtruss.readers.term_list import numbered, parse_terms
@@ -38,6 +43,8 @@ class Check:
         self.difference: sympy.Expr | None = None if difference is None else to_sympy(difference)
         """Formula minus exact value at the first failure; for a frequency, of their squares."""
         self.terms_at_fault: list[sympy.Expr] = list(map(to_sympy, verdict.faulty_terms))
+        self.proof = Proof(verdict.proved)
+        """Whether it is proved to agree at all counts."""
 
     def __bool__(self) -> bool:
         return self.agrees
@@ -72,6 +79,13 @@ class Guess(Exportable):
         return guess_json(self._guessed)
 
 
+def check_of(problem: Problem, formula: str, search: Search, proof: bool) -> Check:
+    def prover(text: str, validity: Validity) -> Attempt:
+        return prove(problem, {"formula": text, **conditions_json(validity)}, validity, search)
+
+    return Check(check_formula(problem, formula, search, prover if proof else None))
+
+
 @checked
 def check(
     family: FamilyLike,
@@ -83,15 +97,16 @@ def check(
     stiffness: Mapping[str, Any] | None = None,
     part: str | None = None,
     search: Search | None = None,
+    proof: bool = True,
 ) -> Check:
-    """Tests a formula, given as text or as a SymPy expression, against exact solves.
+    """Tests a formula, given as text or as a SymPy expression, against exact solves, and proves it if it can.
 
     >>> check("pratt", "P*a*(n - 1)/(2*h)", load="centre", result="chord").agrees
     True
     >>> check("pratt", "P*a*min(n - 1, 40)/(2*h)", load="centre", result="chord").first_failure
     {'n': 42}
     """
-    return Check(check_formula(pose(family, load, result, set, stiffness, part), str(formula), search or Search()))
+    return check_of(pose(family, load, result, set, stiffness, part), str(formula), search or Search(), proof)
 
 
 @checked

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_result, of_tree, of_value
+from symtruss.api.proof import Proof
 from symtruss.design.ranges import span_of
 from symtruss.errors import NoClosedFormError
 from symtruss.files import write_whole
@@ -24,10 +25,13 @@ from symtruss.notation.formula import formula_of
 from symtruss.notation.spelling import spell
 from symtruss.notation.tree import ZERO, Relation, body_of
 from symtruss.output.printers.formats import render
+from symtruss.output.printers.syntax import syntax
 from symtruss.output.sheet import Sheet
 from symtruss.output.sheets.derivation import derivation_json, derivation_sheet, evidence_json
 from symtruss.output.sheets.terms import at_counts
 from symtruss.output.sheets.unsolved import unsolved_json, unsolved_sheet
+from symtruss.output.sheets.validity import conditions_json
+from symtruss.proof.outcome import NOT_SOUGHT
 from symtruss.readers.question import FamilyLike, pose
 from symtruss.sampling.search import Search
 
@@ -39,10 +43,16 @@ if TYPE_CHECKING:
 
 
 class Derivation(Exportable):
-    """A verified formula. Its expressions use plain SymPy symbols, without assumptions."""
+    """A verified formula, and mostly a proved one. Its expressions use plain SymPy symbols, without assumptions."""
 
     def __init__(self, verified: Verified, search: Search) -> None:
         self._verified, self._search, self._formula = verified, search, formula_of(verified)
+        self._proved = NOT_SOUGHT
+
+    @property
+    def proof(self) -> Proof:
+        """What is proved for all counts, with the certificate."""
+        return Proof(self._proved)
 
     @cached_property
     def formula(self) -> sympy.Expr:
@@ -80,11 +90,11 @@ class Derivation(Exportable):
         return evidence_json(self._verified)
 
     def _sheet(self) -> Sheet:
-        return derivation_sheet(self._verified, self._formula)
+        return derivation_sheet(self._verified, self._formula, self._proved)
 
     def json(self) -> dict[str, Any]:
         """The object that `derive --format json` prints."""
-        return derivation_json(self._verified, self._formula)
+        return derivation_json(self._verified, self._formula, self._proved)
 
     @checked
     def substitute(self, set: Mapping[Any, Any]) -> Derivation:
@@ -93,7 +103,7 @@ class Derivation(Exportable):
         >>> derive("pratt", result="chord").substitute({"n": 3, "h": "2*a"}).formula
         2*P
         """
-        return derived(self._verified.problem.with_settings(set), self._search)
+        return derived(self._verified.problem.with_settings(set), self._search, self._proved is not NOT_SOUGHT)
 
     @checked
     def limit(self, count: str | None = None) -> list[Asymptote]:
@@ -148,7 +158,7 @@ class Derivation(Exportable):
         """Writes a self-contained .html, .tex or .md document."""
         from symtruss.api.report import write_report
 
-        write_report(path, self._verified, self._sheet(), self._search)
+        write_report(path, self._verified, self._sheet(), self._search, self._proved)
 
 
 class Partial(Exportable):
@@ -189,9 +199,22 @@ def explained() -> Iterator[None]:
         raise presentable(error) from None
 
 
-def derived(problem: Problem, search: Search) -> Derivation:
+def derived(problem: Problem, search: Search, proof: bool) -> Derivation:
     with explained():
-        return Derivation(derive_formula(problem, search), search)
+        if not proof:
+            return Derivation(derive_formula(problem, search), search)
+        from symtruss.proof.refutation import Claimed, found_and_proved
+
+        def find(problem: Problem) -> Claimed[Derivation]:
+            found = Derivation(verified := derive_formula(problem, search), search)
+            claims = {"formula": syntax(found._formula.written_out()), **conditions_json(verified.validity)}
+            return Claimed(found, claims, verified.validity, verified.laws)
+
+        found, proved = found_and_proved(problem, search, find)
+    found._proved = proved
+    if found._proved.mechanisms:
+        found._verified = replace(found._verified, validity=found._verified.validity.located())
+    return found
 
 
 @checked
@@ -204,16 +227,17 @@ def derive(
     stiffness: Mapping[str, Any] | None = None,
     part: str | None = None,
     search: Search | None = None,
+    proof: bool = True,
 ) -> Derivation:
-    """The verified closed form of a result, in every count that is not set.
+    """The closed form of a result, in every count that is not set. It is verified, and proved if that can be done.
 
     Raises MechanismError if no count gives a stable structure, and NoClosedFormError if the search ends without one.
 
     >>> found = derive("pratt", load="centre", result="chord")
-    >>> found.formula, found.valid
-    (P*a*(n - 1)/(2*h), n >= 1)
+    >>> found.formula, found.valid, found.proof
+    (P*a*(n - 1)/(2*h), n >= 1, Proof(formula=True, mechanisms=True))
     >>> derive("lattice-frame", set={"m": 1})
     Traceback (most recent call last):
     symtruss.errors.MechanismError: lattice-frame with n = 1, m = 1 is a mechanism: ...
     """
-    return derived(pose(family, load, result, set, stiffness, part), search or Search())
+    return derived(pose(family, load, result, set, stiffness, part), search or Search(), proof)

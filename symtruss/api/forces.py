@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_tree
+from symtruss.api.proof import Proof
 from symtruss.induction.bars.forces import BarForces, derive_forces
+from symtruss.model.problem import Problem
 from symtruss.notation import conditions
 from symtruss.notation.force_table import force_table
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.sheet import Sheet
-from symtruss.output.sheets.forces import forces_json, forces_sheet, joints_of, kind_of
+from symtruss.output.sheets.forces import forces_json, forces_sheet, joints_of, kind_of, laws_json
+from symtruss.output.sheets.validity import conditions_json
+from symtruss.proof.outcome import NOT_SOUGHT
 from symtruss.readers.question import FamilyLike, pose
 from symtruss.sampling.search import Search
 
@@ -40,6 +44,12 @@ class Forces(Exportable):
 
     def __init__(self, found: BarForces) -> None:
         self._found, self._table = found, force_table(found)
+        self._proved = NOT_SOUGHT
+
+    @property
+    def proof(self) -> Proof:
+        """What is proved for all counts, with the certificate."""
+        return Proof(self._proved)
 
     def _of_kind(self, kind: str) -> list[ForceLaw]:
         return [
@@ -80,11 +90,28 @@ class Forces(Exportable):
         return of_tree(conditions.degenerate(self._found.validity.mechanisms))
 
     def _sheet(self) -> Sheet:
-        return forces_sheet(self._found, self._table)
+        return forces_sheet(self._found, self._table, self._proved)
 
     def json(self) -> dict[str, Any]:
         """The object that `forces --format json` prints."""
-        return forces_json(self._found, self._table)
+        return forces_json(self._found, self._table, self._proved)
+
+
+def forces_of(problem: Problem, search: Search, proof: bool) -> Forces:
+    if not proof:
+        return Forces(derive_forces(problem, search))
+    from symtruss.proof.refutation import Claimed, found_and_proved
+
+    def find(problem: Problem) -> Claimed[Forces]:
+        found = Forces(bars := derive_forces(problem, search))
+        laws = {key: rows for key, rows in laws_json(found._table).items() if key != "moments"}
+        return Claimed(found, laws | conditions_json(bars.validity), bars.validity, [])
+
+    found, proved = found_and_proved(problem.without_result(), search, find)
+    found._proved = proved
+    if found._proved.mechanisms:
+        found._found = replace(found._found, validity=found._found.validity.located())
+    return found
 
 
 @checked
@@ -95,6 +122,7 @@ def forces(
     *,
     stiffness: Mapping[str, Any] | None = None,
     search: Search | None = None,
+    proof: bool = True,
 ) -> Forces:
     """The force in every bar and the reactions, as formulas in the indices and in every count that is not set.
 
@@ -104,4 +132,4 @@ def forces(
     >>> law.ends, law.where, law.formula
     (('L[i-1]', 'L[i]'), (i >= 1) & (i <= n), -P*a*(-i + n + 1)/h)
     """
-    return Forces(derive_forces(pose(family, load, None, set, stiffness), search or Search()))
+    return forces_of(pose(family, load, None, set, stiffness), search or Search(), proof)

@@ -14,16 +14,17 @@ from symtruss.model.problem import Counts, Problem
 from symtruss.output.pictures.chart import chart_of
 from symtruss.output.pictures.drawing import draw
 from symtruss.output.pictures.picture import Picture, kind_of
-from symtruss.output.report.content import Figure, Figures, blocks
+from symtruss.output.report.content import STANDING, TO_VERIFY, Figure, Figures, blocks
 from symtruss.output.report.writers import WRITERS
-from symtruss.output.sheet import Sheet
+from symtruss.output.sheet import Line, Sheet
+from symtruss.proof.outcome import Proved
 from symtruss.sampling.search import Search
 
 PLOTTED_COUNTS = 16
 TYPICAL = (4, 2)  # small enough to draw, and large enough to show the pattern
 
 
-def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, search: Search) -> None:
+def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, search: Search, proved: Proved) -> None:
     writer, problem = WRITERS[kind_of(path, tuple(WRITERS))], found.problem
     stable = [at for at, sample in found.terms.items() if sample is not None]
     example = min(stable, key=lambda at: sum(abs(n - best) for n, best in zip(at, cycle(TYPICAL))))
@@ -32,7 +33,17 @@ def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, se
         found.motion and _drawing(problem.bare() if problem.positions else problem, found.motion[0], "The mechanism"),
         _plot(problem, example, search) if problem.variables else None,
     )
-    write_whole(path, writer(blocks(problem, sheet, figures)))
+    write_whole(path, writer(blocks(problem, sheet, figures, _proof(problem, proved))))
+
+
+def _proof(problem: Problem, proved: Proved) -> list[Line]:
+    if not proved.formula or proved.certificate is None:
+        return []
+    from symtruss.output.sheets.walkthrough import walkthrough_lines
+    from symtruss.proof.walkthrough import walkthrough
+
+    walk = walkthrough(proved.certificate)
+    return [*(walkthrough_lines(problem, walk) if walk else ()), *[STANDING] * proved.mechanisms, TO_VERIFY]
 
 
 def _drawing(problem: Problem, counts: Counts, what: str) -> Figure | None:

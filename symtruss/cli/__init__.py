@@ -36,7 +36,7 @@ def commands() -> None:
       symtruss derive lattice-frame --set m=2
 
     \b
-    Exit codes: 0 done, 1 a formula disagrees, 2 bad input, 3 a mechanism, 4 no closed form.
+    Exit codes: 0 done, 1 a formula or a certificate is wrong, 2 bad input, 3 a mechanism, 4 no closed form.
     """
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from symtruss.cli.options import exported, format_option, search_options, searching
+from symtruss.cli.options import exported, format_option, no_proof_option, search_options, searching
 from symtruss.errors import NoClosedFormError, SymtrussError
 from symtruss.output.printers.formats import FORMATS
 
@@ -22,6 +22,7 @@ FAILURES = (1, 2, 4, 3)
     "-o", "--output", metavar="FOLDER", required=True, help="Gets one file for each derivation, and summary.csv."
 )
 @format_option()
+@no_proof_option
 @search_options
 def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> int:
     """Derive every load and result of the FAMILIES (by default the whole catalogue), going on past failures.
@@ -42,12 +43,13 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
     rows: list[tuple[Any, ...]] = []
     with searching(options) as search:
         for source in families or catalogue_names():
-            for load, result, found, error in _derivations(source, search):
+            for load, result, found, error in _derivations(source, search, not options["no_proof"]):
                 name = ""
                 if found is not None:
                     name = _file_name([Path(source).stem, load, result], ENDINGS[form], taken)
                     write_whole(folder / name, exported(found, form) + "\n")
-                rows.append((source, load, result, error.exit_code if error else 0, name, str(error or "verified")))
+                outcome = str(error or ("verified and proved" if found.proof else "verified"))
+                rows.append((source, load, result, error.exit_code if error else 0, name, outcome))
                 click.echo(one_line(" ".join(filter(None, [source, load, result])) + f": {rows[-1][-1]}"))
                 write_whole(
                     folder / "summary.csv",
@@ -56,7 +58,9 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
     return next((code for code in FAILURES if any(row[3] == code for row in rows)), 0)
 
 
-def _derivations(source: str, search: Any) -> Iterator[tuple[str | None, str | None, Any, SymtrussError | None]]:
+def _derivations(
+    source: str, search: Any, proof: bool
+) -> Iterator[tuple[str | None, str | None, Any, SymtrussError | None]]:
     from symtruss.api.derivation import derive
     from symtruss.readers.family_file import read_family
 
@@ -68,7 +72,7 @@ def _derivations(source: str, search: Any) -> Iterator[tuple[str | None, str | N
     for load in family.loads or [None]:
         for result in family.results or [None]:
             try:
-                yield load, result, derive(family, load, result, search=search), None
+                yield load, result, derive(family, load, result, search=search, proof=proof), None
             except SymtrussError as error:
                 yield load, result, error.partial if isinstance(error, NoClosedFormError) else None, error
 

@@ -15,10 +15,13 @@ from symtruss.cli.options import (
     output_option,
     problem_from,
     problem_options,
+    proof_options,
+    save_certificate,
     search_options,
     searching,
     set_options,
     show_notes,
+    wants_proof,
 )
 from symtruss.errors import InputError, NoClosedFormError
 
@@ -26,9 +29,10 @@ from symtruss.errors import InputError, NoClosedFormError
 @click.command()
 @problem_options
 @format_option()
+@proof_options
 @search_options
 def derive(form: str, **options: Any) -> None:
-    """Find and verify the closed form in every count that is not set.
+    """Find, verify and prove the closed form in every count that is not set.
 
     \b
     Example:
@@ -39,8 +43,9 @@ def derive(form: str, **options: Any) -> None:
     from symtruss.api.derivation import derived
 
     with explaining(form), searching(options) as search:
-        found = derived(problem, search)
+        found = derived(problem, search, wants_proof(options))
     click.echo(exported(found, form))
+    save_certificate(found.proof, options["certificate"])
 
 
 @click.command()
@@ -48,6 +53,7 @@ def derive(form: str, **options: Any) -> None:
 @load_option
 @set_options
 @format_option()
+@proof_options
 @search_options
 def forces(form: str, **options: Any) -> None:
     """Find the force in every bar, and the reactions, as formulas in the indices and counts.
@@ -58,12 +64,31 @@ def forces(form: str, **options: Any) -> None:
       symtruss forces lattice-frame --set m=2 --load centre --format latex
     """
     problem = problem_from(options)
-    from symtruss.api.forces import Forces
-    from symtruss.induction.bars.forces import derive_forces
+    from symtruss.api.forces import forces_of
 
     with explaining(form), searching(options) as search:
-        found = Forces(derive_forces(problem, search))
+        found = forces_of(problem, search, wants_proof(options))
     click.echo(exported(found, form))
+    save_certificate(found.proof, options["certificate"])
+
+
+@click.command()
+@click.argument("path")
+@format_option("text", "json")
+@click.option("--time-limit", type=float, default=60, metavar="SECONDS", show_default=True)
+def verify(path: str, form: str, time_limit: float) -> int:
+    """Check a certificate for all counts. It solves nothing, and reads no other file.
+
+    \b
+    Example:
+      symtruss derive pratt --certificate pratt.json
+      symtruss verify pratt.json
+    """
+    from symtruss.api import proof
+
+    found = proof.verify(path, time_limit=time_limit)
+    click.echo(exported(found, form))
+    return 0 if found else 1
 
 
 @click.command()
@@ -71,9 +96,10 @@ def forces(form: str, **options: Any) -> None:
 @click.option("--formula", metavar="EXPR", help="In Python or Maple spelling; it may use the named lengths.")
 @click.option("--file", "path", metavar="PATH", help="Read the formula from a file.")
 @format_option("text", "json")
+@proof_options
 @search_options
 def check(formula: str | None, path: str | None, form: str, **options: Any) -> int:
-    """Test somebody's formula against exact solves.
+    """Test somebody's formula against exact solves, and prove it.
 
     \b
     Example:
@@ -82,13 +108,13 @@ def check(formula: str | None, path: str | None, form: str, **options: Any) -> i
     if (formula is None) == (path is None):
         raise InputError("give the formula with either --formula or --file")
     problem = problem_from(options)
-    from symtruss.api.checking import Check
-    from symtruss.design.check import check_formula
+    from symtruss.api.checking import check_of
     from symtruss.readers.decoding import read_text
 
     with explaining(form), searching(options) as search:
-        found = Check(check_formula(problem, read_text(Path(path)) if path else formula or "", search))
+        found = check_of(problem, read_text(Path(path)) if path else formula or "", search, wants_proof(options))
     click.echo(exported(found, form))
+    save_certificate(found.proof, options["certificate"] if found.agrees else None)
     return 0 if found.agrees else 1
 
 

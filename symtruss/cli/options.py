@@ -16,6 +16,7 @@ from symtruss.errors import InputError, MechanismError, NoClosedFormError
 from symtruss.output.printers.formats import FORMATS, render
 
 if TYPE_CHECKING:
+    from symtruss.api.proof import Proof
     from symtruss.model.problem import Problem
     from symtruss.sampling.search import Search
 
@@ -89,11 +90,32 @@ problem_options = together(
 search_options = together(
     click.option("--max-terms", type=int, metavar="N", help="Terms to try for each count.  [default: 120]"),
     click.option("--max-period", type=int, metavar="N", help="The longest period to try.  [default: 12]"),
-    click.option("--time-limit", type=float, metavar="SECONDS", help="For gathering terms.  [default: 60]"),
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="For the search, and again for the proof.  [default: 60]"
+    ),
     click.option("--jobs", type=int, metavar="N", help="Local processes for long work.  [default: 1]"),
     click.option("--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster."),
     click.option("--cache", metavar="FOLDER", help="Keep exact terms here, and resume from them."),
 )
+no_proof_option = click.option("--no-proof", is_flag=True, help="Only verify; this is quicker.")
+proof_options = together(
+    no_proof_option, click.option("--certificate", metavar="PATH", help="Save the proof, for `symtruss verify`.")
+)
+
+
+def wants_proof(options: dict[str, Any]) -> bool:
+    if options["no_proof"] and options.get("certificate"):
+        raise InputError("give either --no-proof or --certificate")
+    return not options["no_proof"]
+
+
+def save_certificate(proof: Proof, path: str | None) -> None:
+    """A missing proof leaves a verified result, so it is no error."""
+    if path is not None and (proof.formula or proof.mechanisms):
+        proof.save(path)
+        show_notes([] if proof else [f"{path} shows only one of its two claims, so `verify` will reject the other"])
+    elif path is not None:
+        show_notes([f"no certificate was written: {proof.reason}"])
 
 
 def problem_from(options: dict[str, Any]) -> Problem:

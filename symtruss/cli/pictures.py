@@ -7,6 +7,7 @@ import click
 from symtruss.cli.options import (
     explaining,
     load_option,
+    no_proof_option,
     output_option,
     problem_from,
     problem_options,
@@ -73,9 +74,10 @@ def plot(over: str, curves: str | None, asymptote: bool, output: str, **options:
 @click.command()
 @problem_options
 @output_option(".html, .tex or .md")
+@no_proof_option
 @search_options
 def report(output: str, **options: Any) -> None:
-    """Write one document with the drawing, the formula, its checks and a plot.
+    """Write one document with the drawing, the formula, its proof and a plot.
 
     \b
     Example:
@@ -87,4 +89,4 @@ def report(output: str, **options: Any) -> None:
 
     kind_of(output, tuple(WRITERS))
     with explaining("text"), searching(options) as search:
-        derived(problem_from(options), search).report(output)
+        derived(problem_from(options), search, not options["no_proof"]).report(output)

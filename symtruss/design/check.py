@@ -1,10 +1,12 @@
 """Tests somebody's formula against exact solves."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import combinations, islice, product
+from math import prod
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.exact import Exact
@@ -25,10 +27,11 @@ from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import unseen_counts, within
 from symtruss.language.expression import Call, Expression, Number, names_in
-from symtruss.language.scope import Resolved, Scope
+from symtruss.language.scope import MOST_NESTED_SUMS, Resolved, Scope
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import ExtremeForce
-from symtruss.notation.names import name_lengths, taken_names
+from symtruss.notation.names import fresh_names, name_lengths, taken_names
+from symtruss.proof.outcome import NOT_SOUGHT, Proved
 from symtruss.readers.typed_formula import parse_formula
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, Unbounded
@@ -40,8 +43,12 @@ from symtruss.sequences.table import NoLaw
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.velocities import mechanism_error
 
+if TYPE_CHECKING:
+    from symtruss.proof.prover import Attempt
+
 RUN = {0: 0, 1: 28, 2: 12, 3: 6}  # consecutive counts to try, by the number of counts and positions
 AHEAD = 16  # solves that workers take on before they are needed
+LARGEST_JUDGED = 2000  # the product of the counts
 PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
 
 
@@ -57,20 +64,33 @@ class Verdict:
     faulty_terms: list[Exact] = field(default_factory=list)
     acute_only: bool = False
     validity: Validity | None = None  # of the family, for a formula that agrees
+    proved: Proved = NOT_SOUGHT
+    is_first: bool = True  # whether no smaller count fails than the first of the differences
 
     @property
     def squared(self) -> bool:
         return self.problem.kind.is_frequency
 
 
-def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
+# Proves a formula, as it is spelled, wherever the validity says.
+Prover = Callable[[str, Validity], "Attempt"]
+
+
+def check_formula(problem: Problem, text: str, search: Search, prover: Prover | None = None) -> Verdict:
+    """A formula that may change its law too late for any solve is judged by the prover alone."""
     require_few_counts(problem)
     structure = problem.build(problem.first_place())
     with sampling(problem, search) as sampler:
         scope, formula = _read(problem, text, sampler)
         deadline = monotonic() + search.time_limit
+        too_late = None
         try:
-            horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+            try:
+                horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+            except Unbounded as cause:
+                if prover is None:
+                    raise
+                horizon, too_late = within_reach(horizon_of(problem), search, "a constant"), cause
             if problem.kind is ExtremeForce and problem.free:
                 horizon = within_reach(horizon.beyond(_takeovers(derive_formula(problem, search))), search, "a force")
             outlook = outlook_of(problem, horizon_of(problem), search, deadline)
@@ -93,14 +113,44 @@ def check_formula(problem: Problem, text: str, search: Search) -> Verdict:
             judge.run([place for at in unseen for place in _some_places(problem, at)])
         elif whole_grid and most and not problem.positions:
             verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
-    if not verdict.agreeing and not verdict.differences:
-        raise mechanism_error(Analysis(structure), problem.subject(problem.least))
+        if not verdict.agreeing and not verdict.differences:
+            raise mechanism_error(Analysis(structure), problem.subject(problem.least))
+        if prover and verdict.validity and not verdict.differences:
+            _prove(judge, prover(_as_claimed(problem, scope, formula), verdict.validity))
+    if too_late and not verdict.differences and not verdict.proved.formula:
+        raise LimitError(f"cannot check for all counts: {too_late}")
     if verdict.differences and not verdict.squared:
         geometric = problem.build(places[-1]).geometric_symbols()
         first, difference = next(iter(verdict.differences.items()))
-        if difference is not None:  # over the exact value's denominator, a term looks as it does in the formula
+        if (
+            difference is not None and first in sampler.known
+        ):  # over the exact value's denominator, a term looks as it does in the formula
             verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
     return verdict
+
+
+def _as_claimed(problem: Problem, scope: Scope, formula: Expression) -> str:
+    from symtruss.proof.spelling import spelled
+
+    counts = {name: str(n) for name, n in problem.values(()).items()} | {x: x for x in problem.variables}
+    indices = list(islice(fresh_names(taken_names(problem), "ijl", "i"), MOST_NESTED_SUMS))
+    return spelled(scope.resolve(formula), counts, indices)
+
+
+def _prove(judge: "_Judge", attempt: "Attempt") -> None:
+    """Where the checker objects, an exact solve has the last word if the structure is small enough."""
+    verdict, counts = judge.verdict, len(judge.verdict.problem.free)
+    verdict.proved = attempt.outcome
+    if verdict.validity and attempt.outcome.mechanisms:
+        verdict.validity = verdict.validity.located()
+    for objection in attempt.objections:
+        if objection.is_false and objection.at is not None:
+            if prod(objection.at[:counts]) <= LARGEST_JUDGED:
+                judge.run([objection.at])
+            else:
+                verdict.differences[objection.at] = None if verdict.squared else objection.excess
+                verdict.too_long |= {objection.at} if verdict.squared and objection.excess else set()
+            verdict.is_first = False
 
 
 def _some_places(problem: Problem, at: Counts) -> Iterator[Counts]:

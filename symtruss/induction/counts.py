@@ -17,7 +17,7 @@ from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.outlook import latest_start, outlook_of, within_reach
 from symtruss.induction.partial import found_parts
 from symtruss.induction.validity import Mechanisms, Validity
-from symtruss.induction.verification import agrees, first_valid, sums_at, unseen_counts, within
+from symtruss.induction.verification import FAR, NEARER, agrees, first_valid, sums_at, unseen_counts, within
 from symtruss.model.problem import Counts
 from symtruss.model.warnings import overlap_warnings, unloaded_warnings
 from symtruss.regions.horizon import horizon_of
@@ -52,6 +52,7 @@ class Induction:
         self.mechanisms: Mechanisms | None = None
         self.refuted: Counts | None = None
         self.may_keep_parts = self.has_looked = False
+        self.is_far_tested = True
 
     def run(self) -> Verified:
         """Raises Unbounded."""
@@ -238,7 +239,8 @@ class Induction:
 
     def _unseen(self, starts: Counts, pattern: Pattern, laws: list[Law]) -> list[Counts]:
         periods = [(self.horizon.period,) * len(starts), *(law.periods for law in laws)]
-        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon)
+        far = FAR if self.is_far_tested else NEARER
+        return unseen_counts(starts, self.most, periods, pattern, self.search.max_period, self.horizon, far)
 
     def _refutes(self, starts: Counts, mechanisms: Mechanisms, laws: list[Law]) -> bool:
         """Whether unseen counts break the candidate. The search then goes on as if the law changed there."""

@@ -92,6 +92,8 @@ def _sum_over_bars(induction: Induction) -> SumOverBars:
 
 
 def _verified_sum(induction: Induction, summed: SumOverBars) -> Verified:
+    """The laws of the bars were tested far out. Their sum would be very long there, so it is tested nearer in."""
+    induction.is_far_tested = False
     return replace(induction.verify([summed.law], summed.first), bars=summed.evidence)
 
 

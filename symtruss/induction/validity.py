@@ -1,6 +1,6 @@
 """Where a formula holds: the one value that every use of the formula takes along."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
@@ -35,6 +35,10 @@ class Validity:
     proportions: dict[Proportion, list[Counts] | None] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # about a structure that is sound, but hardly what was meant
     positions: Problem | None = None  # whose free positions must lie in their ranges
+
+    def located(self) -> "Validity":
+        """Once it is proved that there are no other mechanisms."""
+        return replace(self, mechanisms=replace(self.mechanisms, located=True))
 
     def covers(self, at: Counts) -> bool:
         """Whether the formula is known to hold at these counts, for general values of the symbols."""

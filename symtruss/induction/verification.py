@@ -13,7 +13,7 @@ from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
 from symtruss.sequences.pattern import Pattern
 
-FAR = 5
+FAR, NEARER = 5, 2  # times the last count of the fit
 
 
 def sums_at(laws: Sequence[Law], counts: Counts, most_terms: float = float("inf")) -> Sums:
@@ -53,14 +53,15 @@ def unseen_counts(
     mechanisms: Pattern,
     max_period: int,
     horizon: Horizon,
+    times: int = FAR,
 ) -> list[Counts]:
-    """Along each axis: the next counts, and counts five times as far out, in every class of residues."""
+    """Along each axis: the next counts, and counts some times as far out, in every class of residues."""
     spans = [lcm(*each) for each in zip(*periods, mechanisms.periods)]
     found: set[Counts] = set()
     for axis, (last, span) in enumerate(zip(most, spans)):
         # Going on to a whole longest period shows a mechanism that recurs only that seldom.
         near = range(last + 1, max(last + span, starts[axis] + max_period) + 1)
-        far = range(FAR * last + 1, FAR * last + span + 1)
+        far = range(times * last + 1, times * last + span + 1)
         across = [
             range(first, max(start, regular) + each)
             for first, start, regular, each in zip(mechanisms.least, starts, mechanisms.starts, spans)

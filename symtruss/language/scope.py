@@ -11,6 +11,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import collected, radical_terms
 from symtruss.algebra.trigonometry import PI
+from symtruss.deadline import require_time
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.language.expression import MAX_NESTING, Call, Expression, Name, Number, names_in
 from symtruss.language.operations import OPERATIONS, terms_between
@@ -182,6 +183,7 @@ def _chosen(parts: list[Function], row: Row) -> Exact:
 
 
 def _folded(operator: str, operands: tuple[Resolved, ...]) -> Resolved:
+    require_time()
     constants = [operand.value for operand in operands if isinstance(operand, Number)]
     try:
         if len(constants) == len(operands) and operator in OPERATIONS:

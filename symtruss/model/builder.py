@@ -1,6 +1,7 @@
 """Assembles a structure piece by piece and checks it. Family files and Python families both end here."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from itertools import chain
 from typing import Any
 
@@ -35,6 +36,12 @@ class Builder:
         self._held: set[Support] = set()
         self.loading = Loading()
         self.result: Result | None = None
+
+    def unloaded(self) -> "Builder":
+        """One that shares this structure, for another load and result."""
+        other = copy(self)
+        other.loading, other.result = Loading(), None
+        return other
 
     def node(self, node: NodeId, point: Point) -> None:
         points = self.points

@@ -25,7 +25,7 @@ from symtruss.model.rules import (
     SupportRule,
     Vector,
 )
-from symtruss.model.structure import NodeId, Point, Section, positive
+from symtruss.model.structure import NodeId, Origin, Point, Section, positive
 
 MAX_REPEATS = 1_000_000
 Action = Callable[[Builder, Row], None]
@@ -41,12 +41,13 @@ class Expansion:
         self.steps = [_node(rule, scope) for rule in rules.nodes]
         self.steps += [_bar(rule, scope, number, stiffness) for number, rule in enumerate(rules.bars)]
         self.steps += [_support(rule, scope, number) for number, rule in enumerate(rules.supports)]
-        self.steps += [_load(rule, scope) for rule in (rules.loads[load] if load else ())]
-        self.steps += [_result(rules.results[result], scope)] if result else []
+        self.loading = [_load(rule, scope) for rule in (rules.loads[load] if load else ())]
+        self.loading += [_result(rules.results[result], scope)] if result else []
 
     def __call__(self, builder: Builder, counts: Mapping[str, int]) -> None:
+        """A builder that has its structure already gets only the load and the result."""
         row = self.scope.row(counts)
-        for rule, action in self.steps:
+        for rule, action in self.loading if builder.members else (*self.steps, *self.loading):
             rule.run(action, builder, row)
 
 
@@ -231,3 +232,16 @@ def _result(rule: ResultRule, scope: Scope) -> Step:
     compiled = _Compiled(rule, scope)
     record = compiled.record(rule.kind, rule.values)
     return compiled, lambda builder, row: builder.ask(record(builder, row))
+
+
+def node_origins(rules: Rules, scope: Scope) -> Callable[[Mapping[str, int]], list[Origin]]:
+    """For given counts, the rule and the indices of each node, in the order in which they are built."""
+    compiled = [_Compiled(rule, scope) for rule in rules.nodes]
+
+    def origins(counts: Mapping[str, int]) -> list[Origin]:
+        found: list[Origin] = []
+        for number, rule in enumerate(compiled):
+            rule.run(lambda number, row: found.append((number, row[1:])), number, scope.row(counts))
+        return found
+
+    return origins

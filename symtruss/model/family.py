@@ -44,6 +44,7 @@ class Family:
     lengths: dict[str, Expression] = field(repr=False)
     plan: Rules | Drawing = field(repr=False)
     positions: dict[str, Range] = field(default_factory=dict, repr=False)
+    text: str | None = field(default=None, repr=False, compare=False)  # of its file
 
 
 def checked_counts(counts: Any) -> dict[str, int]:

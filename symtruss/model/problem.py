@@ -39,6 +39,7 @@ class Problem:
     stiffness: dict[str, str]  # by group, as typed
     part: str | None = None
     unit_load: bool = False  # a force of one `along` at the result's node, in place of a named load
+    refuted: tuple[Counts, ...] = ()  # counts at which the checker found a formula to be wrong
 
     @property
     def free(self) -> tuple[str, ...]:
@@ -118,6 +119,9 @@ class Problem:
         for position in self._placed.values():
             require_in_range(position, self.scope, values)
 
+    def without_result(self) -> Problem:
+        return replace(self, result=None, part=None)
+
     def bare(self) -> Problem:
         """The structures alone, without load or result, from the same least counts on."""
         family = replace(self.family, counts=self.family.counts | self.named(self.least))
@@ -143,6 +147,11 @@ class Problem:
         if isinstance(plan, Rules):
             return Expansion(plan, self.scope, self.overrides, self.load, self.result)
         return plan.expansion(self.scope, self.overrides, self.load, self.result)
+
+    @cached_property
+    def _last_built(self) -> dict[Counts, Builder]:
+        """While only positions change, the structure stays."""
+        return {}
 
     @property
     def kind(self) -> type[Result]:
@@ -182,11 +191,15 @@ class Problem:
         if len(counts) < len(self.variables):
             name = self.variables[len(counts)]
             raise InputError(f"the position {name} needs a value, as in --set {name}={self.choices(counts).start}")
-        values, builder = self.values(counts), Builder()
+        values, size = self.values(counts), counts[: len(self.free)]
+        builder = earlier.unloaded() if (earlier := self._last_built.get(size)) else Builder()
         try:
             self._require_in_range(values)
             self._expand(builder, values)
             structure = builder.finish()
+            if self.positions:
+                self._last_built.clear()
+                self._last_built[size] = builder
             if self.unit_load and structure.result and structure.result.direction:
                 structure = replace(structure, load=Loading({structure.result.nodes[0]: structure.result.direction}))
             if self.part is None:

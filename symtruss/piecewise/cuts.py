@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import random
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 from math import gcd
 from operator import mul
@@ -45,3 +47,13 @@ def cells_of(points: Iterable[Point], cuts: Cuts) -> dict[Signature, list[Point]
     for point, signature in zip(points, zip(*columns) if columns else [()] * len(points)):
         cells.setdefault(signature, []).append(point)
     return dict(sorted(cells.items(), key=lambda cell: len(cell[1]), reverse=True))
+
+
+def some_of(points: list[Point], most: int) -> list[Point]:
+    """The same on every run. All of them come last first, since a law fails soonest far out."""
+    return points[::-1] if len(points) <= most else [points[k] for k in _draw(len(points), most)]
+
+
+@lru_cache(maxsize=8192)
+def _draw(among: int, size: int) -> list[int]:
+    return random.Random(0).sample(range(among), size)

@@ -2,27 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from operator import itemgetter
+from functools import cache, partial
+from operator import itemgetter, mod
 from typing import NamedTuple
 
+from symtruss.algebra.combination import Blend
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import as_opaque, with_roots_of_numbers
 from symtruss.algebra.surd import power
 from symtruss.piecewise.cuts import Cuts
-from symtruss.piecewise.interpolation import Fraction, fit_exactly, fit_shadows
+from symtruss.piecewise.exact_fit import fit_exactly
+from symtruss.piecewise.interpolation import Fraction, fit_shadows, unsheared
 from symtruss.piecewise.partition import partition
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Point, Region, contains
 from symtruss.piecewise.shadow import Shadows
+from symtruss.piecewise.shear import Shear, shear_of, sheared
 from symtruss.piecewise.signs import root_over
 from symtruss.piecewise.space import Space
 from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoLaw
 
 MOST_SLICES = 64
+LONG_LINE = 16
+
+
+class Care(NamedTuple):
+    spare: int  # points on a line beyond those that fix its law
+    most_tested: int | None  # points of a cell, before it gets the law of another; None for all
+
+
+THOROUGH, BOLD = Care(2, None), Care(1, 40)
 
 
 class Entry(NamedTuple):
@@ -32,7 +45,14 @@ class Entry(NamedTuple):
     square: Exact = 1
 
 
-Table = Mapping[Point, Entry | None]  # None where there is nothing
+class BlendedEntry(NamedTuple):
+    """The same, with a coefficient that is worked out only at the few points that the exact fit takes."""
+
+    coefficient: Blend
+    square: Exact = 1
+
+
+Table = Mapping[Point, Entry | BlendedEntry | None]  # None where there is nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,41 +61,72 @@ class _Form:
     branches: dict[Residues, tuple[Fraction, ...]]  # none for nothing, and one for a zero
     points: dict[Residues, list[Point]]
 
+    def holds(self, point: Point, shadows: tuple[int, ...]) -> bool:
+        branch = self.branches.get(residues_of(point, self.periods))
+        if branch is None or not branch or not shadows:
+            return branch == shadows
+        return branch[0].equals(point, shadows[0]) and (not shadows[0] or branch[-1].equals(point, shadows[1]))
+
+
+class Fitted(NamedTuple):
+    pieces: list[Piece]
+    foresees: Callable[[Samples], bool]  # a quick test on more points, by their shadows
+
 
 class _Lacking(Exception):
     def __init__(self, cell: list[Point], places: set[int]) -> None:
         self.cell, self.places = cell, places
 
 
+class Samples:
+    """A table that grows, with the shadows of its entries."""
+
+    def __init__(self, space: Space) -> None:
+        self.space, self._shadow = space, Shadows()
+        self.table: dict[Point, Entry | BlendedEntry | None] = {}
+        self.shadows: dict[Point, tuple[int, ...]] = {}
+
+    def add(self, table: Table) -> None:
+        if len(self.space.axes) > len(self.space.names):
+            table = {self.space.extended(point): entry for point, entry in table.items()}
+        shadow = self._shadow
+        self.table |= table
+        self.shadows |= {point: (shadow(x[0]), shadow(x[1])) if x else () for point, x in table.items()}
+
+
 def fit_pieces(
-    table: Table, space: Space, cuts: Cuts, domain: Region, periods: Sequence[int], counts: int, exponent: int = 1
-) -> list[Piece]:
+    samples: Samples,
+    cuts: Cuts,
+    domain: Region,
+    periods: Sequence[int],
+    counts: int,
+    exponent: int = 1,
+    care: Care = THOROUGH,
+) -> Fitted:
     """The first variables are `counts` that grow with the table. Raises NoLaw."""
-    return _Fit(table, space, periods, counts).pieces(dict(cuts), domain, exponent)
+    return _Fit(samples, periods, counts, care).pieces(dict(cuts), domain, exponent)
 
 
 class _Fit:
-    def __init__(self, table: Table, space: Space, periods: Sequence[int], counts: int) -> None:
-        self.space, self.periods, self.counts = space, periods, counts
-        self.table = {space.extended(point): entry for point, entry in table.items()}
-        shadow = Shadows()
-        self.shadows = {point: tuple(map(shadow, entry or ())) for point, entry in self.table.items()}
-        self.most = [max(point[axis] for point in table) for axis in range(counts)] if table else []
+    def __init__(self, samples: Samples, periods: Sequence[int], counts: int, care: Care) -> None:
+        self.space, self.table, self.shadows = samples.space, samples.table, samples.shadows
+        self.periods, self.counts, self.care = periods, counts, care
 
-    def pieces(self, cuts: Cuts, domain: Region, exponent: int) -> list[Piece]:
+    def pieces(self, cuts: Cuts, domain: Region, exponent: int) -> Fitted:
         while True:
             try:
-                found = partition(list(self.table), cuts, domain, self._form, self._holds)
+                found = partition(list(self.table), cuts, domain, self._form, self._holds, self.care.most_tested)
                 break
             except _Lacking as lack:
                 self._slice(lack, cuts)
         exact = cache(self._exact)
         pieces = (self._piece(region, form, exact(form), exponent) for region, form in found)
-        return [piece for piece in pieces if piece.law.branches]
+        return Fitted([piece for piece in pieces if piece.law.branches], partial(_foresees, found))
 
     def _slice(self, lack: _Lacking, cuts: Cuts) -> None:
         """A cell that no larger table would widen is taken layer by layer."""
-        inner = [point for point in lack.cell if all(n < most - 1 for n, most in zip(point, self.most))]
+        largest = [max(map(itemgetter(axis), self.table)) for axis in range(self.counts)]
+        inner = [point for point in lack.cell if all(n < most - 1 for n, most in zip(point, largest))]
         for place in sorted(lack.places):
             values = {point[place] for point in lack.cell}
             if 1 < len(values) <= MOST_SLICES and values == {point[place] for point in inner}:
@@ -85,67 +136,102 @@ class _Fit:
         raise NoLaw(max(lack.places))
 
     def _holds(self, form: _Form, point: Point) -> bool:
-        branch, shadows = form.branches.get(residues_of(point, form.periods)), self.shadows[point]
-        if branch is None or not branch or not shadows:
-            return branch == shadows
-        return branch[0].equals(point, shadows[0]) and (not shadows[0] or branch[-1].equals(point, shadows[1]))
+        return form.holds(point, self.shadows[point])
 
     def _form(self, cell: list[Point]) -> _Form:
         """Each variable that lacks a law tries its next period. If that leads nowhere, all try the same one."""
         free = _free_places(cell, len(self.space.names))
-        tried = dict.fromkeys(free, 0)
-        while isinstance(found := self._with_periods(cell, {k: self.periods[x] for k, x in tried.items()}), int):
+        shear = shear_of(cell, free) if len(self.space.axes) == len(self.space.names) else {}
+        moved = {point: sheared(point, shear) for point in cell} if shear else dict(zip(cell, cell))
+        attempt, tried = partial(self._with_periods, moved, shear), dict.fromkeys(free, 0)
+        if free[1:]:
+            tried[free[-1]] = self._along_one_line(cell, free)
+        while isinstance(found := attempt({k: self.periods[x] for k, x in tried.items()}), int):
             if tried.get(found, len(self.periods)) + 1 >= len(self.periods):
                 break
             tried[found] += 1
         else:
             return found
         for period in self.periods[1:] if free[1:] else ():
-            if not isinstance(uniform := self._with_periods(cell, dict.fromkeys(free, period)), int):
+            if not isinstance(uniform := attempt(dict.fromkeys(free, period)), int):
                 return uniform
         raise _Lacking(cell, {k for k, x in tried.items() if x} or {found})
 
-    def _with_periods(self, cell: list[Point], free: dict[int, int]) -> _Form | int:
+    def _along_one_line(self, cell: list[Point], free: list[int]) -> int:
+        """Which period the innermost variable has at least. One long line rules out the others at little cost."""
+        outer = itemgetter(*free[:-1])
+        longest = Counter(map(outer, cell)).most_common(1)[0][0]
+        line = {point: point for point in cell if outer(point) == longest}
+        if len(line) < LONG_LINE:
+            return 0
+        for number, period in enumerate(self.periods):
+            if not isinstance(self._with_periods(line, {}, {free[-1]: period}), int):
+                return number
+        raise _Lacking(cell, {free[-1]})
+
+    def _with_periods(self, moved: dict[Point, Point], shear: Shear, free: dict[int, int]) -> _Form | int:
+        """`moved` has the points of the cell, each with its sheared self."""
         periods = tuple(free.get(place, 1) for place in range(len(self.space.names)))
         classes: dict[Residues, list[Point]] = {}
-        for point in cell:
-            classes.setdefault(residues_of(point, periods), []).append(point)
         branches = {}
-        for residues, points in classes.items():
-            if isinstance(branch := self._branch(points, list(free)), int):
+        for point in moved:
+            classes.setdefault(tuple(map(mod, point, periods)), []).append(point)
+        for residues, points in sorted(classes.items(), key=lambda each: len(each[1])):  # the smallest fails soonest
+            shadows = {moved[point]: self.shadows[point] for point in points}
+            if isinstance(branch := _branch(shadows, list(free), shear, self.care.spare), int):
                 return branch
             branches[residues] = branch
         return _Form(periods, branches, classes)
 
-    def _branch(self, points: list[Point], free: list[int]) -> tuple[Fraction, ...] | int:
-        """Or the place of the variable that lacks a law."""
-        present = fit_shadows({point: len(self.shadows[point]) for point in points}, free)
-        if isinstance(present, int) or present.axes or not present.above:
-            return present if isinstance(present, int) else present.axes[0].place if present.axes else ()
-        fractions = []
-        for part in range(2 if any(self.shadows[point][0] for point in points) else 1):
-            if isinstance(found := fit_shadows({point: self.shadows[point][part] for point in points}, free), int):
-                return found
-            fractions.append(found)
-        return tuple(fractions)
-
     def _exact(self, form: _Form) -> dict[Residues, Entry | None]:
         def part(residues: Residues, place: int) -> Exact:
-            values = {point: (self.table[point] or Entry(0))[place] for point in form.points[residues]}
-            return fit_exactly(values, form.branches[residues][place], self.space.names)
+            points = [point for point in form.points[residues] if self.shadows[point][place]]
+            return fit_exactly(
+                points,
+                lambda point: (self.table[point] or Entry(0))[place],
+                form.branches[residues][place],
+                self.space.names,
+            )
 
         return {r: Entry(*(part(r, k) for k in range(len(x)))) if x else None for r, x in form.branches.items()}
 
     def _piece(self, region: Region, form: _Form, entries: dict[Residues, Entry | None], exponent: int) -> Piece:
-        inside = [point for point in self.table if contains(region, point)]
+        inside = cache(lambda: [point for point in self.table if contains(region, point)])
         branches = {}
         for residues, entry in entries.items():
-            if entry is not None:
-                points = [point for point in inside if residues_of(point, form.periods) == residues]
+            if entry is not None and entry.square == 1:
+                branches[residues] = as_opaque(with_roots_of_numbers(entry.coefficient))
+            elif entry is not None:
+                points = [point for point in inside() if residues_of(point, form.periods) == residues]
                 root = root_over(entry.square, [self.space.named(x) for x in points or form.points[residues]])
                 branches[residues] = as_opaque(with_roots_of_numbers(entry.coefficient * power(root, exponent)))
         law = Law(self.space.names, form.periods, branches)
         return Piece(region, law, frozenset(entries.keys() - branches.keys())).shortest()
+
+
+def _branch(
+    shadows: dict[Point, tuple[int, ...]], free: list[int], shear: Shear, spare: int
+) -> tuple[Fraction, ...] | int:
+    """Or the place of the variable that lacks a law."""
+    present = fit_shadows({point: len(each) for point, each in shadows.items()}, free, spare)
+    if isinstance(present, int) or present.axes or not present.above:
+        return present if isinstance(present, int) else present.axes[0].place if present.axes else ()
+    fractions = []
+    for part in range(2 if any(each[0] for each in shadows.values()) else 1):
+        if isinstance(found := fit_shadows({point: each[part] for point, each in shadows.items()}, free, spare), int):
+            return found
+        if (fraction := unsheared(found, shear)) is None:
+            return max(shear)
+        fractions.append(fraction)
+    return tuple(fractions)
+
+
+def _foresees(forms: list[tuple[Region, _Form]], samples: Samples) -> bool:
+    for point, shadows in reversed(samples.shadows.items()):
+        form = next((form for region, form in forms if contains(region, point)), None)
+        if not (form.holds(point, shadows) if form else not shadows):
+            return False
+    return True
 
 
 def _free_places(cell: list[Point], variables: int) -> list[int]:

@@ -1,10 +1,9 @@
-"""One rational function of several variables through scattered points, with coefficients that may hold symbols."""
+"""One rational function of several variables through scattered points, modulo a prime."""
 
 from __future__ import annotations
 
-import random
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -12,20 +11,15 @@ from math import comb, prod
 from operator import itemgetter
 from typing import Any
 
-from flint import fmpq, fmpq_mat, nmod, nmod_mat, nmod_mpoly_ctx, nmod_poly
+from flint import nmod, nmod_mat, nmod_mpoly_ctx, nmod_poly
 
-from symtruss.algebra.exact import Exact
-from symtruss.algebra.polynomials import Monomial, denominator_of, monomials, value_of
-from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import power_generator
-from symtruss.algebra.surd import divide, power
+from symtruss.piecewise.cuts import some_of
 from symtruss.piecewise.region import Point
+from symtruss.piecewise.shear import Shear
 from symtruss.sequences.branch import PRIME
 from symtruss.sequences.polynomial import smallest_fraction
-from symtruss.sequences.table import NoLaw
 
 BASES = (0, 2, 3, 5)  # a variable x enters as itself (0), or as this to the power x
-SPARE = 2  # points on a line beyond those that fix a function
 LINES = 3
 HIGHEST_DEGREE = 4  # of a polynomial that is fitted without lines
 LONGEST_LINE = 48
@@ -58,25 +52,28 @@ class Fraction:
     def equals(self, point: Point, shadow: int) -> bool:
         if not self.axes:
             return bool(self.above == shadow)
-        if any(axis.base and point[axis.place] < 0 for axis in self.axes):
-            return False
-        at = [axis.coordinate(point) % PRIME for axis in self.axes]
+        at = []
+        for axis in self.axes:
+            if axis.base and point[axis.place] < 0:
+                return False
+            at.append((axis.base ** point[axis.place] if axis.base else point[axis.place]) % PRIME)
         below = int(self.below(*at))
         return below != 0 and int(self.above(*at)) == shadow * below % PRIME
 
 
-def fit_shadows(table: Mapping[Point, int], free: Sequence[int]) -> Fraction | int:
-    """`free` are the places of the variables that fix a point. On failure, gives the place that lacks a law."""
+def fit_shadows(table: Mapping[Point, int], free: Sequence[int], spare: int) -> Fraction | int:
+    """`free` are the places of the variables that fix a point. A line must have `spare` points beyond those that fix
+    a function. On failure, gives the place that lacks a law."""
     if len(values := set(table.values())) == 1:
         spans = ((len({point[place] for point in table}), place) for place in free)
-        return next((place for span, place in spans if span <= SPARE), Fraction((), values.pop(), 1))
+        return next((place for span, place in spans if span <= spare), Fraction((), values.pop(), 1))
     for place in reversed(free):
-        if (flat := _flattened(table, place, free)) is not None:
-            return fit_shadows(flat, [k for k in free if k != place])
+        if (flat := _flattened(table, place, free, spare)) is not None:
+            return fit_shadows(flat, [k for k in free if k != place], spare)
     axes = []
     for place in free:
-        if (axis := _axis(table, place, free)) is None:
-            return _polynomial(table, free) or place
+        if (axis := _axis(table, place, free, spare)) is None:
+            return _polynomial(table, free, spare) or place
         axes += [axis] if axis.above or axis.below else []
     for slack in range(1 + sum(max(axis.above, axis.below) for axis in axes)):
         above, below = (_exponents([side(axis) for axis in axes], slack) for side in _SIDES)
@@ -87,25 +84,45 @@ def fit_shadows(table: Mapping[Point, int], free: Sequence[int]) -> Fraction | i
     return free[0] if free else 0
 
 
-def _flattened(table: Mapping[Point, int], place: int, free: Sequence[int]) -> dict[Point, int] | None:
+def unsheared(fraction: Fraction, shear: Shear) -> Fraction | None:
+    """The same function of the variables themselves; None if it holds a power of a sheared one."""
+    own = {axis.place: axis for axis in fraction.axes}
+    moved = {place: slopes for place, slopes in shear.items() if place in own}
+    places = sorted({*own, *(k for slopes in moved.values() for k, slope in enumerate(slopes) if slope)})
+    if not moved or any(axis.base for axis in own.values()):
+        return None if moved else fraction
+    context = nmod_mpoly_ctx.get([f"x{k}" for k in range(len(places))], modulus=PRIME)
+    new = dict(zip(places, context.gens()))
+    images = [new[x] - sum(new[k] * (c % PRIME) for k, c in enumerate(moved.get(x, ())) if c) for x in own]
+    above, below = (side.compose(*images, ctx=context) for side in (fraction.above, fraction.below))
+    return Fraction(tuple(Axis(x, 0, *y) for x, *y in zip(places, above.degrees(), below.degrees())), above, below)
+
+
+def _flattened(table: Mapping[Point, int], place: int, free: Sequence[int], spare: int) -> dict[Point, int] | None:
     """One point of each line along a variable on which nothing depends. The other lines get longer by that."""
-    lines = _lines(table, place, free)
-    is_flat = all(table[point] == table[line[0]] for line in lines for point in line)
-    return {line[0]: table[line[0]] for line in lines} if is_flat and max(map(len, lines)) > SPARE else None
+    key, firsts = _across(place, free), dict[Any, Point]()
+    if any(table[firsts.setdefault(key(point), point)] != value for point, value in table.items()):
+        return None
+    is_long = max(Counter(map(key, table)).values()) > spare
+    return {point: table[point] for point in firsts.values()} if is_long else None
+
+
+def _across(place: int, free: Sequence[int]) -> Callable[[Point], Any]:
+    """What the points of a line along this variable share."""
+    others = [k for k in free if k != place]
+    return itemgetter(*others) if others else lambda point: ()
 
 
 def _lines(table: Mapping[Point, int], place: int, free: Sequence[int]) -> list[list[Point]]:
-    others = [k for k in free if k != place]
-    key = itemgetter(*others) if others else lambda point: ()
-    lines: dict[Any, list[Point]] = {}
+    key, lines = _across(place, free), dict[Any, list[Point]]()
     for point in table:
         lines.setdefault(key(point), []).append(point)
     return list(lines.values())
 
 
-def _polynomial(table: Mapping[Point, int], free: Sequence[int]) -> Fraction | None:
+def _polynomial(table: Mapping[Point, int], free: Sequence[int], spare: int) -> Fraction | None:
     """In a slanting cell every line along an axis may be short, while its points fix a polynomial many times over."""
-    degree = min(HIGHEST_DEGREE, *(len({point[place] for point in table}) - 1 - SPARE for place in free))
+    degree = min(HIGHEST_DEGREE, *(len({point[place] for point in table}) - 1 - spare for place in free))
     while degree > 0 and 2 * comb(degree + len(free), degree) > len(table):
         degree -= 1
     if degree < 1 or len(free) < 2:
@@ -127,17 +144,19 @@ def _leading_difference(terms: list[tuple[int, int]]) -> int:
 _SIDES = (lambda axis: axis.above, lambda axis: axis.below)
 
 
-def _axis(table: Mapping[Point, int], place: int, free: Sequence[int]) -> Axis | None:
+def _axis(table: Mapping[Point, int], place: int, free: Sequence[int], spare: int) -> Axis | None:
     """The degrees in one variable, read from the longest lines along it."""
     longest = sorted(_lines(table, place, free), key=lambda line: (len(line), line[0]), reverse=True)[:LINES]
-    spare = SPARE - (len(longest) == LINES and len(longest[-1]) == len(longest[0]))  # the lines vouch for one another
+    if len(longest) == LINES and len(longest[-1]) == len(longest[0]):  # the lines vouch for one another
+        spare = 1
     for base in BASES if min(point[place] for point in table) >= 0 else BASES[:1]:
         degrees = []
         for line in longest:
             line = line[:: 1 + len(line) // LONGEST_LINE]
             places = [pow(base, point[place], PRIME) if base else point[place] for point in line]
             above, below = smallest_fraction(places, [nmod(table[x], PRIME) for x in line], _modular)
-            if max(above.degree(), 0) + below.degree() + 1 + spare <= len(line):
+            has_exceptions = below.degree() > 0 and above.gcd(below).degree() > 0
+            if max(above.degree(), 0) + below.degree() + 1 + spare <= len(line) and not has_exceptions:
                 degrees.append((max(above.degree(), 0), below.degree()))
             elif len(line) == len(longest[0]) or not degrees:
                 break
@@ -156,18 +175,18 @@ def _exponents(degrees: list[int], slack: int) -> list[Exponents]:
     return sorted((each for each in within if sum(each) <= max(degrees, default=0) + slack), key=sum)
 
 
-def _some(points: Iterable[Point], axes: Sequence[Axis], unknowns: int) -> list[Point]:
+def some_points(points: Iterable[Point], axes: Sequence[Axis], unknowns: int) -> list[Point]:
     """Enough that differ on these axes."""
     place = itemgetter(*(axis.place for axis in axes))
     distinct = list({place(point): point for point in points}.values())
-    return random.Random(0).sample(distinct, min(len(distinct), 2 * unknowns + 8))
+    return some_of(distinct, 2 * unknowns + 4)
 
 
-def _powers(point: Point, axes: Sequence[Axis], exponents: Sequence[Exponents]) -> list[int]:
+def powers_at(point: Point, axes: Sequence[Axis], exponents: Sequence[Exponents]) -> list[int]:
     return _powers_at(tuple([axis.coordinate(point) for axis in axes]), tuple(exponents))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32768)
 def _powers_at(at: Point, exponents: tuple[Exponents, ...]) -> list[int]:
     return [prod(map(pow, at, each)) for each in exponents]
 
@@ -179,10 +198,10 @@ def _through(
     if not axes:
         return None
     rows = [
-        [*_powers(point, axes, above), *(-table[point] * x for x in _powers(point, axes, below))]
-        for point in _some(table, axes, len(above) + len(below))
+        [*powers_at(point, axes, above), *[-table[point] * x % PRIME for x in powers_at(point, axes, below)]]
+        for point in some_points(table, axes, len(above) + len(below))
     ]
-    weights = _solution(nmod_mat([[x % PRIME for x in row] for row in rows], PRIME), len(above))
+    weights = null_vector(nmod_mat(rows, PRIME), len(above))
     if weights is None:
         return None
     context = nmod_mpoly_ctx.get([f"x{k}" for k in range(len(axes))], modulus=PRIME)
@@ -194,7 +213,7 @@ def _through(
     return Fraction(tuple(axes), upper / common, lower / common)
 
 
-def _solution(matrix: Any, above: int) -> list[Any] | None:
+def null_vector(matrix: Any, above: int) -> list[Any] | None:
     """The null vector with the simplest denominator, whose unknowns follow the first `above`."""
     reduced, rank = matrix.rref()
     pivots: list[int] = []
@@ -205,49 +224,3 @@ def _solution(matrix: Any, above: int) -> list[Any] | None:
         return None
     weights = {pivot: -reduced[row, free] for row, pivot in enumerate(pivots)} | {free: 1}
     return [weights.get(k, 0) for k in range(matrix.ncols())]
-
-
-def fit_exactly(table: Mapping[Point, Exact], shadow: Fraction, names: Sequence[str]) -> Exact:
-    """The function that has this shadow. Each coefficient of the values is a quotient of polynomials whose terms the
-    shadow shows. Raises NoLaw."""
-    if not shadow.axes:
-        return next(iter(table.values()))
-    upper, lower = ([tuple(map(int, e)) for e in side.monoms()][::-1] for side in (shadow.above, shadow.below))
-    points = _some([point for point, value in table.items() if value], shadow.axes, 2 * (len(upper) + len(lower)))
-    parts = {point: [dict(monomials(x)) for x in (table[point], denominator_of(table[point]))] for point in points}
-    # At some points a factor cancels, or the leading term below the line vanishes. Those have another shape.
-    usual = _usual_shape(parts.values())
-    parts = {point: sides for point, sides in parts.items() if _shape(sides) == usual}
-    variables = [
-        power_generator(x.base, symbol(names[x.place])) if x.base else symbol(names[x.place]) for x in shadow.axes
-    ]
-
-    def polynomial(exponents: list[Exponents], weights: Sequence[Any]) -> Exact:
-        return sum(prod(map(power, variables, each), start=fmpq(w)) for each, w in zip(exponents, weights) if w)
-
-    def fitted(side: int, monomial: Monomial) -> Exact:
-        above, values = (upper, lower)[side], {at: sides[side].get(monomial, 0) for at, sides in parts.items()}
-        rows = [
-            [*_powers(at, shadow.axes, above), *(-value * x for x in _powers(at, shadow.axes, lower))]
-            for at, value in values.items()
-        ]
-        if (weights := _solution(fmpq_mat(rows), len(above))) is None:
-            raise NoLaw(0)
-        return divide(polynomial(above, weights), polynomial(lower, weights[len(above) :])) * value_of(monomial)
-
-    found = [sum(fitted(side, x) for x in {x for sides in parts.values() for x in sides[side]}) for side in (0, 1)]
-    if not found[1]:
-        raise NoLaw(0)
-    return divide(*found)
-
-
-Sides = list[dict[Monomial, fmpq]]
-
-
-def _shape(sides: Sides) -> Monomial:
-    """The leading term below the line."""
-    return next(iter(sides[1]))
-
-
-def _usual_shape(parts: Any) -> Monomial:
-    return Counter(map(_shape, parts)).most_common(1)[0][0] if parts else ()

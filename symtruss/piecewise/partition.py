@@ -7,7 +7,7 @@ from itertools import combinations
 from operator import and_
 from typing import TypeVar
 
-from symtruss.piecewise.cuts import Cuts, Signature, cells_of
+from symtruss.piecewise.cuts import Cuts, Signature, cells_of, some_of
 from symtruss.piecewise.region import Bound, Point, Region, simplified, united
 from symtruss.sequences.table import NoLaw
 
@@ -23,6 +23,7 @@ def partition(
     domain: Region,
     fit: Callable[[list[Point]], Form],
     holds: Callable[[Form, Point], bool],
+    most_tested: int | None = None,
 ) -> list[tuple[Region, Form]]:
     """The regions part the whole domain, also beyond the points. `fit` is asked only for a cell that no form fits.
 
@@ -30,13 +31,14 @@ def partition(
     """
     cells, forms = cells_of(points, cuts), list[Form]()
     labels = dict.fromkeys(cells, 0)
+    tested = {x: some_of(cell, most_tested or len(cell)) for x, cell in cells.items()}
     for signature, cell in cells.items():
         if not labels[signature]:
             if len(forms) == MOST_FORMS:
                 raise NoLaw(0)
             forms.append(form := fit(cell))
-            for other, inside in cells.items():
-                if other == signature or all(holds(form, point) for point in reversed(inside)):
+            for other, inside in tested.items():
+                if other == signature or all(holds(form, point) for point in inside):
                     labels[other] |= 1 << len(forms) - 1
     leaves = _joined([(simplified(region), bits) for region, bits in _split(labels, cuts, domain)] if labels else [])
     return [(region, forms[(bits & -bits).bit_length() - 1]) for region, bits in leaves]

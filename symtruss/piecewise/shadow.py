@@ -6,8 +6,9 @@ They find the shape of a law quickly, however many symbols it holds. The law its
 from functools import cache
 from hashlib import sha256
 
-from flint import fmpq
+from flint import fmpq, nmod
 
+from symtruss.algebra.combination import Blend
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator
 from symtruss.algebra.polynomials import as_fraction
@@ -18,12 +19,19 @@ from symtruss.sequences.branch import PRIME
 class Shadows:
     def __init__(self) -> None:
         self._of_shapes: dict[tuple[str, str], fmpq] = {}
+        self._of_factors: dict[int, tuple[list[int], tuple[Exact, ...]]] = {}  # kept alive, so that the id is theirs
         self._known: dict[Exact, int] = {}
 
-    def __call__(self, value: Exact) -> int:
+    def __call__(self, value: Exact | Blend) -> int:
         """Takes no Surd."""
         if type(value) is int:
             return value % PRIME
+        if isinstance(value, Blend):
+            if (kept := self._of_factors.get(id(value.factors))) is None:
+                kept = self._of_factors[id(value.factors)] = list(map(self, value.factors)), value.factors
+            return sum([x * (y if type(y) is int else self(y)) for x, y in zip(kept[0], value.weights) if y]) % PRIME
+        if type(value) is fmpq:
+            return int(nmod(value, PRIME))
         if (shadow := self._known.get(value)) is None:
             number = self._of_shape(value) * value.scale if isinstance(value, RationalFunction) else as_fraction(value)
             shadow = self._known[value] = int(number.p % PRIME) * pow(int(number.q), -1, PRIME) % PRIME

@@ -1,7 +1,7 @@
 """Named whole variables, and the way between exact values in them and linear bounds."""
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from math import lcm
 
 from flint import fmpq
@@ -26,7 +26,7 @@ class Space:
         terms = {term for margin in margins for term in linear_terms(margin, names) or ()}
         self.axes += sorted(terms - {1, *self.axes}, key=repr)
         self._uses = [[k for k, name in enumerate(names) if name in symbols_in(axis)] for axis in self.axes]
-        self._value = cache(self._value_of)
+        self._value, self.coefficients = cache(self._value_of), cache(self._coefficients)
 
     def extended(self, point: Point) -> Point:
         """With its values on the further axes."""
@@ -41,7 +41,7 @@ class Space:
             raise NoLaw(0)
         return value
 
-    def coefficients(self, margin: Exact) -> tuple[list[int], int] | None:
+    def _coefficients(self, margin: Exact) -> tuple[list[int], int] | None:
         """Whole slopes and offset of a positive multiple; None unless it is linear in the axes."""
         terms = linear_terms(margin, self.names)
         if terms is None or terms.keys() - {1, *self.axes}:
@@ -74,7 +74,8 @@ class Space:
         return dict(zip(self.names, point))
 
 
-def linear_terms(value: Exact, names: Iterable[str]) -> dict[Exact, fmpq] | None:
+@lru_cache(maxsize=8192)
+def linear_terms(value: Exact, names: tuple[str, ...]) -> dict[Exact, fmpq] | None:
     """The coefficient of each product of the variables and their powers; None if it holds anything else."""
     if isinstance(value, Surd) or symbols_in(value) - {*names}:
         return None

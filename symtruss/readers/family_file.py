@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -46,7 +47,7 @@ def read_family(family: str | os.PathLike[str]) -> Family:
 
 def parse_family(text: str, source: str) -> Family:
     try:
-        return _family(_document(text), source)
+        return replace(_family(_document(text), source), text=text)
     except InputError as error:
         raise located(error, source) from None
 

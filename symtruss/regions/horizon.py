@@ -37,6 +37,8 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
     horizon = Horizon(problem.named(problem.least), problem.least)
     if not problem.free:
         return horizon
+    for counts in problem.refuted:
+        horizon = horizon.past(counts)
     plan, reader = problem.family.plan, RuleReading(problem)
     if isinstance(plan, Rules):
         rules = plan.in_use(problem.load, problem.result)

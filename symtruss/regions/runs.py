@@ -6,7 +6,7 @@ landmarks from one row of nodes to the next, however the rows are numbered.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, product
@@ -23,7 +23,7 @@ from symtruss.algebra.surd import divide
 from symtruss.language.expression import Number
 from symtruss.language.scope import Resolved
 from symtruss.model.problem import Problem
-from symtruss.model.rules import BarRule, NodeName, Range, Rule, Rules, SupportRule
+from symtruss.model.rules import BarRule, MassRule, NodeName, NodeRule, Range, Rule, Rules, SupportRule
 from symtruss.regions.horizon import RuleReading, Slot
 from symtruss.regions.margins import Unbounded
 from symtruss.regions.run import Limits, Run, Runs
@@ -38,10 +38,10 @@ HANDOVERS = 2  # how many rows of bars a landmark is carried across
 def runs_of(problem: Problem) -> Runs:
     """Raises Unbounded."""
     plan = problem.family.plan
-    return _RuleRuns(problem, plan) if isinstance(plan, Rules) else TracedRuns(problem)
+    return RuleRuns(problem, plan) if isinstance(plan, Rules) else TracedRuns(problem)
 
 
-class _RuleRuns:
+class RuleRuns:
     def __init__(self, problem: Problem, plan: Rules) -> None:
         self.problem, self.plan, self.reading = problem, plan, RuleReading(problem)
         self._corners = {
@@ -52,13 +52,26 @@ class _RuleRuns:
 
     @cached_property
     def all(self) -> list[Run]:
+        return [self._marked(run) for run in self._of_members]
+
+    @cached_property
+    def _of_members(self) -> list[Run]:
         numbered: list[tuple[int, BarRule | SupportRule]] = [*enumerate(self.plan.bars), *enumerate(self.plan.supports)]
         runs = [self._run(rule, number, short) for number, rule in numbered for short in self._unrollings(rule)]
         for _ in range(HANDOVERS):
             for run in runs:
                 self._hand_over(run)
-        passings = self.passings()
-        return [replace(run, margins=frozenset([*run.margins, *self._meetings(run), *passings])) for run in runs]
+        return runs
+
+    @cached_property
+    def _passings(self) -> set[Exact]:
+        return self.passings() if self._of_members else set()  # the bars hand the landmarks over first
+
+    def _marked(self, run: Run) -> Run:
+        return replace(run, margins=frozenset([*self._passings, *run.margins, *self._meetings(run)]))
+
+    def of_nodes(self, rule: NodeRule | MassRule, number: int) -> list[Run]:
+        return [self._marked(self._run(rule, number, short)) for short in self._unrollings(rule)]
 
     def passings(self) -> set[Exact]:
         problem, marks = self.problem, self.reading.landmarks.values()
@@ -106,14 +119,14 @@ class _RuleRuns:
                 raise Unbounded(f"{rule.place} has more than {MOST_RUNS} short runs")
         return found
 
-    def _run(self, rule: BarRule | SupportRule, number: int, short: dict[str, int]) -> Run:
+    def _run(self, rule: BarRule | SupportRule | NodeRule | MassRule, number: int, short: dict[str, int]) -> Run:
         names, corner = self._names(rule), self._corner(rule, short)
         limits = {
             name: self._limits(each, rule.indices[:depth], corner)
             for depth, (name, each) in enumerate(zip(names, rule.ranges))
             if name not in short
         }
-        nodes: Collection[NodeName] = rule.ends if isinstance(rule, BarRule) else [rule.node]
+        nodes = [part for part in rule.parts() if isinstance(part, NodeName)][:2]
         ends = tuple((x.name, tuple(self.problem.scope.resolve(i, rule.indices) for i in x.indices)) for x in nodes)
         turns = {
             symbol(x) - at

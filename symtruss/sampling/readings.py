@@ -8,9 +8,12 @@ from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.model.results import Result, Sums
 from symtruss.model.structure import square
+from symtruss.sampling import proof_readings
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.bar_values import QUANTITIES, BarValue, carried, shares
 from symtruss.statics.results import measure
+
+OF_MECHANISMS = "velocities"  # the one reading that is taken where the structure moves, and not where it stands
 
 
 def _result(analysis: Analysis) -> Result:
@@ -48,4 +51,10 @@ READINGS: dict[str, Callable[[Analysis], Sums]] = {
     "one force": _one_force,
     "forces": lambda analysis: _packed(carried(analysis)),
     "shares": lambda analysis: _packed(shares(analysis, _result(analysis))),
+    "balancing": proof_readings.balancing,
+    "balancing and self-stresses": proof_readings.balancing_and_self_stresses,
+    "true forces": proof_readings.true_forces,
+    "pinning": proof_readings.pinning,
+    "displacements": proof_readings.displacements,
+    OF_MECHANISMS: proof_readings.velocities,
 }

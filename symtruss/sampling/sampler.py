@@ -47,7 +47,7 @@ class Sampler:
         """Starts these solves in the background, if there are workers, the largest first."""
         if self.executor and self._packed and self._serial_time >= SERIAL_SECONDS:
             try:
-                for counts in _largest_first(set(wanted) - self.known.keys() - self._running.keys()):
+                for counts in self._largest_first(set(wanted) - self.known.keys() - self._running.keys()):
                     self._running[counts] = self.executor.submit(_run, self._packed, counts)
             except BrokenExecutor:
                 self._go_serial()
@@ -56,7 +56,7 @@ class Sampler:
 
     def gather(self, wanted: Iterable[Counts], deadline: float = float("inf")) -> bool:
         """Solves what is not yet known, and tells whether that was done by the deadline."""
-        pending = _largest_first(set(wanted) - self.known.keys())
+        pending = self._largest_first(set(wanted) - self.known.keys())
         while pending and monotonic() < deadline:
             self.request(pending)
             if pending[-1] in self._running:
@@ -78,6 +78,11 @@ class Sampler:
     def cancel(self) -> None:
         while self._running:
             self._running.popitem()[1].cancel()
+
+    def _largest_first(self, wanted: Iterable[Counts]) -> list[Counts]:
+        """The positions on one structure stay together."""
+        counts = len(self.task.problem.free)
+        return sorted(wanted, key=lambda at: (prod(at[:counts]), at), reverse=True)
 
     def _go_serial(self) -> None:
         self.executor = None
@@ -136,10 +141,6 @@ def _lost(error: Exception) -> SymtrussError:
         f"the cluster or executor stopped before the work was done ({type(error).__name__}); run again, with --cache "
         "to keep the terms"
     )
-
-
-def _largest_first(counts: Iterable[Counts]) -> list[Counts]:
-    return sorted(counts, key=lambda at: (prod(at), at), reverse=True)
 
 
 _unpacked = lru_cache(maxsize=4)(pickle.loads)  # so that a worker compiles the rules once

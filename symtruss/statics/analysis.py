@@ -1,5 +1,6 @@
 """Solves one structure exactly. Everything is computed when it is first asked for."""
 
+from copy import copy
 from functools import cached_property
 
 from symtruss.algebra.combination import Combination, merged, split, total
@@ -27,6 +28,15 @@ class Analysis:
         self.equations = Elimination(equilibrium.columns, equilibrium.height, list(equilibrium.moment_columns.values()))
         self.mechanisms = equilibrium.height - self.equations.rank
         self.redundancy = len(self.equations.free_columns)
+
+    def reloaded(self, structure: Structure) -> "Analysis":
+        """For the same members and supports under another load. The equations are not eliminated again."""
+        other = object.__new__(Analysis)
+        kept = ("varying_lengths", "exact", "equations", "mechanisms", "redundancy")
+        vars(other).update({name: vars(self)[name] for name in kept}, structure=structure)
+        other.equilibrium = copy(self.equilibrium)
+        other.equilibrium.structure = structure
+        return other
 
     @cached_property
     def _elastic(self) -> tuple[Flexibility, bool]:
@@ -80,14 +90,19 @@ class Analysis:
     def sag(self) -> Combination:
         return split(self.flexibility.sag())
 
-    @cached_property
-    def _balancing_load(self) -> Combination:
+    @property
+    def nodal_forces(self) -> dict[int, Point]:
+        """With half of each distributed load at either end of its member."""
         load, nodal = self.structure.load, dict(self.structure.load.forces)
         for number, intensity in load.distributed.items():
             half = divide(self.length(number), 2)
             for node in self.structure.members[number][:2]:
                 nodal[node] = tuple(f + q * half for f, q in zip(nodal.get(node, (0, 0, 0)), intensity))
-        return self.balancing(nodal, load.moments)
+        return nodal
+
+    @cached_property
+    def _balancing_load(self) -> Combination:
+        return self.balancing(self.nodal_forces, self.structure.load.moments)
 
     @cached_property
     def forces(self) -> Combination:

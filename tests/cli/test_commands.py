@@ -17,12 +17,12 @@ from tests.helpers import TRIANGLE, edited_text
 SYMTRUSS = [sys.executable, "-m", "symtruss"]
 
 
-@pytest.mark.parametrize("name", commands.commands)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[pytest.mark.proofs] * (x == "verify")) for x in commands.commands]
+)
 def test_the_examples_in_the_help_run(cli, name):
-    examples = [
-        line.strip() for line in cli(name, "--help")[1].splitlines() if line.strip().startswith(f"symtruss {name}")
-    ]
-    assert examples
+    examples = [line.strip() for line in cli(name, "--help")[1].splitlines() if line.strip().startswith("symtruss ")]
+    assert any(example.startswith(f"symtruss {name}") for example in examples)
     for example in examples:
         assert cli(*shlex.split(example)[1:])[0] == 0, example
 
@@ -122,7 +122,9 @@ def test_heavy_libraries_load_only_when_needed(line, unwanted):
 
 def test_piped_output_has_no_progress_and_survives_an_ascii_locale():
     done = subprocess.run(
-        [*SYMTRUSS, "derive", "lattice-frame"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
+        [*SYMTRUSS, "derive", "pratt", "--result", "deflection"],
+        capture_output=True,
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
     )
     assert (done.returncode, done.stderr) == (0, b"") and "Δ".encode() in done.stdout
 

@@ -4,7 +4,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import divide
 from symtruss.piecewise.cuts import cuts_at
-from symtruss.piecewise.fit import Entry, fit_pieces
+from symtruss.piecewise.fit import Entry, Samples, fit_pieces
 from symtruss.piecewise.signs import sign_over
 from symtruss.piecewise.space import Space
 from symtruss.sequences.table import NoLaw
@@ -17,7 +17,9 @@ DOMAIN = frozenset(map(SPACE.bound, (n - 1, i, 2 * n - i)))
 def pieces_of(value):
     table = {(x, y): value(x, y) for x in range(1, 20) for y in range(2 * x + 1)}
     entries = {point: None if x is None else Entry(x) for point, x in table.items()}
-    return fit_pieces(entries, SPACE, cuts_at([i, i - n, i - 2 * n, n - 1], SPACE, 1), DOMAIN, (1, 2, 3), 1)
+    samples = Samples(SPACE)
+    samples.add(entries)
+    return fit_pieces(samples, cuts_at([i, i - n, i - 2 * n, n - 1], SPACE, 1), DOMAIN, (1, 2, 3), 1).pieces
 
 
 @pytest.mark.parametrize(

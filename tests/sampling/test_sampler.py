@@ -19,7 +19,7 @@ FIXED_SPAN = {"m": 2, "a": "L/(2*n+2)"}
 
 
 def frame(**search):
-    return symtruss.derive("lattice-frame", set=FIXED_SPAN, search=Search(**search)).json()
+    return symtruss.derive("lattice-frame", set=FIXED_SPAN, search=Search(**search), proof=False).json()
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +61,7 @@ def test_a_dask_cluster_that_loses_a_worker(serial, cli, solves):
             "--set=m=2",
             "--set=a=L/(2*n+2)",
             "--format=json",
+            "--no-proof",
             "--scheduler",
             cluster.scheduler_address,
         )

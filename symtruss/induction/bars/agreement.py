@@ -1,5 +1,6 @@
 """Tests pieces against exact solves, bar by bar."""
 
+from collections.abc import Mapping
 from functools import cache, lru_cache
 
 from symtruss.algebra.exact import Exact
@@ -10,12 +11,12 @@ from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, substi
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.induction.bars.subject import Subject
-from symtruss.piecewise.fit import Entry, Table
+from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Point
 
 
-def holds(subject: Subject, pieces: list[Piece], table: Table) -> bool:
+def holds(subject: Subject, pieces: list[Piece], table: Mapping[Point, Entry | None]) -> bool:
     """Exactly: one piece for each entry, with its value, and none where there is no entry."""
     space, judge = subject.space, cache(lambda form: _Judge(form, subject))
     for point, entry in table.items():

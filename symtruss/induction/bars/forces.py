@@ -30,7 +30,7 @@ class BarForces:
 
 
 def derive_forces(problem: Problem, search: Search) -> BarForces:
-    problem = replace(problem, result=None, part=None)
+    problem = problem.without_result()
     require_few_counts(problem)
     problem.build(problem.first_place())  # bad input is reported before any work
     try:

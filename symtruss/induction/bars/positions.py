@@ -50,7 +50,7 @@ def derive_in_positions(sampler: Sampler) -> Verified:
     if is_summed:
         subject = Subject(runs, "sum")
         pieces = {subject: MohrSum(problem, found).pieces(subject, fitted)}
-        unseen = list(unseen_places(problem, pieces, horizon, max(fitted)[: len(problem.free)]))
+        unseen = list(unseen_places(problem, pieces, horizon, max(fitted)[: len(problem.free)], 1))
         fitted = [at for at in fitted if within(tuple(n + EARLY for n in horizon.counts), at)]
     laws: list[Law] = [as_one_law(each, x.space, x.given, found.evidence.fitted) for x, each in pieces.items()]
     examples = _examples(fitted, structures)

@@ -10,18 +10,19 @@ from itertools import product
 from math import lcm
 from operator import add
 from time import monotonic
+from typing import Any
 
 from symtruss.algebra.inspection import symbols_in
-from symtruss.errors import LimitError
+from symtruss.errors import LimitError, Overdue
 from symtruss.induction.bars.agreement import holds
 from symtruss.induction.bars.subject import Subject
 from symtruss.induction.outcome import Evidence
-from symtruss.induction.verification import unseen_counts
+from symtruss.induction.verification import FAR, unseen_counts
 from symtruss.memory import without_collection
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import Sums
 from symtruss.piecewise.cuts import cuts_at
-from symtruss.piecewise.fit import Entry, Table, fit_pieces
+from symtruss.piecewise.fit import THOROUGH, Entry, Fitted, Samples, fit_pieces
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Bound, Point, contains
 from symtruss.regions.margins import Horizon, Unbounded
@@ -40,7 +41,7 @@ PERIODS = (1, 2, 3, 4, 5, 6, 8, 12)
 MOST_LAG = 2  # rounds by which a count that no run has asked for may stay behind
 MOST_NAMED = 5
 
-Entries = dict[Subject, dict[Point, Entry]]  # of one structure, by the long indices
+Entries = dict[Subject, dict[Point, Any]]  # the entries of one structure, by the long indices
 Reader = Callable[[Counts, Sums], Entries]
 
 
@@ -79,45 +80,63 @@ def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, i
         return find_pieces(bars, read, horizon, is_brief)
 
 
-@without_collection
 def find_pieces(sampler: Sampler, read: Reader, horizon: Horizon, is_brief: bool = False) -> Found:
-    """A brief search has one round only."""
-    try:
-        return _Search(sampler, read, horizon).run(ROUNDS[len(horizon.counts)][: 1 if is_brief else None])
-    except LimitError as cause:
-        raise Unbounded(str(cause)) from None
+    """Each piece is tested exactly, on all that was solved. A brief search has one round only."""
+    rounds = [min(steps, sampler.search.max_terms) for steps in ROUNDS[len(horizon.counts)]]
+    search = PieceSearch(sampler, read, horizon, rounds[: 1 if is_brief else None])
+    while True:
+        pieces = search.pieces()
+        unseen = search.gathered(unseen_places(search.problem, pieces, horizon, search.most or ()))
+        if not search.refutes(unseen) and not search.refutes([*search.fitted, *unseen], exactly=True):
+            return Found(pieces, search.entries, Evidence(search.fitted, unseen))
 
 
-class _Search:
-    def __init__(self, sampler: Sampler, read: Reader, horizon: Horizon) -> None:
+class PieceSearch:
+    """Its methods raise Unbounded. `rounds` say how far past the horizon each round goes."""
+
+    care = THOROUGH
+
+    def __init__(self, sampler: Sampler, read: Reader, horizon: Horizon, rounds: Sequence[int]) -> None:
         self.sampler, self.read, self.horizon, self.search = sampler, read, horizon, sampler.search
-        self.problem = sampler.task.problem
+        self.problem, self.rounds = sampler.task.problem, rounds
         self.deadline = monotonic() + self.search.time_limit
         self.entries: dict[Counts, Entries] = {}
-        self.pieces: dict[Subject, list[Piece]] = {}
+        self.fitted: list[Counts] = []
+        self.most: Counts | None = None
+        self._stages, self._wanting = dict.fromkeys(self.problem.free, 0), set[str]()
+        self._samples: dict[Subject, tuple[Samples, set[Counts]]] = {}
+        self._found: dict[Subject, Fitted] = {}
         periods = {*PERIODS, horizon.period, 2 * horizon.period}
         self.periods = sorted(p for p in periods if p <= max(self.search.max_period, horizon.period))
 
-    def run(self, rounds: Sequence[int]) -> Found:
-        problem, horizon, fitted = self.problem, self.horizon, list[Counts]()
-        stages, most = dict.fromkeys(problem.free, 0), None
-        while True:
-            steps = (min(rounds[stage], self.search.max_terms) for stage in stages.values())
-            if most == (most := horizon.clipped(map(add, horizon.counts, steps), 2)):
-                raise self._failure(f"in the structures up to {problem.describe(most)}" if most else "at these counts")
-            places = (place for at in self._design(most) for place in problem.places(at))
-            earlier, fitted = set(fitted), self._gathered(sorted({*fitted, *places}))
-            reaches = REACHES[: 2 + max(stages.values(), default=2)]
-            self._drop_broken([at for at in fitted if at not in earlier])
-            wanting = {name for subject in self._without_pieces() for name in self._fit(subject, fitted, reaches)}
-            if not self._without_pieces():
-                unseen = self._gathered(unseen_places(problem, self.pieces, horizon, most))
-                self._drop_broken(unseen)
-                if not self._without_pieces():
-                    return Found(self.pieces, self.entries, Evidence(fitted, unseen))
+    @without_collection
+    def pieces(self) -> dict[Subject, list[Piece]]:
+        """For every subject. They fit the structures of all rounds so far, as far as shadows can tell."""
+        try:
+            while self.most is None or self._without_pieces():
+                self._round()
+        except Overdue:
+            raise
+        except LimitError as cause:
+            raise Unbounded(str(cause)) from None
+        return {subject: found.pieces for subject, found in self._found.items()}
+
+    def _round(self) -> None:
+        problem, horizon, rounds, stages = self.problem, self.horizon, self.rounds, self._stages
+        if self.most is not None:
             growing = [name for name, stage in stages.items() if stage + 1 < len(rounds)]
-            stages |= {name: stages[name] + 1 for name in [x for x in growing if x in wanting] or growing}
-            stages = {name: max(stage, max(stages.values()) - MOST_LAG) for name, stage in stages.items()}
+            stages |= {name: stages[name] + 1 for name in [x for x in growing if x in self._wanting] or growing}
+            stages |= {name: max(stage, max(stages.values()) - MOST_LAG) for name, stage in stages.items()}
+        steps = (rounds[stage] for stage in stages.values())
+        if self.most == (most := horizon.clipped(map(add, horizon.counts, steps), 2)):
+            raise self._failure(f"in the structures up to {problem.describe(most)}" if most else "at these counts")
+        places = (x for at in self._design(most) for x in problem.places(at))
+        earlier, self.most = set(self.fitted), most
+        self.fitted = self.gathered(sorted({*self.fitted, *places}))
+        if self.care is THOROUGH:
+            self.refutes([at for at in self.fitted if at not in earlier])
+        reaches = REACHES[: 2 + max(stages.values(), default=2)]
+        self._wanting = {name for subject in self._without_pieces() for name in self._fit(subject, reaches)}
 
     def _design(self, most: Counts) -> Iterator[Counts]:
         """All counts up to these. In three counts, only some of each early row and of the rest, and a few lines."""
@@ -142,42 +161,68 @@ class _Search:
         if not in_time or monotonic() > self.deadline:
             raise self._failure(f"within the time limit of {self.search.time_limit:g} s")
 
-    def _without_pieces(self) -> list[Subject]:
-        return list(dict.fromkeys(x for entries in self.entries.values() for x in entries if x not in self.pieces))
+    def _tested(self) -> Iterable[Counts]:
+        """The structures in which the pieces must hold."""
+        return self.entries
 
-    def _gathered(self, places: Iterable[Counts]) -> list[Counts]:
-        """Those that stand."""
+    def _without_pieces(self) -> list[Subject]:
+        return list(dict.fromkeys(x for at in self._tested() for x in self.entries[at] if x not in self._found))
+
+    @without_collection
+    def gathered(self, places: Iterable[Counts]) -> list[Counts]:
+        """Those of them that have a reading."""
         wanted, known = list(places), self.sampler.known
-        self._require_time(self.sampler.gather(wanted, self.deadline))
+        try:
+            self._require_time(self.sampler.gather(wanted, self.deadline))
+        except Overdue:
+            raise
+        except LimitError as cause:
+            raise Unbounded(str(cause)) from None
         self.entries |= {at: self.read(at, x) for at in wanted if (x := known[at]) and at not in self.entries}
         return [at for at in wanted if known[at]]
 
-    def _table(self, subject: Subject, places: Iterable[Counts]) -> Table:
+    def _table(self, subject: Subject, places: Iterable[Counts]) -> dict[Point, Any]:
         return {x: y for at in places for x, y in subject.table(at, self.entries[at].get(subject, {})).items()}
 
-    def _drop_broken(self, places: list[Counts]) -> None:
-        self.pieces = {x: each for x, each in self.pieces.items() if holds(x, each, self._table(x, places))}
+    @without_collection
+    def refutes(self, places: list[Counts], exactly: bool = False) -> bool:
+        """Drops the pieces that fail at these places, and tells whether any subject now lacks its own."""
+        for subject, found in list(self._found.items()):
+            if not (
+                holds(subject, found.pieces, self._table(subject, places))
+                if exactly
+                else self.foresees(subject, places)
+            ):
+                del self._found[subject]
+        return bool(self._without_pieces())
 
-    def _fit(self, subject: Subject, places: list[Counts], reaches: Sequence[int]) -> set[str]:
+    def foresees(self, subject: Subject, places: Iterable[Counts]) -> bool:
+        (samples := Samples(subject.space)).add(self._table(subject, places))
+        return self._found[subject].foresees(samples)
+
+    def _fit(self, subject: Subject, reaches: Sequence[int]) -> set[str]:
         """If it finds no pieces, gives the counts along which more structures may help."""
         wanting = {name for sides in subject.limits.values() for side in sides for x in side for name in symbols_in(x)}
-        table, space, counts = self._table(subject, places), subject.space, len(self.problem.free)
+        space, counts = subject.space, len(self.problem.free)
+        samples, seen = self._samples.setdefault(subject, (Samples(space), set()))
+        samples.add(self._table(subject, (at for at in self.fitted if at not in seen)))
+        seen.update(self.fitted)
         for reach in reaches:
             self._require_time()
             try:
                 cuts = cuts_at(subject.margins, space, reach)
-                pieces = fit_pieces(table, space, cuts, subject.domain, self.periods, counts, subject.exponent)
+                self._found[subject] = fit_pieces(
+                    samples, cuts, subject.domain, self.periods, counts, subject.exponent, self.care
+                )
+                del self._samples[subject]
+                return set()
             except NoLaw as lack:
                 wanting = wanting or {*space.names[lack.axis :][:1]}
-                continue
-            if holds(subject, pieces, table):
-                self.pieces[subject] = pieces
-                return set()
         return wanting
 
 
 def unseen_places(
-    problem: Problem, pieces: Mapping[Subject, list[Piece]], horizon: Horizon, most: Counts
+    problem: Problem, pieces: Mapping[Subject, list[Piece]], horizon: Horizon, most: Counts, times: int = FAR
 ) -> Iterator[Counts]:
     """The next counts and far ones, also along the early rows that have laws of their own. At each, the positions on
     both sides of every bound, and between those."""
@@ -201,7 +246,7 @@ def unseen_places(
         chosen = {k + step for k in marks for step in (-1, 0)} | {k + step for k in middles for step in range(period)}
         yield from (place for k in sorted(chosen) if 0 <= k < len(values) for place in places((*at, values[k])))
 
-    for at in unseen_counts(tuple(map(min, starts, most)), most, periods, steady, 0, horizon):
+    for at in unseen_counts(tuple(map(min, starts, most)), most, periods, steady, 0, horizon, times):
         yield from places(at)
 
 

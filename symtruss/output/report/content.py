@@ -8,7 +8,7 @@ from symtruss.model.problem import Problem
 from symtruss.model.rules import Rules
 from symtruss.notation.tree import Node
 from symtruss.output.pictures.picture import Picture
-from symtruss.output.sheet import Sheet, Table
+from symtruss.output.sheet import Line, Sheet, Table
 
 ASSUMPTIONS = [
     "The material is linear elastic and displacements are small. Bars are pin-jointed; beams follow Euler and "
@@ -16,8 +16,13 @@ ASSUMPTIONS = [
     "Axes are right-handed, with y up in the plane. Tension and counter-clockwise are positive.",
     "A reaction is the force of the support on the structure. Supports are rigid unless they have a stiffness.",
     "All symbols are positive. A displacement is the Maxwell-Mohr sum over all members.",
-    "The formula is fitted to exact solutions and verified at the counts listed below.",
 ]
+STANDING = (
+    "That the structure stands is shown node by node: each is held by its supports, by bars to nodes that are already "
+    "held, or along a direction in which a unit force on it can be balanced. Where it is a mechanism, the certificate "
+    "gives velocities that stretch no bar."
+)
+TO_VERIFY = "Add --certificate PATH to the command below to save the whole proof; symtruss verify PATH checks it."
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ class Figures:
     plot: Figure | None
 
 
-def blocks(problem: Problem, sheet: Sheet, figures: Figures) -> Iterator[Block]:
+def blocks(problem: Problem, sheet: Sheet, figures: Figures, proof: list[Line]) -> Iterator[Block]:
     title, *choices = sheet.heading
     yield Heading(title, is_title=True)
     yield from choices
@@ -84,6 +89,7 @@ def blocks(problem: Problem, sheet: Sheet, figures: Figures) -> Iterator[Block]:
         yield from (Heading(heading), [line for line in lines if isinstance(line, str)]) if lines else ()
         yield from (line for line in lines if isinstance(line, Table))
         yield from filter(None, [figures.mechanism] if heading == "Degenerate" else [])
+    yield from (Heading("The proof"), *proof) if proof else ()
     yield from (Heading("Plot"), figures.plot) if figures.plot else ()
     if isinstance(problem.family.plan, Rules):
         yield from (Heading("To reproduce"), Command(command_for(problem)))

@@ -17,10 +17,12 @@ from symtruss.notation.tree import TRUE, Function, Node, body_of, names_in
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
+from symtruss.output.sheets.proof import proof_json, proof_sections
 from symtruss.output.sheets.sequence import recurrence_json
 from symtruss.output.sheets.terms import count_list, term_lines, terms_json
 from symtruss.output.sheets.validity import degenerate_lines, range_lines, validity_json
 from symtruss.output.sheets.values import choices_json, heading, machine_text, velocities_json, velocity_tables
+from symtruss.proof.outcome import Proved
 
 LONGEST_TERMS = 100  # characters of the list of a coefficient's first terms
 
@@ -55,14 +57,14 @@ def definitions(found: Verified, formula: Formula) -> list[Definition]:
     return where
 
 
-def derivation_sheet(found: Verified, formula: Formula) -> Sheet:
+def derivation_sheet(found: Verified, formula: Formula, proved: Proved) -> Sheet:
     problem, valid = found.problem, guard(found.validity)
     motion = velocity_tables(found.motion[1], f"At {problem.describe(found.motion[0])}. ") if found.motion else []
     sections: dict[str, list[Line]] = {
         "Carried by": [*carrier_lines(found)],
         "Valid": [*valid_lines(found)],
         "Degenerate": [*degenerate_lines(found.validity), *motion],
-        "Verified at these counts": [*evidence_lines(found)],
+        **proof_sections(proved, found.validity, evidence_lines(found)),
     }
     return Sheet(
         heading(problem),
@@ -178,7 +180,7 @@ def carriers_json(found: Verified, formula: Formula) -> list[dict[str, Any]]:
     ]
 
 
-def derivation_json(found: Verified, formula: Formula) -> dict[str, Any]:
+def derivation_json(found: Verified, formula: Formula, proved: Proved) -> dict[str, Any]:
     problem, coefficients = found.problem, {}
     for each in formula.coefficients:
         row = first_terms(found, each.law)
@@ -202,5 +204,6 @@ def derivation_json(found: Verified, formula: Formula) -> dict[str, Any]:
         "indeterminacy": [{"counts": problem.named(at), "degree": degree} for at, degree in found.redundancy.items()],
         "velocities": found.motion
         and {"counts": problem.named(found.motion[0]), "modes": velocities_json(found.motion[1])},
+        "proof": proof_json(proved),
         "evidence": evidence_json(found),
     }

@@ -18,9 +18,11 @@ from symtruss.output.sheets.derivation import (
     parameters,
     redundancy_lines,
 )
+from symtruss.output.sheets.proof import proof_json, proof_sections
 from symtruss.output.sheets.terms import count_list
 from symtruss.output.sheets.validity import degenerate_lines, range_lines, validity_json
 from symtruss.output.sheets.values import choices_json, heading
+from symtruss.proof.outcome import Proved
 from symtruss.statics.bar_values import OF_BARS
 
 TOPICS = {
@@ -38,7 +40,7 @@ def joints_of(row: Row) -> tuple[Joint, ...]:
     return row.joints[::-1] if row.quantity == "end moment" else row.joints
 
 
-def forces_sheet(forces: BarForces, table: ForceTable) -> Sheet:
+def forces_sheet(forces: BarForces, table: ForceTable, proved: Proved) -> Sheet:
     problem, valid = forces.problem, guard(forces.validity)
     taken = taken_names(problem) | table.definitions.keys() | {name for row in table.rows for name in row.indices}
     numbers, results = Counter[str](), []
@@ -62,7 +64,7 @@ def forces_sheet(forces: BarForces, table: ForceTable) -> Sheet:
         {
             "Valid": [*range_lines(forces.validity), *redundancy_lines(forces.structures)],
             "Degenerate": [*degenerate_lines(forces.validity)],
-            "Verified at these counts": [*evidence_lines(forces)],
+            **proof_sections(proved, forces.validity, evidence_lines(forces), "these laws"),
         },
         parameters(problem, (table.written_out(row.value) for row in table.rows), valid),
         valid,
@@ -78,8 +80,7 @@ def evidence_lines(forces: BarForces) -> list[str]:
     return [fitted, *[unseen] * bool(problem.free), numeric_line(problem, forces.numeric)]
 
 
-def forces_json(forces: BarForces, table: ForceTable) -> dict[str, Any]:
-    problem, evidence = forces.problem, forces.found.evidence
+def laws_json(table: ForceTable) -> dict[str, list[dict[str, Any]]]:
     found: dict[str, list[dict[str, Any]]] = {kind: [] for kind in TOPICS}
     for row in table.rows:
         joints = list(map(syntax.joint, joints_of(row)))
@@ -90,10 +91,16 @@ def forces_json(forces: BarForces, table: ForceTable) -> dict[str, Any]:
             "formula": syntax(table.written_out(row.value)),
         }
         found[kind_of(row)].append(place | law)
+    return found
+
+
+def forces_json(forces: BarForces, table: ForceTable, proved: Proved) -> dict[str, Any]:
+    problem, evidence = forces.problem, forces.found.evidence
     return choices_json(problem) | {
-        **found,
+        **laws_json(table),
         **validity_json(forces.validity),
         "lengths": definitions_json(table.definitions),
+        "proof": proof_json(proved),
         "evidence": {
             "fitted": {name: [min(x), max(x)] for name, x in zip(problem.free, zip(*evidence.fitted))},
             "exact": [problem.named(at) for at in evidence.unseen],

@@ -60,10 +60,13 @@ def validity_block(validity: Validity | None) -> list[str]:
     return ["", "Valid", *("  " + line for line in lines)] if lines else []
 
 
+def conditions_json(validity: Validity) -> dict[str, Any]:
+    return {"valid": syntax(valid(validity)), "degenerate": syntax(degenerate(validity.mechanisms))}
+
+
 def validity_json(validity: Validity) -> dict[str, Any]:
     return {
-        "valid": syntax(valid(validity)),
-        "degenerate": syntax(degenerate(validity.mechanisms)),
+        **conditions_json(validity),
         "mechanisms_located": validity.mechanisms.located,
         "critical": critical_json(validity.proportions),
         "warnings": list(validity.warnings),

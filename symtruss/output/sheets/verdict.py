@@ -6,6 +6,7 @@ from symtruss.algebra.text import as_text
 from symtruss.design.check import Verdict
 from symtruss.notation.conditions import in_words
 from symtruss.output.printers.text import readable
+from symtruss.output.sheets.proof import proof_json, proof_sections
 from symtruss.output.sheets.terms import count_list
 from symtruss.output.sheets.validity import validity_block, validity_json
 from symtruss.output.sheets.values import Writer, choices_json, heading
@@ -21,10 +22,14 @@ def verdict_text(verdict: Verdict) -> str:
     if not verdict.differences:
         lines.append(f"The formula agrees with the exact solution{at(verdict.agreeing)}.")
         lines += ["It does so for acute angles only."] if verdict.acute_only else []
+        if verdict.validity:
+            sections = proof_sections(verdict.proved, verdict.validity, [])
+            lines += [x for title, each in sections.items() if each for x in (f"{title}.", *map(str, each))]
     else:
         first, difference = next(iter(verdict.differences.items()))
         write = Writer(problem, [difference], exact=True)
-        lines.append(f"The formula fails{', first at ' + problem.describe(first) if first else ''}.")
+        where = f"{', first' * verdict.is_first} at {problem.describe(first)}" if first else ""
+        lines.append(f"The formula fails{where}.")
         if verdict.faulty_terms:
             lines.append(
                 f"  term at fault: {', '.join(readable(write.tree(term)) for term in verdict.faulty_terms[:12])}"
@@ -61,6 +66,7 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
     return choices_json(problem) | {
         "agrees": first is None,
         **(validity_json(verdict.validity) if verdict.validity and first is None else {}),
+        **({"proof": proof_json(verdict.proved)} if first is None else {}),
         "acute_angles_only": verdict.acute_only,
         "first_failure": None if first is None else problem.named(first),
         "terms_at_fault": list(map(as_text, verdict.faulty_terms)),

@@ -1,0 +1,19 @@
+"""Checks a certificate against the family's own rules, for all counts. This is the part that has to be trusted.
+
+It solves nothing and fits nothing. Each check is written for one node or one bar whose indices, like the counts, are
+variables. Whenever a question has different answers for different values of those, the cell of values is cut, the check
+goes on in one part, and it is run again for the other. So all cases are met, and none is named by the certificate.
+
+Read it in this order:
+
+    form, cell     whole variables, and the questions about them
+    values, sums   exact values in those variables: zeros, signs, roots and sums
+    evaluation     the expressions of the family and of the certificate
+    runs, truss    the structure that the rules make
+    certificate    the stored format
+    states         forces in equilibrium, and their work
+    results, mechanisms, force_laws   the claims
+    verification   puts them together
+
+docs/method.md states the theorem.
+"""

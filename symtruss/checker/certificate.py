@@ -1,0 +1,185 @@
+"""The stored form of a proof: one JSON object. It is read as data from a stranger. docs/file-format.md describes it."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from symtruss.deadline import require_time
+from symtruss.errors import InputError, LimitError
+from symtruss.language.expression import Expression, is_name, names_in, parse
+from symtruss.language.scope import CONSTANTS
+from symtruss.model.problem import Problem, problem_of
+from symtruss.model.rules import NodeName, parse_node_name
+from symtruss.readers.decoding import MAX_BYTES
+from symtruss.readers.family_file import parse_family
+from symtruss.readers.file_rules import at
+
+FORMAT = 1
+CLAIMS: tuple[str, ...] = ("formula", "valid", "degenerate")
+LONGEST_PERIOD = 10_000
+
+
+class Piece(NamedTuple):
+    """The values of some members of a rule. A member that is in no piece, or in no class of its piece, has 0."""
+
+    kind: str  # "nodes", "bars" or "supports"
+    number: int  # of the rule, from 0
+    component: int  # the axis of a node's vector, or the place of a direction among a support's
+    indices: list[str]  # of the state, if it has any, and then of the rule
+    where: Expression
+    periods: dict[str, int]
+    values: dict[tuple[int, ...], Expression]  # by the residues of the names in `periods`
+
+
+Laws = list[Piece]
+
+
+class ForceLaw(NamedTuple):
+    """As `forces` prints it."""
+
+    ends: list[NodeName]
+    direction: str | None  # of a reaction
+    indices: list[str]
+    where: Expression
+    formula: Expression
+
+
+@dataclass(frozen=True)
+class Certificate:
+    problem: Problem
+    texts: dict[str, str]  # the claims as they are spelled
+    # The claims:
+    formula: Expression | list[ForceLaw]
+    valid: Expression
+    degenerate: Expression
+    # What should show them. None of it is believed.
+    loaded: Laws
+    unit: Laws
+    displacements: Laws  # under the load; if there are any, they stand in for the states of self-stress
+    masses: list[Laws]  # for each rule of masses, and within that for each direction
+    self_stresses: list[Laws]
+    anchors: list[tuple[Laws, Laws]]  # a force at some nodes, and what balances it at any one of them
+    order: Laws
+    velocities: Laws
+
+
+def parse_certificate(text: str) -> Certificate:
+    """Raises InputError for one that is damaged."""
+    if len(text.encode(errors="replace")) > MAX_BYTES:
+        raise LimitError(f"the certificate is larger than the limit of {MAX_BYTES:,} bytes")
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        cause = error if isinstance(error, json.JSONDecodeError) else "a number is too long, or it is nested too deeply"
+        raise InputError(f"not valid JSON: {cause}") from None
+    if not isinstance(document, dict) or not {"format", "family", "valid", "degenerate"} <= document.keys():
+        raise InputError("not a certificate: it lacks one of the keys format, family, valid and degenerate")
+    if type(version := document["format"]) is not int or version != FORMAT:
+        raise InputError(f"the certificate has format {version!r:.20}, and this version of symtruss reads {FORMAT}")
+    if "proof" not in document:
+        raise InputError("not a certificate: it has no 'proof'; `derive --certificate PATH` writes one")
+    return _Reader(document).certificate()
+
+
+_KINDS = {str: "text", int: "a whole number", list: "a list", dict: "an object"}
+
+
+def _typed(value: Any, kind: type, what: str) -> Any:
+    if type(value) is not kind:
+        raise InputError(f"{what} must be {_KINDS[kind]}")
+    return value
+
+
+def _entry(table: Any, key: str, kind: type, items: type | None = None) -> Any:
+    if key not in _typed(table, dict, f"what holds '{key}'"):
+        raise InputError(f"the key '{key}' is missing")
+    value = _typed(table[key], kind, f"'{key}'")
+    for item in (value.values() if kind is dict else value) if items else ():
+        _typed(item, items or kind, f"each entry of '{key}'")
+    return value
+
+
+class _Reader:
+    def __init__(self, document: dict[str, Any]) -> None:
+        self.document = document
+        family = parse_family(_entry(document, "family", str), "its family")
+        load, result, part = (document.get(key) and _entry(document, key, str) for key in ("load", "result", "part"))
+        settings, stiffness = (_entry(document, key, dict, str) for key in ("set", "stiffness"))
+        self.problem = problem_of(family, load or None, result or None, settings, stiffness, part or None)
+        if "formula" not in document:
+            self.problem = self.problem.without_result()
+        self.names = {*self.problem.variables, *self.problem.symbols, *CONSTANTS}
+
+    def certificate(self) -> Certificate:
+        document, proof = self.document, _entry(self.document, "proof", dict)
+        if ("formula" in document) == ("laws" in document):
+            raise InputError("a certificate claims either a 'formula' or the 'laws' of the forces")
+        texts = {key: _entry(document, key, str) for key in CLAIMS if key in document}
+        claims = {key: at(f"'{key}'", self.expression, text, []) for key, text in texts.items()}
+        rows = [] if "formula" in claims else [x for key in ("laws", "reactions") for x in _entry(document, key, list)]
+        return Certificate(
+            self.problem,
+            texts,
+            claims.get("formula") or [at("'laws'", self.force_law, row) for row in rows],
+            claims["valid"],
+            claims["degenerate"],
+            self.laws(proof, "loaded"),
+            self.laws(proof, "unit"),
+            self.laws(proof, "displacements"),
+            [self.laws(each, "forces") for each in _entry(proof, "masses", list)],
+            [self.laws(each, "forces") for each in _entry(proof, "self_stresses", list)],
+            [(self.laws(x, "load"), self.laws(x, "forces")) for x in _entry(proof, "anchors", list)],
+            self.laws(proof, "order"),
+            self.laws(proof, "velocities"),
+        )
+
+    def expression(self, text: str, indices: list[str]) -> Expression:
+        expression, names = _parsed(text)
+        if stray := names - self.names - {*indices}:
+            raise InputError(f"unknown symbol '{min(stray)}'")
+        return expression
+
+    def indices(self, table: Any) -> list[str]:
+        names = _entry(table, "indices", list, str)
+        if not all(map(is_name, names)) or len({*names} - self.names) < len(names):
+            raise InputError("'indices' must be different names, and none a count or a symbol")
+        return list(names)
+
+    def laws(self, table: Any, key: str) -> Laws:
+        return [at(f"'{key}', piece {k}", self.piece, piece) for k, piece in enumerate(_entry(table, key, list), 1)]
+
+    def piece(self, table: Any) -> Piece:
+        indices, periods, values = self.indices(table), _entry(table, "periods", dict, int), {}
+        if periods.keys() - {*indices, *self.problem.variables} or not all(p > 0 for p in periods.values()):
+            raise InputError("'periods' must give positive numbers for indices and counts")
+        if any(period > LONGEST_PERIOD for period in periods.values()):
+            raise LimitError(f"a period is longer than the limit of {LONGEST_PERIOD:,}")
+        for residues, text in _entry(table, "values", dict, str).items():
+            if not re.fullmatch(" ".join(["[0-9]{1,5}"] * len(periods)), residues):
+                raise InputError("each key of 'values' must have one residue for each period")
+            values[tuple(map(int, residues.split()))] = self.expression(text, indices)
+        if (kind := _entry(table, "of", str)) not in ("nodes", "bars", "supports"):
+            raise InputError("'of' must be nodes, bars or supports")
+        where = self.expression(_entry(table, "where", str), indices)
+        rule, component = (_entry(table, key, int) - 1 for key in ("rule", "component"))
+        return Piece(kind, rule, component, indices, where, periods, values)
+
+    def force_law(self, table: Any) -> ForceLaw:
+        indices, is_bar = self.indices(table), "ends" in table
+        ends = _entry(table, "ends", list, str) if is_bar else [_entry(table, "node", str)]
+        if len(ends) != 1 + is_bar:
+            raise InputError("a bar has two ends")
+        where, formula = (self.expression(_entry(table, key, str), indices) for key in ("where", "formula"))
+        direction = None if is_bar else _entry(table, "direction", str)
+        return ForceLaw(list(map(parse_node_name, ends)), direction, indices, where, formula)
+
+
+@lru_cache(maxsize=20_000)
+def _parsed(text: str) -> tuple[Expression, set[str]]:
+    require_time()
+    expression = parse(re.sub(r"\bSymbol\('(\w+)'\)", r"\1", text), formula=True)  # as a Python keyword is spelled
+    return expression, names_in(expression)

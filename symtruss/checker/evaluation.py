@@ -1,0 +1,219 @@
+"""What the expressions of a family or a certificate mean when the counts and indices are the variables of a cell."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, reduce
+from operator import add, mul
+from typing import Any
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import is_rational, whole
+from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rational_function import coprime
+from symtruss.algebra.surd import divide
+from symtruss.algebra.trigonometry import PI
+from symtruss.checker.cell import Rejected
+from symtruss.checker.form import ZERO, Form, Row, constant
+from symtruss.checker.sums import Sums, Value, closed
+from symtruss.checker.values import HIGHEST_DEGREE, depths_in, rational
+from symtruss.language.expression import COMPARISONS, Call, Expression, Number
+from symtruss.language.operations import OPERATIONS, raised
+from symtruss.language.scope import Index, Resolved, Scope
+
+PLAIN_DEGREE = 10  # up to which a polynomial cannot grow large
+Function = Callable[[Row], Exact]
+Whole = Callable[[Row], Form]
+Test = Callable[[Row], bool]
+
+
+def is_polynomial(node: Resolved) -> bool:
+    """Then its value asks nothing of the cell, and can be remembered."""
+    if not isinstance(node, Call):
+        return True
+    return (node.operator in ("+", "*", "neg") or _exponent(node) is not None) and all(
+        map(is_polynomial, node.operands)
+    )
+
+
+def _exponent(node: Call) -> int | None:
+    """Of a power, if it is a natural number."""
+    last = node.operands[-1]
+    times = whole(last.value) if node.operator == "^" and isinstance(last, Number) else None
+    return times if times is not None and 0 <= times <= HIGHEST_DEGREE else None
+
+
+def _plain_degree(node: Resolved) -> int | None:
+    """Of a polynomial in the counts and indices; None if it holds a symbol or a root."""
+    if not isinstance(node, Call):
+        return (0 if is_rational(node.value) else None) if isinstance(node, Number) else 1
+    degrees = [degree for each in node.operands if (degree := _plain_degree(each)) is not None]
+    if len(degrees) < len(node.operands):
+        return None
+    return sum(degrees) if node.operator == "*" else max(degrees) * (_exponent(node) or 1)
+
+
+def difference(first: Resolved, second: Resolved) -> Resolved:
+    return Call("+", (first, Call("neg", (second,))))
+
+
+class Evaluation:
+    """Compiles expressions to functions of a row of indices."""
+
+    def __init__(self, sums: Sums, scope: Scope, counts: Mapping[str, Form], is_real: bool) -> None:
+        """If `is_real`, as in a family, no radicand may be negative. A formula may pass through imaginary roots."""
+        self.sums, self.values, self.cell = sums, sums.values, sums.cell
+        self.scope, self.counts, self.is_real = scope, counts, is_real
+
+    def scalar(self, expression: Expression, indices: Sequence[str] = ()) -> Function:
+        return self.exact(self.scope.resolve(expression, indices))
+
+    def vector(self, expressions: Sequence[Expression], indices: Sequence[str] = ()) -> Callable[[Row], list[Exact]]:
+        parts = [self.scalar(each, indices) for each in expressions]
+        return lambda row: [part(row) for part in parts]
+
+    def whole(self, expression: Expression, indices: Sequence[str] = ()) -> Whole:
+        function, as_form = self._with_form(self.scope.resolve(expression, indices))
+
+        def checked(row: Row) -> Form:
+            if self.cell.fraction(form := as_form(row) or self.values.linear(function(row))):
+                raise self.cell.failure("an index or the end of a range is not a whole number")
+            return form
+
+        return checked
+
+    def _with_form(self, node: Resolved) -> tuple[Function, Callable[[Row], Form | None]]:
+        """Its value, and a short cut to that as a linear form."""
+        function = self.exact(node)
+        return function, cache(lambda row: self.values.form(function(row)) if is_polynomial(node) else None)
+
+    def condition(self, expression: Expression | None, indices: Sequence[str] = ()) -> Test:
+        return self.test(self.scope.resolve(expression or Number(1), indices))
+
+    def test(self, node: Resolved) -> Test:
+        operator = node.operator if isinstance(node, Call) else ""
+        if operator in ("and", "or", "not"):
+            parts, gather = list(map(self.test, node.operands)), all if operator == "and" else any
+            return lambda row: gather(part(row) for part in parts) != (operator == "not")
+        operands = node.operands if operator in COMPARISONS else (node, Number(0))
+        margin, as_form = self._with_form(difference(*operands[:: -1 if operator in ("<=", ">") else 1]))
+        is_at_least_zero, is_true = self.values.is_at_least_zero, operator in ("<=", ">=", "==")
+
+        def inequality(row: Row) -> bool:
+            return (self.cell.holds(form) if (form := as_form(row)) else is_at_least_zero(margin(row))) == is_true
+
+        def equation(row: Row) -> bool:
+            """By signs, since a condition must not depend on the symbols, not even on special values of them."""
+            if form := as_form(row) or self.values.form(margin(row)):
+                return self.cell.is_zero(form) == is_true
+            return (is_at_least_zero(margin(row)) and is_at_least_zero(-margin(row))) == is_true
+
+        return inequality if operator in ("<", "<=", ">", ">=") else equation
+
+    def exact(self, node: Resolved) -> Function:
+        function: Any = self.function(node)
+        return function if is_polynomial(node) else lambda row: closed(function(row))
+
+    def function(self, node: Resolved) -> Callable[[Row], Value]:
+        if is_polynomial(node):
+            return cache(self._polynomial(node))
+        operator, operands = node.operator, node.operands
+        if operator in (*COMPARISONS, "and", "or", "not"):
+            test = self.test(node)
+            return lambda row: int(test(row))
+        if operator == "cases":
+            chosen = self.chooser(node, self.function)
+            return lambda row: chosen(row)(row)
+        if operator == "sum":
+            term, first, last = self.function(operands[0]), *map(self.exact, operands[1:])
+            return lambda row: self._sum(first(row), last(row), lambda index: term((*row, index)))
+        if operator in ("+", "*", "neg"):
+            parts = [*map(self.function, operands), *[lambda row: -1] * (operator == "neg")]
+            return lambda row: reduce(add if operator == "+" else mul, [part(row) for part in parts])
+        arguments = list(map(self.exact, operands))
+        return lambda row: self._applied(operator, *[argument(row) for argument in arguments])
+
+    def chooser(self, cases: Resolved, compiled: Callable[[Resolved], Any]) -> Callable[[Row], Any]:
+        """Gives the compiled value of the first case that holds."""
+        tests = [*map(self.test, cases.operands[:-1:2]), *[lambda row: True] * (len(cases.operands) % 2)]
+        values = list(map(compiled, [*cases.operands[1::2], cases.operands[-1]]))
+
+        def chosen(row: Row) -> Any:
+            for test, value in zip(tests, values):
+                if test(row):
+                    return value
+            raise self.cell.failure("none of its cases holds")
+
+        return chosen
+
+    def _polynomial(self, node: Resolved) -> Function:
+        if isinstance(node, Number):
+            value = self.values.adopted(node.value)
+            return lambda row: value
+        if (degree := _plain_degree(node)) is not None and degree <= PLAIN_DEGREE:
+            return lambda row: coprime(self.values.ring, self._plain(node, row))
+        parts, operation = list(map(self._polynomial, node.operands)), OPERATIONS[node.operator]
+        return lambda row: operation(*[part(row) for part in parts])
+
+    def _plain(self, node: Resolved, row: Row) -> Any:
+        """As a polynomial of python-flint, which is ten times as quick."""
+        if isinstance(node, Number):
+            return self.values.ring.one * as_fraction(node.value)
+        if not isinstance(node, Call):
+            return self.values.polynomial(row[node.place - 1] if isinstance(node, Index) else self.counts[node.name])
+        if node.operator == "^":
+            return self._plain(node.operands[0], row) ** _exponent(node)
+        return OPERATIONS[node.operator](*[self._plain(each, row) for each in node.operands])
+
+    def _sum(self, first: Exact, last: Exact, term: Callable[[Form], Value]) -> Value:
+        start, end = self.values.linear(first), self.values.linear(last)
+        if self.cell.fraction(start) or self.cell.fraction(end) or not self.cell.holds((end - start).plus(1)):
+            raise self.cell.failure("a sum runs backwards, or between fractions")
+        return self.sums.over(start, end, 1, term)
+
+    def _applied(self, operator: str, *arguments: Exact) -> Value:
+        values, (first, *others) = self.values, arguments
+        if operator == "inv":
+            return values.reciprocal(first)
+        if operator in ("floor", "//", "%", "modp") and (operator != "modp" or values.is_at_least_zero(others[0])):
+            divisor = others[0] if others else 1
+            floor = values.exact(self.cell.floor(values.linear(first * values.reciprocal(divisor))))
+            return first - divisor * floor if operator in ("%", "modp") else floor
+        if operator in ("min", "least", "max", "greatest"):
+            side = 1 if operator in ("max", "greatest") else -1
+            return reduce(lambda x, y: x if values.is_at_least_zero((x - y) * side) else y, arguments)
+        if operator == "abs":
+            form = values.form(first)
+            return values.root(first * first) if form is None else first if self.cell.holds(form) else -first
+        if operator == "sqrt":
+            return self._root(first)
+        if operator == "^":
+            return self._power(first, *others)
+        if operator == "harmonic" and (order := whole(others[0] if others else 1)):
+            return self._sum(1, first, lambda index: self._power(values.exact(index), -order))
+        if operator in ("sin", "cos", "tan") and (turns := values.form(divide(first, 2 * PI))):
+            return OPERATIONS[operator](2 * PI * rational(self.cell.fraction(turns)))
+        if not any(map(depths_in, arguments)):
+            return OPERATIONS[operator](*arguments)
+        raise Rejected(f"{operator} of a count or an index is not covered")
+
+    def _root(self, value: Exact) -> Exact:
+        if self.is_real and depths_in(value) and not self.values.is_at_least_zero(value):
+            raise self.cell.failure("a root is taken of a negative value")
+        return self.values.root(value)
+
+    def _power(self, base: Exact, exponent: Exact) -> Exact:
+        if base in (1, -1) and not self.cell.fraction(form := self.values.linear(exponent)):
+            return base if self.cell.fraction(form.over(2)) else 1
+        exponent = self.values.settled(exponent)
+        if not is_rational(exponent) or (halves := whole(2 * exponent)) is None:
+            raise Rejected("a power whose exponent holds a count or an index is not covered")
+        base = self._root(base) if halves % 2 else base
+        times = halves if halves % 2 else halves // 2
+        return raised(self.values.reciprocal(base), -times) if times < 0 else raised(base, times)
+
+
+def counts_as_forms(variables: Sequence[str], fixed: Mapping[str, int], unused: Sequence[str]) -> dict[str, Form]:
+    """The free counts and positions are the first variables of every cell."""
+    free = {name: Form([0] * (depth + 1) + [1]) for depth, name in enumerate(variables)}
+    return dict.fromkeys(unused, ZERO) | {name: constant(n) for name, n in fixed.items()} | free

@@ -1,0 +1,247 @@
+"""States of forces: that they balance their loads at every node, and the work that one does on another.
+
+A bar's law gives its force over its length, tension positive. A support's law gives, for each direction in which it
+holds, the multiple of that direction with which it pushes the node.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from symtruss.algebra.exact import Exact
+from symtruss.checker.cell import Rejected
+from symtruss.checker.certificate import Laws, Piece
+from symtruss.checker.evaluation import Test
+from symtruss.checker.form import Row
+from symtruss.checker.runs import Node, Run, runs_of
+from symtruss.checker.sums import Value, added, closed
+from symtruss.checker.truss import Joint, Member, Part, Truss, Vector, dot, minus
+from symtruss.language.expression import Name, Number
+from symtruss.model.loads import NodalLoad
+from symtruss.model.rules import LoadRule
+
+Loading = Callable[[Node], Sequence[Value]]
+
+
+class Law:
+    """A value for every node, bar or support, whatever pieces are given or left out. The first that holds counts."""
+
+    def __init__(self, truss: Truss, pieces: Laws) -> None:
+        self.truss, self.pieces = truss, dict[tuple[str, int, int], list[Callable[[Row], Exact | None]]]()
+        for piece in pieces:
+            self.pieces.setdefault(piece[:3], []).append(self._compiled(piece))
+
+    def _compiled(self, piece: Piece) -> Callable[[Row], Exact | None]:
+        read, cell = self.truss.claimed, self.truss.cell
+        where = read.condition(piece.where, piece.indices)
+        cycles = [(read.whole(Name(name), piece.indices), period) for name, period in piece.periods.items()]
+        form = cache(lambda residues: read.scalar(piece.values.get(residues, Number(0)), piece.indices))
+
+        def value(row: Row) -> Exact | None:
+            if len(row) != len(piece.indices):
+                raise Rejected("a piece has more or fewer indices than its rule")
+            return form(tuple([cell.residue(x(row), period) for x, period in cycles]))(row) if where(row) else None
+
+        return value
+
+    def at(self, member: Member, component: int = 0, outer: Row = ()) -> Exact:
+        for piece in self.pieces.get((member.part.kind, member.part.number, component), ()):
+            if (found := piece(outer + member.row)) is not None:
+                return found
+        return 0
+
+    def vector(self, node: Member) -> Vector:
+        return [self.at(node, axis) for axis in range(self.truss.dimension)]
+
+
+class State(NamedTuple):
+    law: Law
+    outer: Row = ()  # the indices of the node at which its load acts, if it is one of many
+
+    def density(self, bar: Member) -> Exact:
+        return self.law.at(bar, 0, self.outer)
+
+    def reactions(self, support: Member) -> list[Vector]:
+        sizes = (self.law.at(support, k, self.outer) for k in range(len(support.part.vectors)))
+        return [[size * x for x in direction(support.row)] for size, direction in zip(sizes, support.part.vectors)]
+
+
+class Balance(NamedTuple):
+    """The claim that a law balances a load. `loadings` goes through its own indices, each with its load."""
+
+    name: str
+    law: Law
+    loadings: Callable[[], Iterable[tuple[Row, Loading]]]
+
+
+def under(loading: Loading) -> Callable[[], list[tuple[Row, Loading]]]:
+    """For a state without indices of its own."""
+    return lambda: [((), loading)]
+
+
+def unloaded(node: Node) -> Sequence[Value]:
+    return ()
+
+
+def point_load(truss: Truss, at: Node, force: Vector) -> Loading:
+    return lambda node: force if truss.is_same(node, at) else ()
+
+
+class Loads:
+    """The loads of some rules. A bar hands half of its distributed load to either end."""
+
+    def __init__(self, truss: Truss, rules: Sequence[LoadRule]) -> None:
+        self.truss, self.runs = truss, list[tuple[Run, Callable[[Row], Vector]]]()
+        for rule in rules:
+            if rule.values.keys() not in ({"node", "force"}, {"bar", "distributed"}):
+                raise Rejected(f"{rule.place}: proofs cover forces at nodes and uniform loads on bars")
+            is_nodal = rule.kind is NodalLoad
+            vector = truss.vector(rule.values["force" if is_nodal else "distributed"], rule)
+            for run in runs_of(truss.read, rule, [rule.values["node"]] if is_nodal else rule.values["bar"]):
+                self.runs.append((run, vector if is_nodal else partial(self._half, run, vector)))
+
+    def _half(self, run: Run, intensity: Callable[[Row], Vector], row: Row) -> Vector:
+        span = self.truss.span(self.truss.bar_between(run.node(0, row), run.node(1, row)))
+        return [q * self.truss.values.root(dot(span, span)) * self.truss.values.reciprocal(2) for q in intensity(row)]
+
+    def require_placed(self, where: Test) -> None:
+        for run, force in self.runs:
+            for _ in self.truss.structures(where, True):
+                for row in run.rows():
+                    self.truss.find(run.node(0, row))
+                    force(row)
+
+    def __call__(self, node: Node) -> Sequence[Value]:
+        def component(force: Callable[[Row], Vector], axis: int, row: Row) -> Exact:
+            return force(row)[axis]
+
+        ends = [(run, end, force) for run, force in self.runs for end in range(len(run.names))]
+        return [
+            added(run.total_at(end, node, partial(component, force, axis)) for run, end, force in ends)
+            for axis in range(self.truss.dimension)
+        ]
+
+
+def require_balance(truss: Truss, balances: Sequence[Balance], where: Test, placed: bool) -> None:
+    for own in truss.members(truss.nodes, where, placed):
+        joint = truss.joint(own)
+        for each in balances:
+            for _ in truss.cell.cases():
+                for row, loading in each.loadings():
+                    for _ in truss.cell.cases():
+                        _require_equilibrium(truss, joint, each.name, State(each.law, row), loading)
+
+
+def forces_on(truss: Truss, joint: Joint, state: State, loading: Loading) -> list[Sequence[Value]]:
+    """The pull of each bar, the push of each support, and the load."""
+
+    def pull(part: Part, end: int, axis: int, row: Row) -> Value:
+        return state.density(Member(part, row)) * minus(truss.point(part.run.node(1 - end, row)), joint.point)[axis]
+
+    densities = [state.density(bar) for bar, *_ in joint.bars]
+    return [
+        *([density * x for x in span] for density, (*_, span) in zip(densities, joint.bars)),
+        *(
+            [part.run.total_at(end, joint.node, partial(pull, part, end, axis)) for axis in range(truss.dimension)]
+            for part, end in joint.fans
+        ),
+        *(force for support in joint.supports for force in state.reactions(support)),
+        loading(joint.node),
+    ]
+
+
+def _require_equilibrium(truss: Truss, joint: Joint, name: str, state: State, loading: Loading) -> None:
+    fault = f"the forces {name} are not in equilibrium at a node of {joint.own.part.run.rule.place}"
+    for components in zip(*filter(None, forces_on(truss, joint, state, loading)), strict=True):
+        truss.sums.require_zero(added(components), fault)
+
+
+def work(
+    truss: Truss, products: Callable[[Member], Value], counts: Callable[[str], bool] = lambda group: True
+) -> Value:
+    """The Maxwell-Mohr sum over the groups that count."""
+    elastic = [part for part in (*truss.bars, *truss.supports) if part.stiffness and counts(part.group)]
+    return added(part.run.total(partial(share_of, truss, products, part)) for part in elastic)
+
+
+def share_of(truss: Truss, products: Callable[[Member], Value], part: Part, row: Row) -> Value:
+    """One term of it. `products` gives that of two densities of a bar, or of two reactions of a spring."""
+    if not part.stiffness or not (product := products(member := Member(part, row))):
+        return 0
+    product = product * truss.values.reciprocal(part.stiffness(row))
+    if part.kind == "supports":
+        return product
+    square = dot(span := truss.span(member), span)
+    return product * square * truss.values.root(square)
+
+
+def product_of(first: State, second: State, member: Member) -> Exact:
+    if member.part.kind == "supports":
+        return sum(map(dot, first.reactions(member), second.reactions(member)))
+    return (density := first.density(member)) and density * second.density(member)
+
+
+Combination = Mapping[State, Exact]
+
+
+class Elastic:
+    """The true forces, in the part of a cell in which this is made.
+
+    A structure that stands has as many independent states of self-stress as it has redundants. Forces in equilibrium
+    with a load are the true ones if they do no work on any of those (Menabrea's theorem).
+    """
+
+    def __init__(self, truss: Truss, self_stresses: Sequence[Law] | None) -> None:
+        """None is for forces that are known to be the true ones."""
+        self.truss, self.basis = truss, list[tuple[Combination, Exact]]()
+        self._known: dict[frozenset[State], Value] = {}
+        for law in self_stresses or ():  # by Gram and Schmidt, none does work on another
+            state = self.true(State(law))
+            if not truss.values.vanishes(energy := closed(self.work(state, {State(law): 1}))):
+                self.basis.append((state, truss.values.reciprocal(energy)))
+        fault = "the certificate lacks a state of self-stress, or there are fewer bars and links than freedoms"
+        if self_stresses is not None:
+            truss.values.require_zero(truss.redundancy() - len(self.basis), fault)
+
+    def true(self, state: State) -> Combination:
+        found: dict[State, Exact] = {state: 1}
+        for other, inverse in self.basis:
+            share = closed(self.work({state: 1}, other)) * inverse
+            found |= {each: found.get(each, 0) - share * x for each, x in other.items()}
+        return found
+
+    def work(self, first: Combination, second: Combination) -> Value:
+        return added(self._work(one, other) * (x * y) for one, x in first.items() for other, y in second.items())
+
+    def _work(self, first: State, second: State) -> Value:
+        if (pair := frozenset([first, second])) in self._known:
+            return self._known[pair]
+        found = work(self.truss, partial(product_of, first, second))
+        if len(self.truss.cell.ranges) == len(self.truss.problem.variables):  # else it holds only within a sum
+            self._known[pair] = found
+        return found
+
+
+def require_compatible(truss: Truss, forces: State, displacements: Law, where: Test) -> None:
+    """Forces in equilibrium are the true ones also if some displacements give each bar and spring its stretch."""
+
+    def moved(member: Member, end: int) -> Vector:
+        return displacements.vector(truss.find(member.part.run.node(end, member.row)))
+
+    values = truss.values
+    for member in truss.members([*truss.bars, *truss.supports], where, True):
+        part, row = member
+        flexibility = values.reciprocal(part.stiffness(row)) if part.stiffness else 0
+        fault = f"the displacements do not fit the forces of {part.run.rule.place}"
+        if part.kind == "bars":
+            if not part.stiffness:
+                raise Rejected("rigid bars may leave the forces undetermined")
+            square = dot(span := truss.span(member), span)
+            stretch = forces.density(member) * square * values.root(square) * flexibility
+            values.require_zero(dot(span, minus(moved(member, 1), moved(member, 0))) - stretch, fault)
+        for direction, reaction in zip(part.vectors, forces.reactions(member)):
+            values.require_zero(
+                dot(direction(row), moved(member, 0)) + dot(direction(row), reaction) * flexibility, fault
+            )

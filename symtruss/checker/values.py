@@ -1,0 +1,270 @@
+"""Exact values that hold the variables of a cell: where they vanish, their signs and their roots.
+
+Symbols are positive and *general*: a value counts as not zero at given counts unless it is zero for all values of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import comb, prod
+from typing import Any
+
+from flint import fmpq
+
+from symtruss.algebra.exact import Exact, Rational
+from symtruss.algebra.generators import Generator, Pi, Symbol, Tangent
+from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in, symbols_under
+from symtruss.algebra.polynomials import as_fraction, degree, monomials
+from symtruss.algebra.rational_function import RationalFunction, coprime, quotient
+from symtruss.algebra.rewriting import collected_by
+from symtruss.algebra.ring import joined, ring_of
+from symtruss.algebra.roots import root_generator, sqrt
+from symtruss.algebra.surd import Surd, norm, power, radical, radical_terms, reciprocal
+from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.checker.cell import MOST_VARIABLES, Cell, Rejected
+from symtruss.checker.form import Form, Number, form_of
+from symtruss.deadline import require_time
+
+SPARE = MOST_VARIABLES  # one more variable, which belongs to no range
+VARIABLES = [Symbol(f"#{depth:02}") for depth in range(SPARE + 1)]  # no symbol of a user can have such a name
+DEPTHS: dict[Generator, int] = {each: depth for depth, each in enumerate(VARIABLES)}
+HIGHEST_DEGREE = 200
+MOST_NEW_TERMS = 2_000_000  # that one substitution might make
+
+
+def rational(number: Number) -> Rational:
+    return number if isinstance(number, int) else fmpq(number.numerator, number.denominator)
+
+
+def number_of(value: Exact) -> Number:
+    return Fraction(int(as_fraction(value).p), int(as_fraction(value).q))
+
+
+def depths_in(value: Exact) -> set[int]:
+    """Of the variables that it holds, under roots too."""
+    return {depth for g in generators(value) for depth in _depths_under(g)}
+
+
+@lru_cache(maxsize=4096)
+def _depths_under(generator: Generator) -> set[int]:
+    return {DEPTHS[generator]} if generator in DEPTHS else {x for part in generator.parts for x in depths_in(part)}
+
+
+def powers_of(depth: int, polynomial: Exact) -> dict[int, Exact]:
+    """The coefficient of each power of a variable."""
+    return {degree(x): c for x, c in collected_by(polynomial, VARIABLES[depth].__eq__).items()}
+
+
+class Values:
+    def __init__(self, symbols: Iterable[str]) -> None:
+        self.cell = Cell()
+        self.ring = ring_of(frozenset([*map(Symbol, symbols), *VARIABLES]))  # arithmetic is quick within one ring
+        self._variables = [self.ring.context.gen(self.ring.generators.index(each)) for each in VARIABLES]
+        self.polynomial = cache(self._polynomial)
+        self.assumed: list[Exact] = []  # polynomials that the claim takes to be positive
+        self.exact, self.form, self.factors = cache(self._exact), cache(self._form), cache(self._factors)
+        self._radical = cache(lambda radicand: radical(root_generator(radicand)))
+
+    def adopted(self, value: Exact) -> Exact:
+        return value.within(joined(value.ring, self.ring)) if isinstance(value, RationalFunction) else value
+
+    def _polynomial(self, form: Form) -> Any:
+        return sum((x * rational(c) for x, c in zip(self._variables, form[1:]) if c), self.ring.one * rational(form[0]))
+
+    def _exact(self, form: Form) -> Exact:
+        return coprime(self.ring, self.polynomial(form))
+
+    def _form(self, value: Exact) -> Form | None:
+        """None unless it is linear in the variables, with numbers as coefficients."""
+        if isinstance(value, Surd) or generators(value) - DEPTHS.keys() or degree(value) > 1:
+            return None
+        if isinstance(value, RationalFunction) and not value.denominator.is_one():
+            return None
+        terms = {DEPTHS[monomial[0][0]] if monomial else -1: number_of(c) for monomial, c in monomials(value)}
+        return form_of(terms.get(depth, 0) for depth in range(-1, max(terms, default=-1) + 1))
+
+    def linear(self, value: Exact) -> Form:
+        """Short ranges are taken value by value if that makes it linear."""
+        while (form := self.form(value)) is None and (form := self.form(value := self.settled(value))) is None:
+            ranges = ((depth, self.cell.ranges[depth]) for depth in sorted(depths_in(value)))
+            short = [(x.last - x.first, depth) for depth, x in ranges if x.last and (x.last - x.first).depth < 0]
+            if not short:
+                raise Rejected("an index, a range or a condition is not linear in the counts and indices")
+            self.cell.pin(min(short)[1])
+        return form
+
+    def replaced(self, value: Exact, forms: Mapping[int, Form]) -> Exact:
+        """With these forms in place of variables."""
+        if isinstance(value, Surd):
+            return sum(
+                prod((self._root_with(g, forms) for g in key), start=self.replaced(coefficient, forms))
+                for key, coefficient in value.terms.items()
+            )
+        if not isinstance(value, RationalFunction) or not forms:
+            return value
+        require_time()
+        ring = joined(value.ring, self.ring)
+        value, images, terms = value.within(ring), list(ring.context.gens()), 1
+        degrees = list(map(max, value.numerator.degrees(), value.denominator.degrees()))
+        for depth, form in forms.items():
+            if degrees[place := ring.generators.index(VARIABLES[depth])]:
+                images[place] = self.polynomial(form).project_to_context(ring.context)
+                terms *= comb(int(degrees[place]) + max(len(images[place]), 1) - 1, int(degrees[place]))
+        if max(degrees) > HIGHEST_DEGREE or terms * (len(value.numerator) + len(value.denominator)) > MOST_NEW_TERMS:
+            raise Rejected("an expression is too large")
+        above, below = value.numerator.compose(*images), value.denominator.compose(*images)
+        return quotient(ring, above, below) * value.scale
+
+    def _root_with(self, root: Generator, forms: Mapping[int, Form]) -> Exact:
+        return self.root(self.replaced(root.argument, forms)) if _depths_under(root) & forms.keys() else radical(root)
+
+    def settled(self, value: Exact) -> Exact:
+        """Without the variables that have one value."""
+        if not (depths := depths_in(value)):
+            return value
+        return self.replaced(value, {depth: x for depth, x in self.cell.pins().items() if depth in depths})
+
+    def pinned(self, value: Exact) -> Exact:
+        """The last resort: the cell shrinks to the first value of the last variable that the value holds."""
+        if not (depths := depths_in(value)) or SPARE in depths:
+            raise Rejected("the sign of an expression depends on the symbols, or is hidden in its roots")
+        self.cell.pin(depth := max(depths))
+        return self.settled(self.replaced(value, {depth: self.cell.ranges[depth].first}))
+
+    def _factors(self, value: Exact) -> tuple[Exact, list[tuple[Exact, int]]]:
+        """What holds no variable, and the irreducible factors that do, with their exponents. Takes no Surd."""
+        if isinstance(value, RationalFunction) and max(degree(value), degree(value.inverse())) > HIGHEST_DEGREE:
+            raise Rejected("an expression is too large")
+        scale, factors = factored(value)
+        fixed = prod((power(factor, exponent) for factor, exponent in factors if not depths_in(factor)), start=scale)
+        return fixed, [(factor, exponent) for factor, exponent in factors if depths_in(factor)]
+
+    def vanishes(self, value: Exact) -> bool:
+        """True if it is zero throughout the cell, and False if it is zero nowhere in it."""
+        if form := self.form(value):
+            return self.cell.is_zero(form)
+        if is_rational(value := self.settled(value)):
+            return not value
+        if isinstance(value, Surd):
+            if all(map(self.vanishes, value.terms.values())):
+                return True
+            return self.vanishes(norm(value)) and self.vanishes(self.pinned(value))
+        require_independent_angles([value])
+        fixed, factors = self.factors(value)
+        if not all(map(_is_free, generators(fixed))) and not sign(fixed):
+            raise Rejected("it cannot be told whether a constant is zero")
+        return any(self._factor_vanishes(factor) for factor, exponent in factors if exponent > 0)
+
+    def _factor_vanishes(self, factor: Exact) -> bool:
+        if form := self.form(factor):
+            return self.cell.is_zero(form)
+        if any(map(_is_free, held := generators(factor))):
+            return all(map(self.vanishes, sorted(collected_by(factor, _is_free).values(), key=degree)))
+        if len(held) == 1:  # irreducible and not linear, so it has no rational zero
+            return False
+        return not (self._is_positive(factor) or self._is_positive(-factor)) and self.vanishes(self.pinned(factor))
+
+    def require_zero(self, value: Exact, fault: str) -> None:
+        """Unlike `vanishes`, it need not understand a value that is not zero: one point shows that."""
+        if value and (value := self.settled(value)):
+            while value and depths_in(value):
+                if all(map(self.vanishes, radical_terms(value).values())):
+                    return
+                value = self.pinned(value)
+            if value:
+                raise self.cell.failure(fault, value)
+
+    def reciprocal(self, value: Exact) -> Exact:
+        """Every division by something that holds a variable comes here, so no denominator vanishes in the cell."""
+        if self.vanishes(value):
+            raise self.cell.failure("a denominator vanishes")
+        if isinstance(value, Surd) and self.vanishes(norm(value)):  # a conjugate vanishes, so a variable was pinned
+            value = self.settled(value)
+            if depths_in(value):
+                return self.reciprocal(self.pinned(value))
+        return reciprocal(value)
+
+    def is_at_least_zero(self, value: Exact) -> bool:
+        if form := self.form(value):
+            return self.cell.holds(form)
+        if self.vanishes(value := self.settled(value)):
+            return True
+        side = self._side(value)
+        return self.is_at_least_zero(self.pinned(value)) if side is None else side > 0
+
+    def _side(self, value: Exact) -> int | None:
+        """The sign wherever it is not zero; None if that is not evident."""
+        if not depths_in(value):
+            return sign(value) or self._side_of_factor(value)
+        if isinstance(value, Surd):
+            sides = {self._side(x) for x in value.terms.values()}
+            return sides.pop() if len(sides) == 1 and all(g.kind == "root" for x in value.terms for g in x) else None
+        fixed, factors = self.factors(value)
+        sides_ = [self._side(fixed), *(self._side_of_factor(factor) for factor, exponent in factors if exponent % 2)]
+        return prod(side or 0 for side in sides_) or None
+
+    def _side_of_factor(self, factor: Exact) -> int | None:
+        if SPARE in depths_in(factor) or isinstance(factor, Surd):
+            return None
+        if form := self.form(factor):
+            return 1 if self.cell.holds(form) else -1
+        for side in (1, -1):
+            rests = (side * factor - x * share for x in self.assumed for share in _shares(side * factor, x))
+            if self._is_positive(side * factor, False) or any(self._is_positive(x, False) for x in rests):
+                return side
+        return None
+
+    def _is_positive(self, polynomial: Exact, strictly: bool = True) -> bool:
+        """True only if it is: counted from one end of each range, it has no coefficient of the wrong sign."""
+        if not (depths := depths_in(polynomial)):
+            return sign(polynomial) in ((1,) if strictly else (0, 1))
+        own, depth = self.cell.ranges[max(depths)], max(depths)
+        distance = form_of([0] * (depth + 1) + [1])
+        for start in (own.first + distance, *([own.last - distance] if own.last else [])):
+            powers = {0: 0} | powers_of(depth, self.replaced(polynomial, {depth: start}))
+            if all(self._is_positive(x, strictly and not exponent) for exponent, x in powers.items()):
+                return True
+        ends = (self.replaced(polynomial, {depth: end}) for end in (own.first, own.last) if end)
+        return bool(own.last) and max(powers) == 1 and all(self._is_positive(x, strictly) for x in ends)
+
+    def root(self, value: Exact) -> Exact:
+        """A factor leaves the root, or gets a root of its own, only if its sign is evident."""
+        if isinstance(value, Surd) and depths_in(value):
+            return self._radical(value)
+        fixed, factors = (value, []) if isinstance(value, Surd) else self.factors(value)
+        outside: Exact = 1
+        inside: Exact = 1
+        for factor, exponent in factors:
+            if side := self._side_of_factor(factor):
+                outside *= power(side * factor, exponent // 2) * (self._radical(side * factor) if exponent % 2 else 1)
+                fixed *= side if exponent % 2 else 1
+            else:
+                outside, inside = outside * power(factor, exponent // 4 * 2), inside * power(factor, exponent % 4)
+        if inside != 1:
+            side = sign(fixed)
+            return outside * (
+                _sqrt(side * fixed) * self._radical(side * inside) if side else self._radical(fixed * inside)
+            )
+        if sign(fixed) != -1:
+            return outside * _sqrt(fixed)
+        if not self.vanishes(value):
+            raise self.cell.failure("a root is taken of a negative value")
+        return 0
+
+
+_sqrt = lru_cache(maxsize=4096)(sqrt)
+
+
+def _is_free(generator: Generator) -> bool:
+    """Whether no polynomial equation ties it to the others."""
+    is_general_angle = isinstance(generator, Tangent) and bool(symbols_under(generator))
+    return generator not in DEPTHS and (isinstance(generator, Symbol | Pi) or is_general_angle)
+
+
+def _shares(polynomial: Exact, assumed: Exact) -> list[Exact]:
+    """The positive multiples of an assumption that cancel one of its terms."""
+    terms = dict(monomials(polynomial))
+    ratios = (terms.get(monomial, 0) / c for monomial, c in monomials(assumed) if symbols_in(assumed))
+    return list(dict.fromkeys(x for x in ratios if x > 0))

@@ -1,0 +1,96 @@
+"""Writes a certificate for some claims, and has the checker judge it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+
+from symtruss.checker.certificate import FORMAT, parse_certificate
+from symtruss.checker.results import COVERED
+from symtruss.checker.verification import Objection, Verification
+from symtruss.deadline import time_limit
+from symtruss.errors import InputError
+from symtruss.induction.validity import Validity
+from symtruss.model.problem import Problem
+from symtruss.proof.evidence import EMPTY, Evidence
+from symtruss.proof.outcome import Proved, judged
+from symtruss.regions.margins import Unbounded
+from symtruss.sampling.sampler import Sampler, sampling
+from symtruss.sampling.search import LATEST_CHANGE, Search
+
+MOST_ATTEMPTS = 10
+
+
+class Attempt(NamedTuple):
+    outcome: Proved
+    objections: list[Objection]
+
+
+def prove(problem: Problem, claims: Mapping[str, Any], validity: Validity, search: Search) -> Attempt:
+    """`claims` are keys of the JSON output: `valid`, `degenerate`, and `formula` or else `laws` and `reactions`."""
+    with time_limit(search.time_limit), sampling(problem, search) as sampler, ExitStack() as stack:
+        prover = _Prover(sampler, claims, validity, stack)
+        formula, mechanisms = prover.objections()
+    first, second = (each.describe(problem) if each else None for each in (formula, mechanisms))
+    return Attempt(judged(first, second, prover.text()), [each for each in (formula, mechanisms) if each])
+
+
+class _Prover:
+    def __init__(self, sampler: Sampler, claims: Mapping[str, Any], validity: Validity, stack: ExitStack) -> None:
+        self.problem = problem = sampler.task.problem
+        self.sampler, self.validity, self.stack = sampler, validity, stack
+        self.verification: Verification | None = None
+        self.document: dict[str, Any] = {
+            "format": FORMAT,
+            "family": problem.family.text,
+            "load": problem.load,
+            "result": problem.result,
+            "part": problem.part,
+            "set": {**{name: str(value) for name, value in problem.fixed.items()}, **problem.settings},
+            "stiffness": problem.stiffness,
+            **claims,
+            "proof": dict(EMPTY),
+        }
+
+    def text(self) -> str:
+        return json.dumps(self.document, indent=1, ensure_ascii=False) + "\n"
+
+    def objections(self) -> tuple[Objection | None, Objection | None]:
+        """To the formula and to the mechanisms."""
+        problem = self.problem
+        if problem.family.text is None:
+            return (Objection("a Python family has no rules that a checker could read"),) * 2
+        if fault := self._judged(dict, Verification.structure):
+            return fault, fault
+        evidence = Evidence(self.sampler, self.validity, self.stack)
+        if problem.result and problem.kind not in COVERED:
+            formula: Objection | None = Objection(f"proofs do not cover the {problem.kind.name}")
+        else:
+            formula = self._judged(evidence.of_formula, Verification.formula, evidence)
+        return formula, self._judged(evidence.of_mechanisms, Verification.mechanisms, evidence)
+
+    def _judged(
+        self,
+        gather: Callable[[], dict[str, Any]],
+        judge: Callable[[Verification], Objection | None],
+        evidence: Evidence | None = None,
+    ) -> Objection | None:
+        """The checker reads the very text that would be saved."""
+        search, objection = self.sampler.search, None
+        try:
+            for _ in range(MOST_ATTEMPTS):
+                self.document["proof"] |= gather()
+                if search.progress:
+                    search.progress("checking the proof")
+                self.verification = Verification(parse_certificate(self.text()), self.verification)
+                objection = judge(self.verification)
+                if objection is None or objection.is_false or objection.at is None or evidence is None:
+                    break
+                counts = objection.at[: len(self.problem.free)]
+                if max(counts, default=0) > LATEST_CHANGE * search.max_terms or not evidence.learn(counts):
+                    break
+        except (Unbounded, InputError) as cause:
+            return objection or Objection(str(cause))
+        return objection

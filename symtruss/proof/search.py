@@ -1,0 +1,125 @@
+"""The search for the pieces of a certificate. The checker will be the judge, so a law is taken on little evidence.
+
+Nor need a law be pretty: in a structure that it does not fit, every value is simply listed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import islice
+
+from symtruss.algebra.combination import Blend
+from symtruss.induction.bars.search import PERIODS, PieceSearch, Reader
+from symtruss.induction.bars.subject import Subject
+from symtruss.induction.validity import Validity
+from symtruss.model.problem import Counts
+from symtruss.piecewise.fit import BOLD, THOROUGH
+from symtruss.piecewise.piece import Piece
+from symtruss.piecewise.region import Bound
+from symtruss.regions.horizon import horizon_of
+from symtruss.regions.margins import Unbounded
+from symtruss.sampling.readings import OF_MECHANISMS
+from symtruss.sampling.sampler import Sampler
+from symtruss.sequences.law import Law, residues_of
+
+# How far past the horizon the rounds go, by the number of counts.
+ROUNDS = {
+    0: (0,),
+    1: (10, 15, 22, 32, 48, 72, 108, 160, 240, 360),
+    2: (7, 10, 14, 19, 26, 36, 50),
+    3: (10, 14, 19, 26),
+}
+POINTS_OF_A_LOCUS = 12
+LATE = 8  # a horizon so far past the least count leaves cells that are too long for a list and too short for a law
+SETTLING = 4  # counts past such a horizon, by which landmarks have moved apart
+
+
+class Listed(Piece):
+    """All values of a run in one structure. Its periods are so long that each class has one member."""
+
+
+class BoldSearch(PieceSearch):
+    care = BOLD
+
+    def __init__(self, sampler: Sampler, read: Reader, validity: Validity) -> None:
+        problem, self.mechanisms = sampler.task.problem, validity.mechanisms
+        horizon = horizon_of(problem).past(validity.starts).past(self.mechanisms.pattern.starts)
+        is_late = len(problem.free) == 1 and horizon.counts[0] >= problem.least[0] + LATE
+        horizon = horizon.past([horizon.counts[0] + SETTLING]) if is_late else horizon
+        super().__init__(sampler, read, horizon, ROUNDS[len(problem.free)])
+        self.periods = sorted({*PERIODS, *(horizon.period * k for k in (1, 2, 3))})
+        self.moves = sampler.task.reading == OF_MECHANISMS
+        points = (islice(locus.points(horizon.least), POINTS_OF_A_LOCUS) for locus in self.mechanisms.loci * self.moves)
+        self.also = {tuple(at.values()) for each in points for at in each}
+        early = [(n,) for n in range(problem.least[0], horizon.counts[0])] if is_late else []
+        self.apart: set[Counts] = set(filter(self._is_read, early))  # not fitted to
+        self.listed: set[Counts] = set()  # whatever their shadows say
+        self._all: dict[Subject, list[Piece]] | None = None
+
+    def _is_read(self, at: Counts) -> bool:
+        return self.mechanisms.holds(at) == self.moves
+
+    def _design(self, most: Counts) -> Iterator[Counts]:
+        """Of two counts, not both are large: a law has a low degree in all, and the large structures cost the most."""
+        for at in super()._design(most):
+            shares = (Fraction(n - first, last - first or 1) for n, first, last in zip(at, self.horizon.counts, most))
+            if self._is_read(at) and at not in self.apart and (len(at) != 2 or sum(shares) <= 1):
+                yield at
+        yield from self.also - self.apart
+
+    def _tested(self) -> Iterable[Counts]:
+        return (at for at in self.entries if at[: len(self.problem.free)] not in self.apart)
+
+    def learn(self, counts: Counts) -> bool:
+        """Mends the laws where the checker has objected. False if there is nothing more to be done."""
+        self._all = None
+        further = (tuple(n + step for n in self.most or ()) for step in (1, 2))
+        tests = [at for at in (counts, *further) if at not in self.apart]
+        self.also.add(counts)
+        if self.refutes(self.gathered(x for at in tests for x in self.problem.places(at))):
+            self.care = THOROUGH
+            return True
+        return False
+
+    def list_whole(self, counts: Counts) -> bool:
+        """The last resort, as where a law has a pole that its shadow lacks."""
+        self._all, is_new = None, counts not in self.listed
+        self.listed.add(counts)
+        return is_new
+
+    def with_exceptions(self) -> dict[Subject, list[Piece]]:
+        """Lists come first, since the checker takes the first piece that holds a member."""
+        if self._all is None:
+            fitted, self._all = self._fitted_pieces(), {}
+            for counts in sorted(self.apart | self.listed):
+                places = self.gathered(self.problem.places(counts))
+                for subject in dict.fromkeys(
+                    [*fitted, *(x for at in places for x in self.entries[at])] if places else []
+                ):
+                    if counts in self.listed or subject not in fitted or not self.foresees(subject, places):
+                        self._all.setdefault(subject, []).append(self._list(subject, counts, places))
+            for subject, pieces in fitted.items():
+                self._all.setdefault(subject, []).extend(pieces)
+        return self._all
+
+    def _fitted_pieces(self) -> dict[Subject, list[Piece]]:
+        try:
+            return {} if () in self.apart else self.pieces()
+        except Unbounded:
+            if self.problem.free:
+                raise
+            self.apart.add(())  # a single structure needs no law
+            return {}
+
+    def _list(self, subject: Subject, counts: Counts, places: list[Counts]) -> Piece:
+        entries = {(*at, *indices): x[0] for at in places for indices, x in self.entries[at].get(subject, {}).items()}
+        values = {point: x.value() if isinstance(x, Blend) else x for point, x in entries.items()}
+        points = [point for at in places for point in subject.points(at)] or [counts]
+        periods = (*(max(x) - min(x) + 1 for x in zip(*points)), *[1] * len(subject.space.names))
+        periods = periods[: len(subject.space.names)]
+        axes = [tuple(int(k == axis) for k in range(len(subject.space.axes))) for axis in range(len(counts))]
+        region = frozenset(x for way, n in zip(axes, counts) for x in (Bound(way, -n), Bound(way, -n).mirrored()))
+        return Listed(
+            region, Law(subject.space.names, periods, {residues_of(at, periods): x for at, x in values.items()})
+        )

@@ -1,0 +1,115 @@
+"""The states of forces that a proof needs, each given by load rules, and the problem that holds several at once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.rational_function import symbol
+from symtruss.language.expression import Call, Expression, Name, Number
+from symtruss.model.loads import NodalLoad
+from symtruss.model.problem import Problem
+from symtruss.model.results import Displacement, Rayleigh
+from symtruss.model.rules import LoadRule, MassRule, NodeRule, Range, Rules, Vector
+
+VECTORS = ("force", "distributed")  # the keys of a load that grow with it
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    rules: tuple[LoadRule, ...]
+    positions: tuple[Range, ...] = ()  # over which its one force moves
+    indices: tuple[str, ...] = ()  # a name for each index of the rule that says where; its positions are among them
+    shorts: tuple[tuple[str, int], ...] = ()  # the values that it stands for, of those that are not positions
+
+
+def mark(number: int) -> Exact:
+    return symbol(f"state {number}")  # no symbol of a user can have this name
+
+
+def loaded_state(problem: Problem, plan: Rules) -> State:
+    """For Rayleigh's bound, the load is a unit force on every mass along every direction."""
+    if problem.result is None or problem.kind is not Rayleigh:
+        return State(plan.loads[problem.load] if problem.load and not problem.kind.is_frequency else ())
+    given = plan.results[problem.result].values
+    return State(tuple(_force(rule, _unit_vector(each)) for rule in given["masses"] for each in given["along"]))
+
+
+def unit_state(problem: Problem, plan: Rules) -> State | None:
+    if problem.result is None or problem.kind is not Displacement:
+        return None
+    rule = plan.results[problem.result]
+    return State((_force(MassRule(rule.values["displacement"], place=rule.place), rule.values["along"]),))
+
+
+def moving_force(
+    problem: Problem,
+    rule: NodeRule | MassRule,
+    force: Vector,
+    held: Mapping[str, Expression],
+    where: Expression | None = None,
+) -> State:
+    """At the nodes of a rule, one at a time. The indices that are not `held` become positions."""
+    taken = {*problem.scope.counts, *problem.family.positions, *problem.scope.symbols, *problem.scope.shorthands}
+    plan = problem.family.plan
+    taken |= {
+        x
+        for each in (plan.in_use(problem.load, problem.result) if isinstance(plan, Rules) else ())
+        for x in each.indices
+    }
+    fresh = (name for k in count(1) if (name := f"k{k}") not in taken)
+    names = {index: next(fresh) for index in sorted(rule.indices, key=held.__contains__)}
+    values = {index: held.get(index, Name(name)) for index, name in names.items()}
+    positions = tuple(
+        Range(names[each.index], *(_with(values, x) for x in (each.first, each.last, each.step)))
+        for each in rule.ranges
+        if each.index not in held
+    )
+    ranges = tuple(
+        Range(index, _with(values, values[index]), _with(values, values[index]), Number(1)) for index in rule.indices
+    )
+    conditions = tuple(filter(None, (where, rule.condition)))
+    load = replace(_force(rule, force), ranges=ranges, condition=Call("and", conditions) if conditions else None)
+    shorts = tuple(
+        (names[index], x.value) for index, x in held.items() if isinstance(x, Number) and type(x.value) is int
+    )
+    return State((load,), positions, tuple(names[index] for index in rule.indices), shorts)
+
+
+def with_states(problem: Problem, states: Sequence[State]) -> Problem:
+    """Its load is the sum of theirs, each times its mark. They must have the same positions."""
+    plan, own = problem.family.plan, {each.index: each for each in states[0].positions} if states else {}
+    assert isinstance(plan, Rules)
+    loads = tuple(_times(rule, mark(number)) for number, state in enumerate(states) for rule in state.rules)
+    family = replace(
+        problem.bare().family,
+        plan=replace(plan, loads={"states": loads}, results={}),
+        positions=problem.family.positions | own,
+    )
+    return replace(problem.bare(), family=family, load="states")
+
+
+def _force(rule: NodeRule | MassRule, force: Vector) -> LoadRule:
+    node = rule.id if isinstance(rule, NodeRule) else rule.node
+    values = {"node": node, "force": force}
+    return LoadRule(NodalLoad, values, place=rule.place, ranges=rule.ranges, condition=rule.condition)
+
+
+def _unit_vector(direction: Vector) -> Vector:
+    length = Call("sqrt", (Call("+", tuple(Call("*", (x, x)) for x in direction)),))
+    return tuple(Call("*", (x, Call("inv", (length,)))) for x in direction)
+
+
+def _times(rule: LoadRule, factor: Exact) -> LoadRule:
+    vectors = {
+        key: tuple(Call("*", (x, Number(factor))) for x in rule.values[key]) for key in VECTORS if key in rule.values
+    }
+    return replace(rule, values=rule.values | vectors)
+
+
+def _with(values: Mapping[str, Expression], expression: Expression) -> Expression:
+    if isinstance(expression, Call):
+        return Call(expression.operator, tuple(_with(values, x) for x in expression.operands))
+    return values.get(expression.name, expression) if isinstance(expression, Name) else expression

@@ -1,0 +1,95 @@
+"""What a proof asks of a solve. Several states of forces come as one, each multiplied by a symbol of its own."""
+
+from collections.abc import Iterator
+
+from symtruss.algebra.combination import Blend, Combination, merged
+from symtruss.algebra.elimination import Vector, add_multiple
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import whole
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import as_opaque
+from symtruss.algebra.surd import Surd, divide
+from symtruss.errors import LimitError
+from symtruss.model.results import Sums
+from symtruss.model.structure import Origin
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.pinning import pinning_of
+from symtruss.statics.primary_system import PrimarySystem, density_scale
+
+MOST_SELF_STRESSES = 6
+MOST_MODES = 12
+BAR = -1  # in place of the axis along which a support holds
+
+
+def self_stress_mark(number: int) -> Exact:
+    return symbol(f"self-stress {number}")  # no symbol of a user can have this name
+
+
+def balancing(analysis: Analysis) -> Sums:
+    return _densities(analysis, PrimarySystem(analysis).balancing())
+
+
+def balancing_and_self_stresses(analysis: Analysis) -> Sums:
+    if analysis.redundancy > MOST_SELF_STRESSES:
+        raise LimitError(f"there are more than {MOST_SELF_STRESSES} redundants")
+    system = PrimarySystem(analysis)
+    marked = [(self_stress_mark(k) * factor, state) for k, (factor, state) in enumerate(system.self_stresses())]
+    return _densities(analysis, system.balancing() + marked)
+
+
+def true_forces(analysis: Analysis) -> Sums:
+    return _densities(analysis, analysis.forces)
+
+
+def _densities(analysis: Analysis, forces: Combination) -> Sums:
+    """The number of factors, the factors, and then a row of weights for each bar and support. The last factor is 1."""
+    structure, bars = analysis.structure, len(analysis.structure.members)
+    if any(isinstance(x, Surd) for factor, vector in forces for x in (factor, *vector.values())):
+        forces = [(1, {column: as_opaque(x) for column, x in merged(forces).items()})]
+    found: list[Exact] = [len(forces) + 1, *(factor for factor, _ in forces), 1]
+    for column, member in enumerate(structure.members):
+        weights, scale = [vector.get(column, 0) for _, vector in forces], density_scale(analysis, column)
+        found += BAR, member.section.rule, len(member.indices), *member.indices
+        found += *(weights if scale == 1 else [x * scale for x in weights]), 0
+    for column, support in enumerate(structure.supports, bars):
+        axis, (rule, indices) = next(k for k, x in enumerate(support.direction or (1,)) if x), support.origin
+        value = sum(factor * vector.get(column, 0) for factor, vector in forces) * density_scale(analysis, column)
+        found += axis, rule, len(indices), *indices, *[0] * len(forces), as_opaque(value)
+    return tuple(found)
+
+
+def unpacked_densities(sample: Sums) -> Iterator[tuple[int, Origin, Blend]]:
+    size = whole(sample[0]) or 0
+    factors, start = sample[1 : 1 + size], 1 + size
+    while start < len(sample):
+        axis, rule, indices = map(int, sample[start : start + 3])  # type: ignore[arg-type]
+        end = start + 3 + indices
+        yield axis, (rule, tuple(map(int, sample[start + 3 : end]))), Blend(factors, sample[end : end + size])  # type: ignore[arg-type]
+        start = end + size
+
+
+def pinning(analysis: Analysis) -> Sums:
+    """For each node, its turn and then whether it is anchored along each axis."""
+    turns, anchors, _ = pinning_of(analysis.equilibrium)
+    axes, anchored = range(analysis.structure.dimension), set(anchors)
+    return tuple(x for node, turn in enumerate(turns) for x in (turn, *(int((node, k) in anchored) for k in axes)))
+
+
+def displacements(analysis: Analysis) -> Sums:
+    return _by_row(analysis, analysis.motion(analysis.forces))
+
+
+def velocities(analysis: Analysis) -> Sums:
+    """Of several motions, the one that leaves the most of the first nodes at rest. Its first component is 1."""
+    modes = analysis.equations.left_null_space(MOST_MODES)
+    while len(modes) > 1:
+        first = modes.pop(min(range(len(modes)), key=lambda k: min(modes[k])))
+        for mode in modes:
+            add_multiple(mode, divide(-mode.get(min(first), 0), first[min(first)]), first)
+    motion = {row: value * analysis.equilibrium.row_scale(row) for row, value in modes[0].items()}
+    scale = divide(1, motion[min(motion)])
+    return _by_row(analysis, {row: value * scale for row, value in motion.items()})
+
+
+def _by_row(analysis: Analysis, motion: Vector) -> Sums:
+    return tuple(as_opaque(motion.get(row, 0)) for row in range(analysis.equilibrium.height))
