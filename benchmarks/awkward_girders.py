@@ -87,7 +87,7 @@ def outcome(seed: int) -> str:
     made = awkward(seed)
     family = parse_family(made.text, f"awkward girder {seed}")
     try:
-        found = symtruss.derive(family, search=symtruss.Search(max_terms=40))
+        found = symtruss.derive(family, search=symtruss.Search(max_terms=40), proof=False)
     except symtruss.NoClosedFormError:
         return "refused"
     covered = 0

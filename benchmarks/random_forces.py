@@ -74,7 +74,7 @@ def outcome(seed: int, seconds: float = 60) -> str:
     family, search = parse_family(family_text(seed), f"girder {seed}"), symtruss.Search(time_limit=seconds)
     counts = [3, 4, 5, *random.Random(seed).sample(range(70, 110), 2)]
     try:
-        data = symtruss.forces(family, search=search).json()
+        data = symtruss.forces(family, search=search, proof=False).json()
     except symtruss.MechanismError:
         return "always a mechanism"
     except symtruss.NoClosedFormError:

@@ -1,4 +1,4 @@
-"""What share of random regular girders gets a closed form, and whether any such form is wrong.
+"""What share of random regular girders gets a closed form and its proof, and whether any such form is wrong.
 
 python -m benchmarks.random_girders [HOW_MANY]
 """
@@ -67,11 +67,11 @@ result = {result}
 """
 
 
-def outcome(seed: int) -> str:
+def outcome(seed: int, proof: bool = False) -> str:
     """Derives the girder, and compares its formula with direct solves at two large counts."""
     family = parse_family(girder(seed), f"girder {seed}")
     try:
-        found = symtruss.derive(family)
+        found = symtruss.derive(family, proof=proof)
     except symtruss.MechanismError:
         return "always a mechanism"
     except symtruss.NoClosedFormError:
@@ -88,9 +88,10 @@ def outcome(seed: int) -> str:
             found.valid.subs("n", n) and sympy.expand(found.formula.subs({"n": n, **values}) - direct) == 0
         ):
             return "wrong"
-    return "closed form"
+    return "proved" if found.proof else "closed form"
 
 
 if __name__ == "__main__":
-    for name, times in Counter(map(outcome, range(int(sys.argv[1]) if sys.argv[1:] else 200))).most_common():
+    seeds = range(int(sys.argv[1]) if sys.argv[1:] else 200)
+    for name, times in Counter(outcome(seed, proof=True) for seed in seeds).most_common():
         print(f"{times:4} {name}")

@@ -115,8 +115,8 @@ def frame_solves() -> Measure:
 
 
 def derivation() -> Measure:
-    symtruss.derive("cantilever")  # imports are not part of it
-    return timed(lambda: symtruss.derive("lattice-frame", set={"m": 2}))
+    symtruss.derive("cantilever", proof=False)  # imports are not part of it
+    return timed(lambda: symtruss.derive("lattice-frame", set={"m": 2}, proof=False))
 
 
 def rows(folder: Path, quick: bool) -> Iterator[Row]:
@@ -154,16 +154,15 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
             yield Row(whole, "Maxima `linsolve`", derivation, lambda: timed(peers.maxima(frames(), folder)), True, 3)
         else:
             print("Maxima is not installed, so its row is skipped.", file=sys.stderr)
-    yield Row(
-        "`derive lattice-frame --set m=2`, whole process",
-        sympy_import,
-        command("derive lattice-frame --set m=2"),
-        importing,
-    )
     yield Row("`--help`, whole process", sympy_import, command("--help"), importing)
-    yield Row("The frame in n and m, whole process", sympy_import, command("derive lattice-frame"), importing)
-    for line in ("forces lattice-frame --set m=2", "derive bowstring"):
-        yield Row(f"`{line}`, whole process", sympy_import, command(line), importing)
+    for line in (
+        "derive lattice-frame --set m=2",
+        "derive lattice-frame",
+        "forces lattice-frame --set m=2",
+        "derive bowstring",
+    ):
+        yield Row(f"`{line}`, with its proof, whole process", sympy_import, command(line), importing)
+        yield Row(f"`{line} --no-proof`, whole process", sympy_import, command(f"{line} --no-proof"), importing)
     yield Row(
         "One exact solve at n = 10,000 (80,036 unknowns), from the built structure",
         "SciPy `splu` on that matrix",
@@ -234,17 +233,17 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         importing,
     )
     yield Row(
-        "`derive space-grid --jobs 2`, whole process",
+        "`derive space-grid --no-proof --jobs 2`, whole process",
         "one job",
-        command("derive space-grid --jobs 2"),
-        command("derive space-grid"),
+        command("derive space-grid --no-proof --jobs 2"),
+        command("derive space-grid --no-proof"),
         True,
         5,
     )
     yield Row(
         "A long job: the space grid for n, m ≥ 12, `--jobs 2`, whole process",
         "one job",
-        *(command(f"derive --time-limit 600 --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
+        *(command(f"derive --no-proof --time-limit 600 --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
         True,
         5,
     )

@@ -16,7 +16,8 @@ def study():
         "tall-frame", symtruss.draw("lattice-frame", set={"n": 2, "m": 6}, deformed=True), "The frame at n = 2, m = 6"
     )
     page.formula(found)
-    page.add("Verified at these counts:", "\n".join(f"- {line}" for line in found.evidence["summary"]))
+    page.standing(found)
+    page.add("It was also checked against solves:", "\n".join(f"- {line}" for line in found.evidence["summary"]))
     values = {"a": 1, "h": 1, "P": 1, "EF": 1}
     rows = [[n, *(float(found.formula.subs({"n": n, "m": m, **values})) for m in (2, 4, 6, 8))] for n in range(1, 7)]
     agreement(rows[1][3] < 0)

@@ -12,7 +12,7 @@ def study():
     page.figure(
         "pratt", symtruss.draw("pratt", set={"n": 3, "a": 3, "h": 4}, deformed=True), "The static shape at n = 3"
     )
-    bounds = [symtruss.derive("pratt", result=name) for name in ("dunkerley", "rayleigh")]
+    bounds = [symtruss.derive("pratt", result=name, proof=False) for name in ("dunkerley", "rayleigh")]
     for title, found in zip(("Dunkerley's lower bound", "Rayleigh's upper bound"), bounds):
         page.add(f"## {title}")
         page.formula(found)

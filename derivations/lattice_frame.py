@@ -43,7 +43,8 @@ def study():
 def printed_coefficients(page, found):
     page.add("## The formula for m = 2")
     page.formula(found)
-    page.add("Verified at these counts:", "\n".join(f"- {line}" for line in found.evidence["summary"]))
+    page.standing(found)
+    page.add("It was also checked against solves:", "\n".join(f"- {line}" for line in found.evidence["summary"]))
     gaps = {name: sympy.expand(found.coefficients[name] - printed) for name, printed in PRINTED.items()}
     agreement(
         gaps["C1"] == gaps["C3"] == 0 and sympy.expand(symtruss.guess(PRINTED_TERMS).formula - PRINTED["C1"]) == 0
@@ -52,7 +53,7 @@ def printed_coefficients(page, found):
         "## Against the paper",
         "C1 and C3 are exactly as printed, and the 16 printed terms give C1 on their own. C2 is not:",
     )
-    kneeless = symtruss.derive("lattice-frame", set={"m": 2}, stiffness={"knee": "oo"}).coefficients["C2"]
+    kneeless = symtruss.derive("lattice-frame", set={"m": 2}, stiffness={"knee": "oo"}, proof=False).coefficients["C2"]
     agreement(sympy.expand(kneeless - PRINTED["C2"]) == 0)
     page.equations(printed=kneeless, shortfall=sympy.factor(gaps["C2"]))
     columns = (PRINTED["C2"], kneeless, found.coefficients["C2"])
@@ -68,7 +69,7 @@ def printed_coefficients(page, found):
 
 
 def bar_forces(page):
-    forces = symtruss.forces("lattice-frame", set={"m": 2})
+    forces = symtruss.forces("lattice-frame", set={"m": 2}, proof=False)
     page.add(
         "## The force in each bar",
         """For m = 2 and the paper's load on the top chord. The node G[i, j] stands at (i a, j h), and K[s] cuts a
@@ -81,7 +82,7 @@ def odd_posts(page):
     rows = []
     for m in (1, 3, 5, 7):
         try:
-            rows.append([m, f"stable: {symtruss.derive('lattice-frame', set={'m': m}).formula}"])
+            rows.append([m, f"stable: {symtruss.derive('lattice-frame', set={'m': m}, proof=False).formula}"])
         except symtruss.MechanismError as error:
             rows.append([m, f"a mechanism at every n tried; the rank is short by {error.mechanisms} at n = 1"])
     page.add("## Odd m", "As the paper says, the equations are singular. The velocities below stretch no bar.")
@@ -101,6 +102,7 @@ def relative_deflection(page, found):
         symtruss.plot("lattice-frame", "n=1..20", set=at_span, curves="h=4,5,7", asymptote=True),
         "Against n",
     )
+    found = symtruss.derive("lattice-frame", set={"m": 2}, proof=False)  # its variants need no proofs of their own
     even, odd = found.substitute(RELATIVE).limit()
     page.add("It does not tend to a constant: the posts make it grow slowly, along one asymptote for each parity.")
     page.equations(even=even.curve, odd=odd.curve)

@@ -7,6 +7,7 @@ import sympy
 from symtruss.notation.symbolic import tree_of
 from symtruss.output.printers.latex import displayed
 from symtruss.output.sheet import Definition
+from symtruss.output.sheets.proof import for_all
 
 
 class Page:
@@ -26,6 +27,13 @@ class Page:
 
     def formula(self, found):
         self.blocks.append(found._repr_latex_())
+
+    def standing(self, found):
+        """Whether it is proved."""
+        if found.proof:
+            self.add(f"{for_all(found._verified.validity)}, mechanisms included.")
+        else:
+            self.add(f"Verified at the counts that `derive` lists: {found.proof.reason}.")
 
     def equations(self, **values):
         self.blocks.append(displayed([Definition(name, tree_of(sympy.sympify(x))) for name, x in values.items()]))

@@ -40,6 +40,7 @@ def study():
             )
             continue
         page.formula(found)
+        page.standing(found)
         if name == "lattice-frame":
             page.add("This is for m = 2; [the formula in n and m](../derivations/frame_in_two_counts.md) is longer.")
         elif found.degenerate is not sympy.false:

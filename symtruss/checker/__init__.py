@@ -12,7 +12,8 @@ Read it in this order:
     runs, truss    the structure that the rules make
     certificate    the stored format
     states         forces in equilibrium, and their work
-    results, mechanisms, force_laws   the claims
+    ranges         the condition `valid`
+    results, force_laws, mechanisms   the claims
     verification   puts them together
 
 docs/method.md states the theorem.

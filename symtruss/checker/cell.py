@@ -16,6 +16,8 @@ from symtruss.checker.form import ZERO, Form, Number, variable
 from symtruss.deadline import require_time
 
 MOST_VARIABLES = 12
+LONGEST_PERIOD = 10_000
+CLASSES_TRIED = 20  # of a longer one, in which a claim may well fail
 MOST_SLICES = 500  # single values cut off ranges that may have no end
 
 
@@ -44,7 +46,7 @@ class Range:
     first: Form
     last: Form | None  # None has no end
     step: int
-    answers: dict[Form | tuple[Form, int], Any] = field(default_factory=dict)  # to questions that end in this variable
+    answers: dict[Any, Any] = field(default_factory=dict)  # to questions that end in this variable
 
     def copy(self) -> Range:
         return Range(self.first, self.last, self.step, dict(self.answers))
@@ -163,6 +165,8 @@ class Cell:
             occurring = classes if self.holds(steps.plus(-classes)) else odd + 1
 
         def ends(k: int) -> tuple[Form, Form | None]:
+            if classes > LONGEST_PERIOD and k > CLASSES_TRIED:
+                raise Rejected(f"a period is longer than the limit of {LONGEST_PERIOD:,}")
             return first.plus(k * step), last and last.plus(-step * ((odd - k) % classes))
 
         self._cut(depth, ends(0)[1], step * classes, map(ends, range(1, occurring)))

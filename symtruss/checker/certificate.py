@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from symtruss.checker.cell import LONGEST_PERIOD
 from symtruss.deadline import require_time
 from symtruss.errors import InputError, LimitError
 from symtruss.language.expression import Expression, is_name, names_in, parse
@@ -20,7 +21,6 @@ from symtruss.readers.file_rules import at
 
 FORMAT = 1
 CLAIMS: tuple[str, ...] = ("formula", "valid", "degenerate")
-LONGEST_PERIOD = 10_000
 
 
 class Piece(NamedTuple):
@@ -80,8 +80,8 @@ def parse_certificate(text: str) -> Certificate:
         raise InputError("not a certificate: it lacks one of the keys format, family, valid and degenerate")
     if type(version := document["format"]) is not int or version != FORMAT:
         raise InputError(f"the certificate has format {version!r:.20}, and this version of symtruss reads {FORMAT}")
-    if "proof" not in document:
-        raise InputError("not a certificate: it has no 'proof'; `derive --certificate PATH` writes one")
+    if "evidence" in document:
+        raise InputError("this is a result, not a certificate; `derive --certificate PATH` writes one")
     return _Reader(document).certificate()
 
 

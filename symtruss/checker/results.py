@@ -27,7 +27,7 @@ from symtruss.checker.states import (
     unloaded,
     work,
 )
-from symtruss.checker.sums import Value, added, closed
+from symtruss.checker.sums import Total, Value, added, closed
 from symtruss.checker.truss import Member, Truss, Vector, dot
 from symtruss.language.expression import Call
 from symtruss.language.scope import Resolved
@@ -247,30 +247,33 @@ def require_formula(truss: Truss, certificate: Certificate, formula: Resolved, v
 def require_equal(truss: Truss, formula: Resolved, true: Fraction) -> None:
     if not truss.problem.kind.is_frequency:
         return truss.sums.require_zero(truss.claimed.function(formula)(()) + true[0] * -1, DIFFERS)
-    above, below = squared(truss.claimed, formula)
-    if truss.values.vanishes(closed(above)):
+    above, below = _squared(truss.claimed, formula)
+    if any(truss.values.vanishes(x) for x in (closed(above), closed(true[0]), below) if not isinstance(x, Total)):
         raise truss.cell.failure("the formula gives no frequency")
     return truss.sums.require_zero(above * true[1] + below * true[0] * -1, DIFFERS)
 
 
-def squared(read: Evaluation, node: Resolved, is_under_root: bool = False) -> Fraction:
-    """The square of a frequency, taken apart so that no root is drawn and no sum is divided by."""
+def _squared(read: Evaluation, formula: Resolved) -> Fraction:
+    """Of a positive factor times a root. It is taken apart, so that the root is not drawn and no sum is divided by."""
+    factors = list(_factors(read, formula))
+    roots = [each for each in factors if isinstance(each[0], Call) and each[0].operator == "sqrt"]
+    root = max(roots, key=lambda each: len(repr(each)), default=None)
+    outside: Exact = 1
+    for node, is_below in (each for each in factors if each is not root):
+        outside *= read.exact(Call("inv", (node,)) if is_below else node)(())
+    if not read.values.is_at_least_zero(outside):
+        raise read.cell.failure("the formula gives a negative frequency")
+    sides: list[Value] = [outside * outside, 1]
+    for node, is_below in _factors(read, root[0].operands[0], root[1]) if root else ():
+        sides[is_below] = sides[is_below] * read.function(node)(())
+    return sides[0], sides[1]
+
+
+def _factors(read: Evaluation, node: Resolved, is_below: bool = False) -> Iterator[tuple[Resolved, bool]]:
     operator = node.operator if isinstance(node, Call) else ""
     if operator == "cases":
-        return squared(read, read.chooser(node, lambda x: x)(()), is_under_root)
-    if operator == "inv":
-        return squared(read, node.operands[0], is_under_root)[::-1]
-    if operator == "sqrt" and not is_under_root:
-        return squared(read, node.operands[0], True)
-    above: Value = 1
-    below: Value = 1
-    if operator == "*":
-        for x, y in (squared(read, each, is_under_root) for each in node.operands):
-            above, below = above * x, below * y
-    elif is_under_root:
-        above = read.function(node)(())
-    elif read.values.is_at_least_zero(factor := read.exact(node)(())):
-        above = factor * factor
+        yield from _factors(read, read.chooser(node, lambda x: x)(()), is_below)
+    elif operator in ("*", "inv"):
+        yield from (x for each in node.operands for x in _factors(read, each, is_below != (operator == "inv")))
     else:
-        raise read.cell.failure("the formula gives a negative frequency")
-    return above, below
+        yield node, is_below

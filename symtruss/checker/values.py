@@ -14,7 +14,7 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Generator, Pi, Symbol, Tangent
+from symtruss.algebra.generators import Generator, Pi, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.polynomials import as_fraction, degree, monomials
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient
@@ -65,6 +65,7 @@ class Values:
         self.polynomial = cache(self._polynomial)
         self.assumed: list[Exact] = []  # polynomials that the claim takes to be positive
         self.exact, self.form, self.factors = cache(self._exact), cache(self._form), cache(self._factors)
+        self._depths = cache(depths_in)
         self._radical = cache(lambda radicand: radical(root_generator(radicand)))
 
     def adopted(self, value: Exact) -> Exact:
@@ -178,6 +179,12 @@ class Values:
 
     def reciprocal(self, value: Exact) -> Exact:
         """Every division by something that holds a variable comes here, so no denominator vanishes in the cell."""
+        known = self.cell.ranges[max(depths)].answers if (depths := self._depths(value)) else {}
+        if value not in known:
+            known[value] = self._reciprocal(value)
+        return known[value]
+
+    def _reciprocal(self, value: Exact) -> Exact:
         if self.vanishes(value):
             raise self.cell.failure("a denominator vanishes")
         if isinstance(value, Surd) and self.vanishes(norm(value)):  # a conjugate vanishes, so a variable was pinned
@@ -196,14 +203,20 @@ class Values:
 
     def _side(self, value: Exact) -> int | None:
         """The sign wherever it is not zero; None if that is not evident."""
+        if not self._is_real(value):
+            return None
         if not depths_in(value):
             return sign(value) or self._side_of_factor(value)
         if isinstance(value, Surd):
             sides = {self._side(x) for x in value.terms.values()}
-            return sides.pop() if len(sides) == 1 and all(g.kind == "root" for x in value.terms for g in x) else None
+            return sides.pop() if len(sides) == 1 and all(isinstance(g, Root) for x in value.terms for g in x) else None
         fixed, factors = self.factors(value)
-        sides_ = [self._side(fixed), *(self._side_of_factor(factor) for factor, exponent in factors if exponent % 2)]
-        return prod(side or 0 for side in sides_) or None
+        odd = (self._side_of_factor(factor) for factor, exponent in factors if exponent % 2)
+        return prod(side or 0 for side in (self._side(fixed), *odd)) or None
+
+    def _is_real(self, value: Exact) -> bool:
+        """Whether it evidently is. An imaginary root has no sign, and no law may be chosen by one."""
+        return all(self._side(g.radicand) == 1 for key in radical_terms(value) for g in key if isinstance(g, Root))
 
     def _side_of_factor(self, factor: Exact) -> int | None:
         if SPARE in depths_in(factor) or isinstance(factor, Surd):
@@ -231,7 +244,7 @@ class Values:
 
     def root(self, value: Exact) -> Exact:
         """A factor leaves the root, or gets a root of its own, only if its sign is evident."""
-        if isinstance(value, Surd) and depths_in(value):
+        if isinstance(value, Surd) and (depths_in(value) or not self._is_real(value)):
             return self._radical(value)
         fixed, factors = (value, []) if isinstance(value, Surd) else self.factors(value)
         outside: Exact = 1

@@ -154,6 +154,13 @@ class Problem:
         return {}
 
     @property
+    def rules(self) -> Rules:
+        """For work that has made sure that the family is a file."""
+        if not isinstance(self.family.plan, Rules):
+            raise TypeError("a Python family has no rules")
+        return self.family.plan
+
+    @property
     def kind(self) -> type[Result]:
         return self.family.plan.kind_of(self.result) if self.result else Result
 

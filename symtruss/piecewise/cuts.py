@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 from math import gcd
-from operator import mul
+from operator import itemgetter, mul
 
 from symtruss.algebra.exact import Exact
 from symtruss.piecewise.region import Point
@@ -42,11 +42,19 @@ def _without_narrow_gaps(thresholds: list[int]) -> list[int]:
 def cells_of(points: Iterable[Point], cuts: Cuts) -> dict[Signature, list[Point]]:
     """The largest first."""
     points = list(points)
-    columns = [[bisect_right(each, sum(map(mul, way, point))) for point in points] for way, each in cuts.items()]
+    columns = [_passed(points, way, thresholds) for way, thresholds in cuts.items()]
     cells: dict[Signature, list[Point]] = {}
     for point, signature in zip(points, zip(*columns) if columns else [()] * len(points)):
         cells.setdefault(signature, []).append(point)
     return dict(sorted(cells.items(), key=lambda cell: len(cell[1]), reverse=True))
+
+
+def _passed(points: list[Point], way: Point, thresholds: list[int]) -> list[int]:
+    """For each point, how many thresholds it has passed. Most points share the coordinates that matter."""
+    places = [place for place, slope in enumerate(way) if slope]
+    keys, slopes = list(map(itemgetter(*places, places[0]), points)), [way[place] for place in places]
+    passed = {key: bisect_right(thresholds, sum(map(mul, slopes, key))) for key in set(keys)}
+    return list(map(passed.__getitem__, keys))
 
 
 def some_of(points: list[Point], most: int) -> list[Point]:

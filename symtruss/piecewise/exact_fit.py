@@ -87,14 +87,13 @@ class _Fit:
         """The sum of each factor times the function through its column."""
         ring = ring_of(frozenset([*self.variables, *(g for factor in columns for g in generators(factor))]))
         total: Exact = 0
+        points = next(iter(columns.values()), {})
+        uppers, lowers = powers_at(points, self.axes, above), powers_at(points, self.axes, self.lower)
         for factor, column in columns.items():
-            rows = [
-                [*powers_at(at, self.axes, above), *[-value * x for x in powers_at(at, self.axes, self.lower)]]
-                for at, value in column.items()
-            ]
+            rows = [xs + [-value * y for y in ys] for value, xs, ys in zip(column.values(), uppers, lowers)]
             if (weights := null_vector(fmpq_mat(rows), len(above))) is None:
                 return None
-            if not all(sum(map(mul, weights[len(above) :], powers_at(at, self.axes, self.lower))) for at in column):
+            if self.lower[1:] and not all(sum(map(mul, weights[len(above) :], ys)) for ys in lowers):
                 return None  # a pole at a point would excuse any value there
             upper, lower = (
                 self._polynomial(ring, above, weights),

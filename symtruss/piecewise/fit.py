@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import repeat
 from operator import itemgetter, mod
 from typing import NamedTuple
 
@@ -174,8 +175,9 @@ class _Fit:
         periods = tuple(free.get(place, 1) for place in range(len(self.space.names)))
         classes: dict[Residues, list[Point]] = {}
         branches = {}
-        for point in moved:
-            classes.setdefault(tuple(map(mod, point, periods)), []).append(point)
+        columns = (map(mod, map(itemgetter(place), moved), repeat(period)) for place, period in enumerate(periods))
+        for point, residues in zip(moved, zip(*columns) if periods else repeat(())):
+            classes.setdefault(residues, []).append(point)
         for residues, points in sorted(classes.items(), key=lambda each: len(each[1])):  # the smallest fails soonest
             shadows = {moved[point]: self.shadows[point] for point in points}
             if isinstance(branch := _branch(shadows, list(free), shear, self.care.spare), int):

@@ -57,7 +57,7 @@ class Fraction:
             if axis.base and point[axis.place] < 0:
                 return False
             at.append((axis.base ** point[axis.place] if axis.base else point[axis.place]) % PRIME)
-        below = int(self.below(*at))
+        below = 1 if self.below.is_one() else int(self.below(*at))
         return below != 0 and int(self.above(*at)) == shadow * below % PRIME
 
 
@@ -154,15 +154,23 @@ def _axis(table: Mapping[Point, int], place: int, free: Sequence[int], spare: in
         for line in longest:
             line = line[:: 1 + len(line) // LONGEST_LINE]
             places = [pow(base, point[place], PRIME) if base else point[place] for point in line]
-            above, below = smallest_fraction(places, [nmod(table[x], PRIME) for x in line], _modular)
-            has_exceptions = below.degree() > 0 and above.gcd(below).degree() > 0
-            if max(above.degree(), 0) + below.degree() + 1 + spare <= len(line) and not has_exceptions:
-                degrees.append((max(above.degree(), 0), below.degree()))
+            found = _degrees(tuple(places), tuple([table[x] for x in line]))
+            if found and sum(found) + 1 + spare <= len(line):
+                degrees.append(found)
             elif len(line) == len(longest[0]) or not degrees:
                 break
         else:
             return Axis(place, base, *map(max, zip(*degrees)))
     return None
+
+
+@lru_cache(maxsize=4096)
+def _degrees(places: Point, values: Point) -> tuple[int, int] | None:
+    """Of the simplest quotient through them; None if that takes some as exceptions, which shows as a common factor."""
+    above, below = smallest_fraction(places, [nmod(value, PRIME) for value in values], _modular)
+    if below.degree() > 0 and above.gcd(below).degree() > 0:
+        return None
+    return max(above.degree(), 0), below.degree()
 
 
 def _modular(coefficients: list[Any]) -> nmod_poly:
@@ -182,13 +190,16 @@ def some_points(points: Iterable[Point], axes: Sequence[Axis], unknowns: int) ->
     return some_of(distinct, 2 * unknowns + 4)
 
 
-def powers_at(point: Point, axes: Sequence[Axis], exponents: Sequence[Exponents]) -> list[int]:
-    return _powers_at(tuple([axis.coordinate(point) for axis in axes]), tuple(exponents))
+def powers_at(points: Iterable[Point], axes: Sequence[Axis], exponents: Sequence[Exponents]) -> list[list[int]]:
+    """A row of monomials for each point."""
+    known = _known_powers(tuple(exponents))
+    places = (tuple([axis.coordinate(point) for axis in axes]) for point in points)
+    return [known.get(at) or known.setdefault(at, [prod(map(pow, at, each)) for each in exponents]) for at in places]
 
 
-@lru_cache(maxsize=32768)
-def _powers_at(at: Point, exponents: tuple[Exponents, ...]) -> list[int]:
-    return [prod(map(pow, at, each)) for each in exponents]
+@lru_cache(maxsize=256)
+def _known_powers(exponents: tuple[Exponents, ...]) -> dict[Point, list[int]]:
+    return {}
 
 
 def _through(
@@ -197,10 +208,9 @@ def _through(
     """above - value · below = 0 at each point is linear in the coefficients."""
     if not axes:
         return None
-    rows = [
-        [*powers_at(point, axes, above), *[-table[point] * x % PRIME for x in powers_at(point, axes, below)]]
-        for point in some_points(table, axes, len(above) + len(below))
-    ]
+    points = some_points(table, axes, len(above) + len(below))
+    sides = zip(points, powers_at(points, axes, above), powers_at(points, axes, below))
+    rows = [upper + [-table[point] * x % PRIME for x in lower] for point, upper, lower in sides]
     weights = null_vector(nmod_mat(rows, PRIME), len(above))
     if weights is None:
         return None
@@ -210,6 +220,7 @@ def _through(
         for exponents, part in ((above, weights), (below, weights[len(above) :]))
     )
     common = upper.gcd(lower)
+    common *= (lower / common).leading_coefficient()
     return Fraction(tuple(axes), upper / common, lower / common)
 
 

@@ -16,7 +16,7 @@ from symtruss.algebra.text import as_text
 from symtruss.induction.validity import Validity
 from symtruss.language.expression import Number, parse
 from symtruss.model.problem import Counts
-from symtruss.model.rules import Range, Rules
+from symtruss.model.rules import Range
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import simplified
 from symtruss.proof.laws import ANCHOR, ORDER, Laws, Written, conditions
@@ -38,18 +38,20 @@ class Evidence:
 
     def __init__(self, sampler: Sampler, validity: Validity, stack: ExitStack) -> None:
         self.sampler, self.validity, self.stack, self.problem = sampler, validity, stack, sampler.task.problem
-        assert isinstance(self.problem.family.plan, Rules)
-        self.plan = self.problem.family.plan
+        self.plan = self.problem.rules
         self.first = tuple(map(max, validity.starts, validity.mechanisms.pattern.starts))
+        self.runs = RuleRuns(self.problem.bare())
         self.fits: dict[Any, Laws] = {}
-        self.loaded, self.unit = loaded_state(self.problem, self.plan), unit_state(self.problem, self.plan)
+        self.loaded, self.unit = loaded_state(self.problem), unit_state(self.problem)
         self.shared: dict[State, tuple[Laws, int]] = {}
         self._anchor = cache(self._anchor_state)
 
     def _laws(self, reading: str, states: Sequence[State] = ()) -> Laws:
         if (key := (reading, *states)) not in self.fits:
-            problem = with_states(self.problem, states) if states else self.problem.bare()
-            self.fits[key] = Laws(self.stack.enter_context(self.sampler.reading(reading, problem)), self.validity)
+            runs = RuleRuns(with_states(self.problem, states)) if states else self.runs
+            self.fits[key] = Laws(
+                self.stack.enter_context(self.sampler.reading(reading, runs.problem)), self.validity, runs
+            )
         return self.fits[key]
 
     def learn(self, counts: Counts) -> bool:
@@ -65,7 +67,7 @@ class Evidence:
             return {"loaded": _share(forces, mark(0)), "displacements": _share(moves, mark(0))}
         own = [self.loaded, *filter(None, [self.unit])]
         guests = [x for _, x in self._anchors() if not x.positions] if not self.problem.positions else []
-        if horizon_of(self.problem).period > 2:  # together they would have more classes of residues than any has alone
+        if self._is_intricate():
             own, guests = own[:1], []
         laws = self._laws("balancing and self-stresses", [*own, *guests])
         stresses = (_share(laws, self_stress_mark(k)) for k in range(MOST_SELF_STRESSES))
@@ -87,6 +89,11 @@ class Evidence:
             "order": pinning.written(pinning.pieces(ORDER)),
             "velocities": motions.written(motions.pieces()) if motions else [],
         }
+
+    def _is_intricate(self) -> bool:
+        """Then states together would need far more solves than each alone, for their classes or their degrees."""
+        is_grid = any(run.indices[1:] for run in self.runs.all)
+        return is_grid or horizon_of(self.problem).period > 2
 
     def _has_many_redundants(self) -> bool:
         sizes = [tuple(n + step for n in self.first) for step in ((24, 25) if len(self.first) == 1 else (8, 9))]
@@ -116,7 +123,7 @@ class Evidence:
         """For each rule of masses and each direction, a state for each run of that rule."""
         if self.problem.result is None or not self.problem.kind.is_frequency:
             return []
-        given, runs = self.plan.results[self.problem.result].values, RuleRuns(self.problem, self.plan)
+        given, runs = self.plan.results[self.problem.result].values, RuleRuns(self.problem)
         return [
             [
                 moving_force(self.problem, rule, direction, {x.rstrip("_"): Number(k) for x, k in run.unrolled.items()})

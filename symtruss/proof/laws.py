@@ -14,7 +14,6 @@ from symtruss.induction.validity import Validity
 from symtruss.model.expansion import node_origins
 from symtruss.model.problem import Counts
 from symtruss.model.results import Sums
-from symtruss.model.rules import Rules
 from symtruss.model.structure import AXES, Origin
 from symtruss.piecewise.fit import BlendedEntry, Entry
 from symtruss.piecewise.piece import Piece
@@ -34,10 +33,9 @@ Written = list[dict[str, Any]]
 class Laws:
     """Raises Unbounded."""
 
-    def __init__(self, sampler: Sampler, validity: Validity) -> None:
+    def __init__(self, sampler: Sampler, validity: Validity, runs: RuleRuns) -> None:
         self.problem = problem = sampler.task.problem
-        assert isinstance(problem.family.plan, Rules)
-        self.plan, self.runs = problem.family.plan, RuleRuns(problem, problem.family.plan)
+        self.plan, self.runs = problem.rules, runs
         self.places: dict[Subject, tuple[str, int]] = {}  # the kind of its rule, and its component
         self._subject, self._placed = cache(self._subject_of), cache(self._placed_at)
         self._node_runs = cache(lambda number: self.runs.of_nodes(self.plan.nodes[number], number))
@@ -118,6 +116,7 @@ class Laws:
 _text = lru_cache(maxsize=8192)(as_text)
 
 
+@lru_cache(maxsize=4096)
 def conditions(region: Region, space: Space) -> list[str]:
     """The innermost variable first, since its bounds tell most pieces apart."""
 

@@ -12,6 +12,7 @@ from itertools import islice
 from symtruss.algebra.combination import Blend
 from symtruss.induction.bars.search import PERIODS, PieceSearch, Reader
 from symtruss.induction.bars.subject import Subject
+from symtruss.induction.outlook import within_reach
 from symtruss.induction.validity import Validity
 from symtruss.model.problem import Counts
 from symtruss.piecewise.fit import BOLD, THOROUGH
@@ -44,7 +45,8 @@ class BoldSearch(PieceSearch):
 
     def __init__(self, sampler: Sampler, read: Reader, validity: Validity) -> None:
         problem, self.mechanisms = sampler.task.problem, validity.mechanisms
-        horizon = horizon_of(problem).past(validity.starts).past(self.mechanisms.pattern.starts)
+        horizon = within_reach(horizon_of(problem), sampler.search, "a constant in the rules")
+        horizon = horizon.past(validity.starts).past(self.mechanisms.pattern.starts)
         is_late = len(problem.free) == 1 and horizon.counts[0] >= problem.least[0] + LATE
         horizon = horizon.past([horizon.counts[0] + SETTLING]) if is_late else horizon
         super().__init__(sampler, read, horizon, ROUNDS[len(problem.free)])
@@ -74,13 +76,13 @@ class BoldSearch(PieceSearch):
     def learn(self, counts: Counts) -> bool:
         """Mends the laws where the checker has objected. False if there is nothing more to be done."""
         self._all = None
-        further = (tuple(n + step for n in self.most or ()) for step in (1, 2))
+        further = (tuple(n + step for n in self.most or ()) for step in ((1, 2) if len(counts) == 1 else ()))
         tests = [at for at in (counts, *further) if at not in self.apart]
-        self.also.add(counts)
-        if self.refutes(self.gathered(x for at in tests for x in self.problem.places(at))):
-            self.care = THOROUGH
-            return True
-        return False
+        if not self.refutes(places := self.gathered(x for at in tests for x in self.problem.places(at))):
+            return False
+        self.care, self.fitted = THOROUGH, sorted({*self.fitted, *places})
+        self.fit_the_rest()
+        return True
 
     def list_whole(self, counts: Counts) -> bool:
         """The last resort, as where a law has a pole that its shadow lacks."""
@@ -100,7 +102,7 @@ class BoldSearch(PieceSearch):
                     if counts in self.listed or subject not in fitted or not self.foresees(subject, places):
                         self._all.setdefault(subject, []).append(self._list(subject, counts, places))
             for subject, pieces in fitted.items():
-                self._all.setdefault(subject, []).extend(pieces)
+                self._all.setdefault(subject, []).extend(pieces[::-1])  # those of large counts first
         return self._all
 
     def _fitted_pieces(self) -> dict[Subject, list[Piece]]:

@@ -12,7 +12,7 @@ from symtruss.language.expression import Call, Expression, Name, Number
 from symtruss.model.loads import NodalLoad
 from symtruss.model.problem import Problem
 from symtruss.model.results import Displacement, Rayleigh
-from symtruss.model.rules import LoadRule, MassRule, NodeRule, Range, Rules, Vector
+from symtruss.model.rules import LoadRule, MassRule, NodeRule, Range, Vector
 
 VECTORS = ("force", "distributed")  # the keys of a load that grow with it
 
@@ -29,18 +29,18 @@ def mark(number: int) -> Exact:
     return symbol(f"state {number}")  # no symbol of a user can have this name
 
 
-def loaded_state(problem: Problem, plan: Rules) -> State:
+def loaded_state(problem: Problem) -> State:
     """For Rayleigh's bound, the load is a unit force on every mass along every direction."""
     if problem.result is None or problem.kind is not Rayleigh:
-        return State(plan.loads[problem.load] if problem.load and not problem.kind.is_frequency else ())
-    given = plan.results[problem.result].values
+        return State(problem.rules.loads[problem.load] if problem.load and not problem.kind.is_frequency else ())
+    given = problem.rules.results[problem.result].values
     return State(tuple(_force(rule, _unit_vector(each)) for rule in given["masses"] for each in given["along"]))
 
 
-def unit_state(problem: Problem, plan: Rules) -> State | None:
+def unit_state(problem: Problem) -> State | None:
     if problem.result is None or problem.kind is not Displacement:
         return None
-    rule = plan.results[problem.result]
+    rule = problem.rules.results[problem.result]
     return State((_force(MassRule(rule.values["displacement"], place=rule.place), rule.values["along"]),))
 
 
@@ -53,12 +53,7 @@ def moving_force(
 ) -> State:
     """At the nodes of a rule, one at a time. The indices that are not `held` become positions."""
     taken = {*problem.scope.counts, *problem.family.positions, *problem.scope.symbols, *problem.scope.shorthands}
-    plan = problem.family.plan
-    taken |= {
-        x
-        for each in (plan.in_use(problem.load, problem.result) if isinstance(plan, Rules) else ())
-        for x in each.indices
-    }
+    taken |= {index for each in problem.rules.in_use(problem.load, problem.result) for index in each.indices}
     fresh = (name for k in count(1) if (name := f"k{k}") not in taken)
     names = {index: next(fresh) for index in sorted(rule.indices, key=held.__contains__)}
     values = {index: held.get(index, Name(name)) for index, name in names.items()}
@@ -80,8 +75,7 @@ def moving_force(
 
 def with_states(problem: Problem, states: Sequence[State]) -> Problem:
     """Its load is the sum of theirs, each times its mark. They must have the same positions."""
-    plan, own = problem.family.plan, {each.index: each for each in states[0].positions} if states else {}
-    assert isinstance(plan, Rules)
+    plan, own = problem.rules, {each.index: each for each in states[0].positions}
     loads = tuple(_times(rule, mark(number)) for number, state in enumerate(states) for rule in state.rules)
     family = replace(
         problem.bare().family,

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import combinations, product
 
 from flint import fmpq
@@ -18,7 +18,6 @@ from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import generators, is_rational, symbols_in, symbols_under, whole
 from symtruss.algebra.polynomials import partial_derivative
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import divide
 from symtruss.language.expression import Number
 from symtruss.language.scope import Resolved
@@ -37,13 +36,14 @@ HANDOVERS = 2  # how many rows of bars a landmark is carried across
 
 def runs_of(problem: Problem) -> Runs:
     """Raises Unbounded."""
-    plan = problem.family.plan
-    return RuleRuns(problem, plan) if isinstance(plan, Rules) else TracedRuns(problem)
+    return RuleRuns(problem) if isinstance(problem.family.plan, Rules) else TracedRuns(problem)
 
 
 class RuleRuns:
-    def __init__(self, problem: Problem, plan: Rules) -> None:
+    def __init__(self, problem: Problem) -> None:
+        plan = problem.rules
         self.problem, self.plan, self.reading = problem, plan, RuleReading(problem)
+        self._slots = cache(self._slots_of)
         self._corners = {
             (id(rule), *short.items()): self.reading.read(_pinned(rule, short))
             for rule in plan.in_use(problem.load, problem.result)
@@ -138,7 +138,7 @@ class RuleRuns:
         group = rule.group if isinstance(rule, BarRule) else None
         return Run(rule.place, group, number, names, short, limits, ends, frozenset(turns))
 
-    def _slots(self, run: Run) -> list[tuple[Slot, Exact]]:
+    def _slots_of(self, run: Run) -> list[tuple[Slot, Exact]]:
         """The indices of its nodes that move with a long index."""
         corner = [run.unrolled.get(name, symbol(name)) for name in run.names]
         slots = (((name, place), node) for name, nodes in run.ends for place, node in enumerate(nodes))
@@ -149,10 +149,10 @@ class RuleRuns:
         for (source, first), (target, second) in product(self._slots(run), repeat=2):
             indices = (symbols_in(first) | symbols_in(second)) & {*run.indices}
             if len(indices) == 1 and _is_linear(first, index := min(indices)) and _is_linear(second, index):
-                slope, known = partial_derivative(first, Symbol(index)), list(marks[target])
-                carried = {
-                    substituted(second, {index: symbol(index) - divide(first - x, slope)}) for x in marks[source]
-                }
+                slopes, known = [partial_derivative(x, Symbol(index)) for x in (first, second)], list(marks[target])
+                ratio = divide(slopes[1], slopes[0])
+                shift = second - first * ratio
+                carried = {x * ratio + shift for x in marks[source]} - marks[target]
                 marks[target] |= {x for x in carried if not any(_is_near(x, other) for other in known)}
 
     def _meetings(self, run: Run) -> Iterator[Exact]:
@@ -169,6 +169,7 @@ def _pinned(rule: Rule, short: Mapping[str, int]) -> Rule:
     return replace(rule, ranges=tuple(ranges))
 
 
+@lru_cache(maxsize=4096)
 def _is_linear(value: Exact, index: str) -> bool:
     """With a number as its slope."""
     inside = [g for g in generators(value) if index in symbols_under(g)]

@@ -1,6 +1,7 @@
 """What a proof asks of a solve. Several states of forces come as one, each multiplied by a symbol of its own."""
 
 from collections.abc import Iterator
+from itertools import repeat
 
 from symtruss.algebra.combination import Blend, Combination, merged
 from symtruss.algebra.elimination import Vector, add_multiple
@@ -44,16 +45,19 @@ def true_forces(analysis: Analysis) -> Sums:
 def _densities(analysis: Analysis, forces: Combination) -> Sums:
     """The number of factors, the factors, and then a row of weights for each bar and support. The last factor is 1."""
     structure, bars = analysis.structure, len(analysis.structure.members)
-    if any(isinstance(x, Surd) for factor, vector in forces for x in (factor, *vector.values())):
+    if any(Surd in {type(factor), *map(type, vector.values())} for factor, vector in forces):
         forces = [(1, {column: as_opaque(x) for column, x in merged(forces).items()})]
     found: list[Exact] = [len(forces) + 1, *(factor for factor, _ in forces), 1]
-    for column, member in enumerate(structure.members):
-        weights, scale = [vector.get(column, 0) for _, vector in forces], density_scale(analysis, column)
+    rows = zip(*(map(vector.get, range(bars), repeat(0)) for _, vector in forces), repeat(0))
+    for member, member_type, weights in zip(structure.members, analysis.equilibrium.type_of, rows):
+        steps = analysis.equilibrium.member_types[member_type].steps
         found += BAR, member.section.rule, len(member.indices), *member.indices
-        found += *(weights if scale == 1 else [x * scale for x in weights]), 0
+        found += weights if steps == 1 else [x and divide(x, steps) for x in weights]
     for column, support in enumerate(structure.supports, bars):
         axis, (rule, indices) = next(k for k, x in enumerate(support.direction or (1,)) if x), support.origin
-        value = sum(factor * vector.get(column, 0) for factor, vector in forces) * density_scale(analysis, column)
+        value = sum(factor * vector[column] for factor, vector in forces if column in vector) * density_scale(
+            analysis, column
+        )
         found += axis, rule, len(indices), *indices, *[0] * len(forces), as_opaque(value)
     return tuple(found)
 

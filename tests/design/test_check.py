@@ -38,7 +38,7 @@ def test_formulas_as_people_type_them(formula):
 
 @pytest.mark.parametrize(
     ("name", "result"),
-    [("lattice-frame", None), ("multiple-lattice", "deflection"), ("continuous-beam", None), ("pratt", "rayleigh")],
+    [("portal-frame", None), ("multiple-lattice", "deflection"), ("continuous-beam", None), ("pratt", "rayleigh")],
 )
 def test_what_derive_gives_is_accepted(name, result):
     found = derived(name, None, result)

@@ -12,6 +12,7 @@ BLOCK = re.compile(r"```(toml|console|python)\n(.*?)```", re.DOTALL)
 STUDIES = [f"derivations.{path.stem}" for path in sorted(ROOT.glob("derivations/*.py")) if path.stem != "page"]
 
 
+@pytest.mark.proofs
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text(encoding="utf-8"))], ids=lambda page: page.name
 )
@@ -29,10 +30,20 @@ def test_the_examples_run_and_print_what_is_shown(page, cli):
             assert [line for line in shown if line.strip() not in ("", "...") and line not in lines] == []
 
 
+@pytest.mark.proofs
 @pytest.mark.parametrize("module", [*STUDIES, "docs.gallery"])
 def test_a_written_page_is_current(module):
     page = importlib.import_module(module).study()
     assert page.path.read_text(encoding="utf-8") == page.text(), f"run: python -m {module}"
+
+
+def test_every_determinate_truss_of_the_catalogue_with_linear_ranges_is_proved():
+    """The pages are current, so this is what the checker says today."""
+    entries = (ROOT / "docs/gallery.md").read_text(encoding="utf-8").split("\n## ")[1:]
+    unproved = {entry.split()[0] for entry in entries if "\nProved for all" not in entry}
+    assert unproved == {"fink", "continuous-beam", "crane-truss", "cross-braced", "vierendeel"}
+    page = (ROOT / "derivations/frame_in_two_counts.md").read_text(encoding="utf-8")
+    assert "Proved for all n ≥ 1 and m ≥ 1, mechanisms included." in page
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

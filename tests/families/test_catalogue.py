@@ -1,4 +1,5 @@
 import pytest
+import sympy
 
 import symtruss
 from symtruss.numeric.stiffness import NumericSolution
@@ -22,7 +23,7 @@ def test_every_load_and_result_is_derived_and_verified(name, load, result):
     is_first = (load, result) == (FAMILIES[name].loads[0], FAMILIES[name].results[0])
     found = derived(name) if is_first else symtruss.derive(name, load, result)
     assert found.evidence["exact"] and found.evidence["numeric"]
-    sizes = [(6,), (5,)] if name == "fink" else [(19, 4, 2), (18, 3, 5)]
+    sizes = [(6,), (5,)] if name == "fink" else [(15,)] if found.formula.has(sympy.Sum) else [(19, 4, 2), (18, 3, 5)]
     counts = [dict(zip(FAMILIES[name].counts, values)) for values in sizes]
     assert at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, load=load, result=result)
 

@@ -25,3 +25,7 @@ def test_stored_terms_are_read(tmp_path, monkeypatch):
     search = symtruss.Search(cache=shutil.copytree(HERE / "terms-1", tmp_path / "terms"))
     found = symtruss.derive(HERE / "family-1.toml", set={"m": 2, "n": 1}, search=search)
     assert at(found.formula, a=3, h=4, P=4, EF=1) == 167
+
+
+def test_a_stored_certificate_is_accepted():
+    assert symtruss.verify(HERE / "certificate-1.json")

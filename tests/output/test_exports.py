@@ -162,7 +162,7 @@ CASES = [
     ("two-hinged-arch", None, {}),
     ("vierendeel", None, {}),
     ("pratt", "rayleigh", {}),
-    ("space-grid", None, {}),
+    ("space-grid", None, {"m": 3}),
     ("cross-braced", None, {"a": 3, "h": 4}),
     ("cantilever", None, {"h": "l*sin(alpha)", "a": "l*cos(alpha)"}),
     ("cantilever", None, {"h": "a*tan(alpha)"}),

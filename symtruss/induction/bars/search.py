@@ -135,7 +135,10 @@ class PieceSearch:
         self.fitted = self.gathered(sorted({*self.fitted, *places}))
         if self.care is THOROUGH:
             self.refutes([at for at in self.fitted if at not in earlier])
-        reaches = REACHES[: 2 + max(stages.values(), default=2)]
+        self.fit_the_rest()
+
+    def fit_the_rest(self) -> None:
+        reaches = REACHES[: 2 + max(self._stages.values(), default=2)]
         self._wanting = {name for subject in self._without_pieces() for name in self._fit(subject, reaches)}
 
     def _design(self, most: Counts) -> Iterator[Counts]:
