@@ -2,32 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import replace
-from functools import cache, lru_cache
-from itertools import product
+from functools import cached_property, lru_cache
 from typing import Any
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Symbol
 from symtruss.algebra.rewriting import collected_by
-from symtruss.algebra.text import as_text
 from symtruss.induction.validity import Validity
-from symtruss.language.expression import Number, parse
 from symtruss.model.problem import Counts
 from symtruss.model.rules import Range
-from symtruss.piecewise.piece import Piece
-from symtruss.piecewise.region import simplified
-from symtruss.proof.laws import ANCHOR, ORDER, Laws, Written, conditions
-from symtruss.proof.states import State, loaded_state, mark, moving_force, unit_state, with_states
+from symtruss.proof.anchors import Anchors
+from symtruss.proof.laws import ORDER, Laws, Written
+from symtruss.proof.states import State, loaded_state, mass_states, unit_state, with_states
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Unbounded
 from symtruss.regions.runs import RuleRuns
-from symtruss.sampling.proof_readings import MOST_SELF_STRESSES, self_stress_mark
+from symtruss.sampling.proof_readings import MOST_SELF_STRESSES, SELF_STRESS, STATE, is_mark, mark
 from symtruss.sampling.sampler import Sampler
 
-THINNEST = 4
 EMPTY: dict[str, Any] = {
     key: [] for key in ("loaded", "unit", "displacements", "masses", "self_stresses", "anchors", "order", "velocities")
 }
@@ -38,51 +31,53 @@ class Evidence:
 
     def __init__(self, sampler: Sampler, validity: Validity, stack: ExitStack) -> None:
         self.sampler, self.validity, self.stack, self.problem = sampler, validity, stack, sampler.task.problem
-        self.plan = self.problem.rules
-        self.first = tuple(map(max, validity.starts, validity.mechanisms.pattern.starts))
-        self.runs = RuleRuns(self.problem.bare())
-        self.fits: dict[Any, Laws] = {}
-        self.loaded, self.unit = loaded_state(self.problem), unit_state(self.problem)
-        self.shared: dict[State, tuple[Laws, int]] = {}
-        self._anchor = cache(self._anchor_state)
+        self.loaded, self.unit, self.anchors = (
+            loaded_state(self.problem),
+            unit_state(self.problem),
+            Anchors(self.problem),
+        )
+        self.fits: dict[tuple[str, tuple[State, ...]], Laws] = {}
+        self.with_the_load: dict[State, tuple[Laws, int]] = {}  # the laws that hold a state, and its place in them
+
+    @cached_property
+    def _bare_runs(self) -> RuleRuns:
+        return RuleRuns(self.problem.bare())
+
+    @cached_property
+    def _masses(self) -> list[list[State]]:
+        return mass_states(self.problem)
 
     def _laws(self, reading: str, states: Sequence[State] = ()) -> Laws:
-        if (key := (reading, *states)) not in self.fits:
-            runs = RuleRuns(with_states(self.problem, states)) if states else self.runs
-            self.fits[key] = Laws(
-                self.stack.enter_context(self.sampler.reading(reading, runs.problem)), self.validity, runs
-            )
+        if (key := (reading, tuple(states))) not in self.fits:
+            runs = RuleRuns(with_states(self.problem, states)) if states else self._bare_runs
+            sampler = self.stack.enter_context(self.sampler.reading(reading, runs.problem))
+            self.fits[key] = Laws(sampler, self.validity, runs)
         return self.fits[key]
 
     def learn(self, counts: Counts) -> bool:
-        """Whether some law fails at these counts, and will be fitted anew."""
+        """Whether the evidence will be different, now that the checker has objected at these counts."""
         searches = [laws.search for laws in self.fits.values()]
         return bool(sum(x.learn(counts) for x in searches) or sum(x.list_whole(counts) for x in searches))
 
     def of_formula(self) -> dict[str, Any]:
-        """Anchors that stay in one place are fitted along with the load, which spares half of the work."""
         if self._has_many_redundants():
             self._require_local_redundants()
             forces, moves = (self._laws(reading, [self.loaded]) for reading in ("true forces", "displacements"))
-            return {"loaded": _share(forces, mark(0)), "displacements": _share(moves, mark(0))}
-        own = [self.loaded, *filter(None, [self.unit])]
-        guests = [x for _, x in self._anchors() if not x.positions] if not self.problem.positions else []
-        if self._is_intricate():
-            own, guests = own[:1], []
-        laws = self._laws("balancing and self-stresses", [*own, *guests])
-        stresses = (_share(laws, self_stress_mark(k)) for k in range(MOST_SELF_STRESSES))
-        found = {
-            "loaded": _share(laws, mark(0)),
-            "unit": _share(laws, mark(1)) if own[1:] else self._forces([self.unit])[0] if self.unit else [],
+            return {"loaded": _share(forces, mark(STATE, 0)), "displacements": _share(moves, mark(STATE, 0))}
+        states = [self.loaded, *self._companions()]
+        laws = self._laws("balancing and self-stresses", states)
+        stresses = [_share(laws, mark(SELF_STRESS, k)) for k in range(MOST_SELF_STRESSES)]
+        self.with_the_load = {state: (laws, number) for number, state in enumerate(states)}
+        return {
+            "loaded": self._forces([self.loaded])[0],
+            "unit": self._forces([self.unit])[0] if self.unit else [],
             "self_stresses": [{"forces": each} for each in stresses if each],
-            "masses": [{"forces": [x for each in self._forces(states) for x in each]} for states in self._masses()],
+            "masses": [{"forces": [x for each in self._forces(runs) for x in each]} for runs in self._masses],
         }
-        self.shared = {state: (laws, number) for number, state in enumerate(guests, len(own))}
-        return found
 
     def of_mechanisms(self) -> dict[str, Any]:
-        pinning, mechanisms, anchors = self._laws("pinning"), self.validity.mechanisms, self._anchors()
-        motions = self._laws("velocities") if mechanisms.occur else None
+        anchors = self.anchors.of(pinning := self._laws("pinning"))
+        motions = self._laws("velocities") if self.validity.mechanisms.occur else None
         forces = self._forces([state for _, state in anchors])
         return {
             "anchors": [{"load": load, "forces": each} for (load, _), each in zip(anchors, forces)],
@@ -90,87 +85,45 @@ class Evidence:
             "velocities": motions.written(motions.pieces()) if motions else [],
         }
 
-    def _is_intricate(self) -> bool:
-        """Then states together would need far more solves than each alone, for their classes or their degrees."""
-        is_grid = any(run.indices[1:] for run in self.runs.all)
-        return is_grid or horizon_of(self.problem).period > 2
+    def _companions(self) -> list[State]:
+        """The states to fit along with the load, which spares half of the work. In a grid, or with a long period, they
+        would together have such degrees or so many classes that each is quicker alone."""
+        if any(run.indices[1:] for run in self._bare_runs.all) or horizon_of(self.problem).period > 2:
+            return []
+        anchors = [] if self.problem.positions else self.anchors.of(self._laws("pinning"))
+        return [*filter(None, [self.unit]), *(state for _, state in anchors if not state.positions)]
 
     def _has_many_redundants(self) -> bool:
-        sizes = [tuple(n + step for n in self.first) for step in ((24, 25) if len(self.first) == 1 else (8, 9))]
-        structures = map(self.problem.bare().build, sizes)
-        return any(len(x.members) + len(x.supports) - x.dimension * len(x.points) > 3 for x in structures)
+        """At counts so large that a number of them that grows has passed the limit."""
+        steps = (60, 61) if len(self.problem.free) == 1 else (12, 13)
+        structures = (self.problem.bare().build(tuple(n + k for n in self.validity.starts)) for k in steps)
+        return any(
+            len(x.members) + len(x.supports) - x.dimension * len(x.points) > MOST_SELF_STRESSES for x in structures
+        )
 
     def _require_local_redundants(self) -> None:
         """Where they all act on one another, the forces get longer with every panel, and no piece could hold them."""
-        sampler = self._laws("true forces", [self.loaded]).search.sampler
+        task = self._laws("true forces", [self.loaded]).search.sampler.task
         places = (next(self.problem.places(tuple(n + step for n in self.problem.least)), None) for step in (3, 9))
-        lengths = [max(len(repr(x)) for x in sampler.task.run(at) or (0,)) for at in places if at is not None]
+        lengths = [max(len(repr(x)) for x in task.run(at) or (0,)) for at in places if at is not None]
         if lengths[1:] and lengths[1] > 2 * lengths[0]:
             raise Unbounded("with ever more redundants, the forces follow no law that is covered")
 
     def _forces(self, states: Sequence[State]) -> list[Written]:
         alike: dict[tuple[Range, ...], list[State]] = {}
         for state in states:
-            if state not in self.shared:
+            if state not in self.with_the_load:
                 alike.setdefault(state.positions, []).append(state)
-        fits = {
-            x: (self._laws("balancing", each), k) for each in alike.values() for k, x in enumerate(each)
-        } | self.shared
-        return [_share(fits[state][0], mark(fits[state][1]), state) for state in states]
-
-    @cache  # noqa: B019
-    def _masses(self) -> list[list[State]]:
-        """For each rule of masses and each direction, a state for each run of that rule."""
-        if self.problem.result is None or not self.problem.kind.is_frequency:
-            return []
-        given, runs = self.plan.results[self.problem.result].values, RuleRuns(self.problem)
-        return [
-            [
-                moving_force(self.problem, rule, direction, {x.rstrip("_"): Number(k) for x, k in run.unrolled.items()})
-                for run in runs.of_nodes(rule, number)
-            ]
-            for number, rule in enumerate(given["masses"])
-            for direction in given["along"]
-        ]
-
-    def _anchors(self) -> list[tuple[Written, State]]:
-        pinning, found = self._laws("pinning"), []
-        for subject, piece in ((x, each) for x, whole in pinning.pieces(ANCHOR) for each in _layers(whole)):
-            space, run, counts = subject.space, subject.run, len(self.problem.free)
-            assert run
-            pinned = piece.with_pins(space, counts)
-            region = simplified(pinned.region, subject.given)
-            where = conditions(frozenset(x for x in region if space.last_variable(x) < counts), space)
-            held = tuple({**run.unrolled, **pinned.pinned}.items())
-            state = self._anchor(run.number, pinning.places[subject][1], held, " and ".join(where))
-            found.append((pinning.written([(subject, piece)]), state))
-        return found
-
-    def _anchor_state(self, number: int, axis: int, held: tuple[tuple[str, Exact], ...], where: str) -> State:
-        rule = self.plan.nodes[number]
-        force = tuple(Number(int(k == axis)) for k in range(len(rule.at)))
-        values = {name: Number(x) if type(x) is int else parse(as_text(x, str)) for name, x in held}
-        return moving_force(self.problem, rule, force, values, parse(where) if where else None)
+        fits = {x: (self._laws("balancing", each), k) for each in alike.values() for k, x in enumerate(each)}
+        fits |= self.with_the_load
+        return [_share(fits[x][0], mark(STATE, fits[x][1]), x.indices, x.shorts) for x in states]
 
 
-def _layers(piece: Piece) -> Iterator[Piece]:
-    """A piece that is only a few nodes thick is taken layer by layer, so that its anchors stay in one place."""
-    for lower, upper in product(sorted(piece.region), repeat=2):
-        if lower.mirrored().slopes == upper.slopes and 0 < lower.offset + upper.offset < THINNEST:
-            for step in range(lower.offset + upper.offset + 1):
-                layer = lower._replace(offset=lower.offset - step)
-                yield from _layers(replace(piece, region=piece.region - {lower, upper} | {layer, layer.mirrored()}))
-            return
-    yield piece
-
-
-def _share(laws: Laws, marked: Exact, state: State | None = None) -> Written:
+def _share(laws: Laws, marked: Exact, outer: Sequence[str] = (), shorts: Sequence[tuple[str, int]] = ()) -> Written:
     """What multiplies one mark."""
-    return laws.written(
-        laws.pieces(), lambda form: _by_marks(form).get(marked, 0), *((state.indices, state.shorts) if state else ())
-    )
+    return laws.written(laws.pieces(), lambda form: _by_marks(form).get(marked, 0), outer, shorts)
 
 
 @lru_cache(maxsize=8192)
 def _by_marks(form: Exact) -> dict[Exact, Exact]:
-    return collected_by(form, lambda generator: isinstance(generator, Symbol) and " " in generator.name)
+    return collected_by(form, is_mark)

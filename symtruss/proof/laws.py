@@ -36,7 +36,7 @@ class Laws:
     def __init__(self, sampler: Sampler, validity: Validity, runs: RuleRuns) -> None:
         self.problem = problem = sampler.task.problem
         self.plan, self.runs = problem.rules, runs
-        self.places: dict[Subject, tuple[str, int]] = {}  # the kind of its rule, and its component
+        self.places: dict[Subject, tuple[Run, str, int]] = {}  # with the kind of its rule, and its component
         self._subject, self._placed = cache(self._subject_of), cache(self._placed_at)
         self._node_runs = cache(lambda number: self.runs.of_nodes(self.plan.nodes[number], number))
         self._origins = node_origins(self.plan, problem.scope)
@@ -44,7 +44,7 @@ class Laws:
         self.search = BoldSearch(sampler, readers.get(sampler.task.reading, self._densities), validity)
 
     def _subject_of(self, quantity: str, kind: str, component: int, run: Run) -> Subject:
-        self.places[subject := Subject(self.runs, quantity, run)] = kind, component
+        self.places[subject := Subject(self.runs, quantity, run)] = run, kind, component
         return subject
 
     def _placed_at(self, quantity: str, kind: str, component: int, origin: Origin) -> tuple[Subject, Point]:
@@ -93,8 +93,8 @@ class Laws:
         """Only this `part` of each form. A state with indices of its own has those `outer` ones, some of them fixed."""
         found = []
         for subject, piece in pieces:
-            law, run, (kind, component) = piece.law.mapped(part), subject.run, self.places[subject]
-            if run and (any(law.branches.values()) or isinstance(piece, Listed)):
+            law, (run, kind, component) = piece.law.mapped(part), self.places[subject]
+            if any(law.branches.values()) or isinstance(piece, Listed):
                 law = law.shortest() if not piece.gaps and not isinstance(piece, Listed) else law
                 cycles = [k for k, period in enumerate(law.periods) if period > 1]
                 fixed = [f"{name} == {value}" for name, value in (*shorts, *run.unrolled.items())]

@@ -19,6 +19,7 @@ from symtruss.proof.outcome import Proved, judged
 from symtruss.regions.margins import Unbounded
 from symtruss.sampling.sampler import Sampler, sampling
 from symtruss.sampling.search import LATEST_CHANGE, Search
+from symtruss.sequences.table import NoLaw
 
 MOST_ATTEMPTS = 10
 
@@ -93,4 +94,6 @@ class _Prover:
                     break
         except (Unbounded, InputError) as cause:
             return objection or Objection(str(cause))
+        except (NoLaw, ArithmeticError, LookupError, TypeError, ValueError, RecursionError) as cause:
+            return objection or Objection(f"an internal error, please report it with your input: {cause!r}")
         return objection

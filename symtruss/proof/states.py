@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.rational_function import symbol
 from symtruss.language.expression import Call, Expression, Name, Number
 from symtruss.model.loads import NodalLoad
 from symtruss.model.problem import Problem
 from symtruss.model.results import Displacement, Rayleigh
 from symtruss.model.rules import LoadRule, MassRule, NodeRule, Range, Vector
+from symtruss.regions.run import Run
+from symtruss.regions.runs import RuleRuns
+from symtruss.sampling.proof_readings import STATE, mark
 
 VECTORS = ("force", "distributed")  # the keys of a load that grow with it
 
@@ -23,10 +25,6 @@ class State:
     positions: tuple[Range, ...] = ()  # over which its one force moves
     indices: tuple[str, ...] = ()  # a name for each index of the rule that says where; its positions are among them
     shorts: tuple[tuple[str, int], ...] = ()  # the values that it stands for, of those that are not positions
-
-
-def mark(number: int) -> Exact:
-    return symbol(f"state {number}")  # no symbol of a user can have this name
 
 
 def loaded_state(problem: Problem) -> State:
@@ -42,6 +40,22 @@ def unit_state(problem: Problem) -> State | None:
         return None
     rule = problem.rules.results[problem.result]
     return State((_force(MassRule(rule.values["displacement"], place=rule.place), rule.values["along"]),))
+
+
+def mass_states(problem: Problem) -> list[list[State]]:
+    """For each rule of masses and each direction, a state for each run of that rule."""
+    if problem.result is None or not problem.kind.is_frequency:
+        return []
+    given, runs = problem.rules.results[problem.result].values, RuleRuns(problem)
+
+    def held(rule: MassRule, run: Run) -> dict[str, Expression]:
+        return {index: Number(run.unrolled[x]) for index, x in zip(rule.indices, run.names) if x in run.unrolled}
+
+    return [
+        [moving_force(problem, rule, direction, held(rule, run)) for run in runs.of_nodes(rule, number)]
+        for number, rule in enumerate(given["masses"])
+        for direction in given["along"]
+    ]
 
 
 def moving_force(
@@ -76,7 +90,7 @@ def moving_force(
 def with_states(problem: Problem, states: Sequence[State]) -> Problem:
     """Its load is the sum of theirs, each times its mark. They must have the same positions."""
     plan, own = problem.rules, {each.index: each for each in states[0].positions}
-    loads = tuple(_times(rule, mark(number)) for number, state in enumerate(states) for rule in state.rules)
+    loads = tuple(_times(rule, mark(STATE, number)) for number, state in enumerate(states) for rule in state.rules)
     family = replace(
         problem.bare().family,
         plan=replace(plan, loads={"states": loads}, results={}),

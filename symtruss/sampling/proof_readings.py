@@ -1,4 +1,4 @@
-"""What a proof asks of a solve. Several states of forces come as one, each multiplied by a symbol of its own."""
+"""What a proof asks of a solve. Several states of forces come as one, each times a symbol of its own: its mark."""
 
 from collections.abc import Iterator
 from itertools import repeat
@@ -6,6 +6,7 @@ from itertools import repeat
 from symtruss.algebra.combination import Blend, Combination, merged
 from symtruss.algebra.elimination import Vector, add_multiple
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator
 from symtruss.algebra.inspection import whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import as_opaque
@@ -18,12 +19,17 @@ from symtruss.statics.pinning import pinning_of
 from symtruss.statics.primary_system import PrimarySystem, density_scale
 
 MOST_SELF_STRESSES = 6
+STATE, SELF_STRESS = "state", "self-stress"  # the kinds of mark
 MOST_MODES = 12
 BAR = -1  # in place of the axis along which a support holds
 
 
-def self_stress_mark(number: int) -> Exact:
-    return symbol(f"self-stress {number}")  # no symbol of a user can have this name
+def mark(kind: str, number: int) -> Exact:
+    return symbol(f"{kind} {number}")  # no symbol of a user can have this name
+
+
+def is_mark(generator: Generator) -> bool:
+    return generator.name.startswith((f"{STATE} ", f"{SELF_STRESS} "))
 
 
 def balancing(analysis: Analysis) -> Sums:
@@ -34,7 +40,7 @@ def balancing_and_self_stresses(analysis: Analysis) -> Sums:
     if analysis.redundancy > MOST_SELF_STRESSES:
         raise LimitError(f"there are more than {MOST_SELF_STRESSES} redundants")
     system = PrimarySystem(analysis)
-    marked = [(self_stress_mark(k) * factor, state) for k, (factor, state) in enumerate(system.self_stresses())]
+    marked = [(mark(SELF_STRESS, k) * factor, state) for k, (factor, state) in enumerate(system.self_stresses())]
     return _densities(analysis, system.balancing() + marked)
 
 
