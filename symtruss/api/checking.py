@@ -24,7 +24,7 @@ from symtruss.output.sheets.verdict import verdict_json, verdict_text
 from symtruss.proof.prover import Attempt, prove
 from symtruss.readers.question import FamilyLike, pose
 from symtruss.readers.term_cells import parse_term
-from symtruss.readers.term_list import numbered, parse_terms
+from symtruss.readers.term_list import numbered, parse_terms, terms_from
 from symtruss.sampling.search import Search
 from symtruss.sequences.guess import MAX_TERMS, SequenceFit, guess_law
 from symtruss.sequences.law import MAX_PERIOD
@@ -70,6 +70,8 @@ class Guess(Exportable):
         self.recurrence: list[sympy.Expr] | None = (
             None if guessed.recurrence is None else list(map(to_sympy, guessed.recurrence))
         )
+        self.suspect: dict[str, Any] | None = guess_json(guessed)["suspect"] if guessed.suspect else None
+        """The one term that breaks the law of all the others: its `n`, `given` and `expected`, and that `formula`."""
 
     def _sheet(self) -> Sheet:
         return guess_sheet(self._guessed)
@@ -115,17 +117,20 @@ def guess(
 ) -> Guess:
     """The recurrence and closed form in n of the terms u(start), u(start + 1), ...; `start` is 1 by default.
 
-    The terms are a list, a dictionary by n, or text as `symtruss guess --file` reads it.
+    The terms are a list, a dictionary by n, or text as `symtruss guess --file` reads it. They may hold symbols.
 
     >>> guess([1, 5, 14, 30, 55, 91, 140]).formula
     n*(n + 1)*(2*n + 1)/6
+    >>> guess(["a + h", "4*a + 2*h", "9*a + 3*h", "16*a + 4*h", "25*a + 5*h"]).formula
+    n*(a*n + h)
     """
     Search(max_period=max_period)  # checks it
     if isinstance(terms, str):
         return Guess(guess_law(parse_terms(terms, None, start), max_period))
     if not hasattr(terms, "items"):
-        return Guess(guess_law(numbered([parse_term(str(x)) for x in islice(terms, MAX_TERMS + 1)], start), max_period))
-    by_count = {parse_term(str(n)): parse_term(str(x)) for n, x in islice(terms.items(), MAX_TERMS + 1)}
-    if any(n.q != 1 for n in by_count):
+        return Guess(guess_law(numbered(terms_from([str(x) for x in islice(terms, MAX_TERMS + 1)]), start), max_period))
+    given = {parse_term(str(n)): str(x) for n, x in islice(terms.items(), MAX_TERMS + 1)}
+    if any(n.q != 1 for n in given):
         raise InputError("the keys of the terms must be whole numbers n")
-    return Guess(guess_law(numbered({int(n): x for n, x in by_count.items()}, start), max_period))
+    by_count = dict(zip(map(int, given), terms_from(list(given.values()))))
+    return Guess(guess_law(numbered(by_count, start), max_period))

@@ -128,7 +128,7 @@ def check(formula: str | None, path: str | None, form: str, **options: Any) -> i
 def guess(
     terms: tuple[str, ...], path: str | None, column: str | None, start: int | None, max_period: int, form: str
 ) -> None:
-    """Find the recurrence and closed form in n of a list of terms.
+    """Find the recurrence and closed form in n of a list of terms, which may hold symbols.
 
     \b
     Example:
@@ -137,6 +137,7 @@ def guess(
     from symtruss.api.checking import Guess
     from symtruss.output.sheets.sequence import guess_failure
     from symtruss.readers.decoding import MAX_BYTES, decoded, read_text
+    from symtruss.readers.symbolic_terms import symbolic_terms
     from symtruss.readers.term_list import parse_terms
     from symtruss.sequences.guess import guess_law
 
@@ -149,7 +150,7 @@ def guess(
         if path == "-"
         else read_text(Path(path))
         if path
-        else " ".join(terms)
+        else ("\n" if symbolic_terms("\n".join(terms)) else " ").join(terms)
     )
     try:
         given = parse_terms(text, column, start)

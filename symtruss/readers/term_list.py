@@ -1,11 +1,14 @@
 """Reads terms as people type, paste or export them, and tells a list from a table."""
 
 import re
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.errors import InputError
 from symtruss.language.pasted import PASTED
+from symtruss.readers.symbolic_terms import symbolic_terms
 from symtruss.readers.term_cells import (
     DECIMAL,
     TERM,
@@ -22,8 +25,10 @@ _COMMENT = re.compile(rf"(?im)(?!{_MISSING})#(?![,;\t]).*|^sep=.$|^```.*")
 MAX_TITLES = 20
 
 
-def parse_terms(text: str, column: str | None = None, start: int | None = None) -> dict[int, fmpq]:
+def parse_terms(text: str, column: str | None = None, start: int | None = None) -> dict[int, Exact]:
     """The terms by their n. The first has n = `start`: by default what a table says, or else 1."""
+    if (symbolic := symbolic_terms(text, column)) is not None:
+        return numbered(symbolic, start)
     text = re.sub(r"(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]{3}\b)", "", text)  # a spreadsheet's thousands
     text = re.sub(r" ?/ ?", "/", re.sub(" +", " ", text.translate(PASTED)))
     lines = [line.rstrip() for line in _COMMENT.sub("", text).splitlines() if line.strip(" \t,;")]
@@ -40,8 +45,16 @@ def parse_terms(text: str, column: str | None = None, start: int | None = None) 
     return numbered(Table(titles[-1] if titles else "", lines).terms(column, start is not None), start)
 
 
-def numbered(terms: dict[int, fmpq] | list[fmpq], start: int | None) -> dict[int, fmpq]:
-    if isinstance(terms, list):
+def terms_from(items: Sequence[str]) -> Sequence[Exact]:
+    """Each text is one term."""
+    symbolic = symbolic_terms("[" + ", ".join(items) + "]")
+    if symbolic is not None and len(symbolic) != len(items):
+        raise InputError("a term is empty, or holds a comma")
+    return list(map(parse_term, items)) if symbolic is None else list(numbered(symbolic, None).values())
+
+
+def numbered(terms: Mapping[int, Exact] | Sequence[Exact], start: int | None) -> dict[int, Exact]:
+    if not isinstance(terms, Mapping):
         return dict(enumerate(terms, 1 if start is None else start))
     shift = 0 if start is None else start - min(terms, default=0)
     return {n + shift: value for n, value in sorted(terms.items())}

@@ -3,10 +3,12 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 from flint import fmpq
 
+from symtruss.algebra.exact import Exact
 from symtruss.errors import InputError, unknown
 from symtruss.readers.term_cells import ambiguous, bare, is_number, parse_cell, without_grouping_points
 
@@ -71,7 +73,7 @@ class Table:
             titles.insert(0, "")  # data frames print their row numbers under no title
         return titles + [""] * (width - len(titles)), rows
 
-    def terms(self, column: str | None, has_start: bool) -> dict[int, fmpq] | list[fmpq]:
+    def terms(self, column: str | None, has_start: bool) -> dict[int, Exact] | list[fmpq]:
         """By their n, or as a list if the table does not give it."""
         if column is not None and column not in self.columns:
             raise unknown("column", column, self.columns)
@@ -90,7 +92,7 @@ class Table:
             raise InputError(f"term {empty[0] + 1} of the column is empty; give it, or leave out its row")
         texts = [bare(cells[k]) for k in kept]
         values = list(map(parse_cell, without_grouping_points(texts) if self.delimiter == ";" else texts))
-        return values if index is None else _by_count([self.columns[index][k] for k in kept], values)
+        return values if index is None else by_count([self.columns[index][k] for k in kept], values)
 
     def _numbers_the_rows(self, name: str) -> bool:
         titled_so = self.has_titles and _ROW_NUMBER.fullmatch(self.titles[name])
@@ -125,8 +127,8 @@ class Table:
         return names[0]
 
 
-def _by_count(cells: list[str], values: list[fmpq]) -> dict[int, fmpq]:
-    terms: dict[int, fmpq] = {}
+def by_count(cells: list[str], values: Sequence[Exact]) -> dict[int, Exact]:
+    terms: dict[int, Exact] = {}
     for row, (cell, value) in enumerate(zip(cells, values), 1):
         counts = counts_in([cell])
         if counts is None:

@@ -76,11 +76,14 @@ def common_periods(laws: list[Law]) -> tuple[int, ...]:
     return tuple(lcm(*periods) for periods in zip(*(law.periods for law in laws)))
 
 
-def find_law(terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int = MAX_PERIOD) -> Law | None:
-    """A law with terms to spare that holds for all terms from `latest_start` on, and perhaps earlier."""
+def find_law(
+    terms: Mapping[int, Exact], count: str, latest_start: int, max_period: int = MAX_PERIOD, is_quick: bool = False
+) -> Law | None:
+    """A law with terms to spare that holds for all terms from `latest_start` on, and perhaps earlier. A quick search
+    leaves out the ratios of exponentials, which take the longest."""
     ordered = [(n, as_fraction(value)) for n, value in sorted(terms.items())]
     variable = symbol(count)
-    for fitter, spare in _FITTERS:
+    for fitter, spare in _FITTERS[: -1 if is_quick else None]:
         best: tuple[int, int, dict[int, Branch]] | None = None
         for period in range(1, min(max_period, len(ordered) // (1 + spare)) + 1):
             branches = _branches(fitter, spare, ordered, period, variable, latest_start)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import symtruss
-from tests.helpers import at, n, same
+from tests.helpers import at, derived, n, same
 
 PRINTED = [12, 142, 208, 808, 1060, 2734, 3360, 6968, 8220, 14878, 17072, 28152, 31668, 48798, 54080, 79144]
 
@@ -135,3 +135,62 @@ def test_guess_reads_what_table_wrote(cli):
     expected = symtruss.solve("multiple-lattice", set={"n": 40, "a": 3, "h": 4, "P": 1, "EF": 1}).value
     assert at(sympy.parse_expr(found["formula"]), n=40) == expected and not at(sympy.parse_expr(found["valid"]), n=39)
     assert json.loads(cli("guess", "--file", "signed.csv", "--format=json")[1])["terms"] == ["-1/8", "-1/10"]
+
+
+def test_terms_with_symbols_from_a_table_of_results(cli):
+    cli("table", "multiple-lattice", "--over", "n=2..20", "-o", "shift.csv")
+    code, output, _ = cli("guess", "--file", "shift.csv", "--format", "json")
+    found, true = json.loads(output), derived("multiple-lattice")
+    assert code == 0 and not at(sympy.parse_expr(found["valid"]), n=99)
+    assert all(same(at(sympy.parse_expr(found["formula"]), n=k), at(true.formula, n=k)) for k in (100, 101))
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "U := [{}];".format,
+        lambda text: "deflection\n" + text.replace(", ", "\n"),
+        lambda text: text.replace("**", "^").replace("*", " ").replace(",", ";"),
+        lambda text: list(map(sympy.parse_expr, text.split(", "))),
+        lambda text: dict(enumerate(text.split(", "), 1)),
+    ],
+)
+def test_terms_with_symbols_and_roots_as_people_have_them(spelling):
+    formula = derived("cantilever").formula
+    found = symtruss.guess(spelling(", ".join(str(at(formula, n=k)) for k in range(1, 8))))
+    assert same(found.formula, formula) and found.recurrence == [4, -6, 4, -1] and found.suspect is None
+    namespace = {}
+    exec(found.python(), namespace)
+    assert namespace["u"](n=2, a=3, h=4, P=16, EF=1) == pytest.approx(6 * 27 + 2 * 125 + 64)
+
+
+def test_terms_with_symbols_on_the_command_line(cli):
+    code, output, _ = cli("guess", *(f"({k} a + h)/({k} a + 2 h)" for k in range(1, 8)))
+    assert code == 0 and "u = (n a + h)/(n a + 2h)" in output
+    code, _, errors = cli("guess", "n + 1", "n + 2", "n + 3", "n + 4")
+    assert code == 2 and "rename" in errors
+
+
+@pytest.mark.parametrize(
+    ("terms", "place"),
+    [
+        (PRINTED + [86700, 121838], 9),
+        (PRINTED + [86700, 121838], 18),
+        ([k * k for k in range(1, 8)], 4),
+        (FIBONACCI[1:17], 9),
+        ([k**3 for k in range(1, 400)], 350),
+        ([k * k * sympy.Symbol("a") + k for k in range(1, 9)], 6),
+    ],
+)
+def test_a_single_mistyped_term_is_pointed_at(terms, place):
+    found = symtruss.guess([x + 90 * (k == place) for k, x in enumerate(terms, 1)])
+    assert found.formula is None and found.suspect["n"] == place
+    assert sympy.parse_expr(found.suspect["expected"]) == terms[place - 1]
+
+
+def test_the_command_line_asks_about_a_mistyped_term(cli):
+    code, _, errors = cli("guess", 1, 4, 9, 61, 25, 36, 49)
+    assert code == 4 and "is u(4) = 61 mistyped?" in errors and "gives 16" in errors
+    code, output, _ = cli("guess", 1, 5, *(k * k for k in range(3, 13)))
+    assert code == 0 and "For n ≥ 3" in output and "is u(2) = 5 mistyped?" in output
+    assert symtruss.guess([1, 4, 9, 61, 25, 63, 49, 64]).suspect is None

@@ -5,25 +5,37 @@ from typing import Any
 
 from flint import fmpq
 
+from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.text import as_text
 from symtruss.notation.conditions import at_least
 from symtruss.notation.decay import Roots
 from symtruss.notation.first_terms import recurrence_sides
 from symtruss.notation.formula import root_names
+from symtruss.notation.names import fresh_names
 from symtruss.notation.periodic import written, written_out
+from symtruss.notation.spelling import spell
 from symtruss.notation.tree import FALSE, Name, Node, all_of, residue
 from symtruss.output.printers.plain import residue_words, runs
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
 from symtruss.output.sheets.values import JSON_FORMAT
-from symtruss.sequences.guess import SequenceFit
+from symtruss.sequences.guess import SequenceFit, Suspect
 from symtruss.sequences.law import CLASSES
 
 
 def guess_failure(found: SequenceFit) -> str:
+    if found.suspect:
+        return f"no closed form found: {_suspect_line(found, found.suspect)}"
     if found.recurrence is not None:
         return "no closed form found: the roots of the recurrence have no tidy form"
     return f"not enough terms, or no law: {len(found.terms)} terms fit none of these with terms to spare: {CLASSES}"
+
+
+def _suspect_line(found: SequenceFit, suspect: Suspect) -> str:
+    given, expected = (readable(spell(x, factor=False)) for x in (found.terms[suspect.n], suspect.expected))
+    law = readable(written_out(suspect.law))
+    return f"is u({suspect.n}) = {given} mistyped? All other terms follow {law}, which gives {expected}"
 
 
 def guess_validity(found: SequenceFit) -> Node:
@@ -37,23 +49,26 @@ def guess_sheet(found: SequenceFit) -> Sheet:
     if found.recurrence is not None:
         sections["Recurrence"] = [" = ".join(map(readable, recurrence_sides("u", "n", found.recurrence)))]
     if found.holds_from is None:
-        sections["Terms"] = [", ".join(map(str, found.terms.values()))]
+        sections["Terms"] = [", ".join(map(as_text, found.terms.values()))]
     else:
         classes = residue_words("n", found.residues, found.period)
         sections["Valid"] = [
             f"For n ≥ {found.holds_from}{classes and ', where ' + classes}; verified on the given terms from there on, "
             "with terms to spare.",
-            *(f"Earlier: u({n}) = {value}" for n, value in found.terms.items() if n < found.holds_from),
+            *(f"Earlier: u({n}) = {as_text(value)}" for n, value in found.terms.items() if n < found.holds_from),
         ]
-    roots = Roots(root_names({"n", "u"}))
-    results = [Definition("u", written([found.law], roots)[0])] if found.law else []
+    if found.suspect and found.law:
+        sections["Valid"].append(f"Only one term breaks the law: {_suspect_line(found, found.suspect)}.")
+    symbols = sorted({name for value in found.terms.values() for name in symbols_in(value)})
+    roots = Roots(root_names({"n", "u", *symbols}))
+    results = [Definition(next(fresh_names({*symbols}, "u", "u")), written([found.law], roots)[0])] if found.law else []
     where = [Definition(name, value) for name, value in roots.definitions().items()]
     return Sheet(
         [f"{len(found.terms)} terms, at n = {runs(list(found.terms))}"],
         results,
         where,
         sections,
-        ("n",),
+        ("n", *symbols),
         guess_validity(found),
         counts=("n",),
         signed=first < 0,
@@ -68,9 +83,16 @@ def guess_json(found: SequenceFit) -> dict[str, Any]:
         "recurrence": recurrence_json(found.recurrence),
         "start": min(found.terms),
         "counts": list(found.terms),
-        "terms": list(map(str, found.terms.values())),
+        "terms": list(map(as_text, found.terms.values())),
         "earlier": {
-            str(n): str(x) for n, x in found.terms.items() if found.holds_from is not None and n < found.holds_from
+            str(n): as_text(x) for n, x in found.terms.items() if found.holds_from is not None and n < found.holds_from
+        },
+        "suspect": found.suspect
+        and {
+            "n": found.suspect.n,
+            "given": as_text(found.terms[found.suspect.n]),
+            "expected": as_text(found.suspect.expected),
+            "formula": syntax(written_out(found.suspect.law)),
         },
         "reason": None if found.law else guess_failure(found),
     }
