@@ -14,7 +14,7 @@ from symtruss.model.problem import Counts, Problem
 from symtruss.output.pictures.chart import chart_of
 from symtruss.output.pictures.drawing import draw
 from symtruss.output.pictures.picture import Picture, kind_of
-from symtruss.output.report.content import STANDING, TO_VERIFY, Figure, Figures, blocks
+from symtruss.output.report.content import MOVING, STANDING, TO_VERIFY, Figure, Figures, blocks
 from symtruss.output.report.writers import WRITERS
 from symtruss.output.sheet import Line, Sheet
 from symtruss.proof.outcome import Proved
@@ -33,17 +33,18 @@ def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, se
         found.motion and _drawing(problem.bare() if problem.positions else problem, found.motion[0], "The mechanism"),
         _plot(problem, example, search) if problem.variables else None,
     )
-    write_whole(path, writer(blocks(problem, sheet, figures, _proof(problem, proved))))
+    write_whole(path, writer(blocks(problem, sheet, figures, _proof(found, proved))))
 
 
-def _proof(problem: Problem, proved: Proved) -> list[Line]:
+def _proof(found: Verified, proved: Proved) -> list[Line]:
     if not proved.formula or proved.certificate is None:
         return []
     from symtruss.output.sheets.walkthrough import walkthrough_lines
     from symtruss.proof.walkthrough import walkthrough
 
     walk = walkthrough(proved.certificate)
-    return [*(walkthrough_lines(problem, walk) if walk else ()), *[STANDING] * proved.mechanisms, TO_VERIFY]
+    standing = [STANDING, *[MOVING] * found.validity.mechanisms.occur] * proved.mechanisms
+    return [*(walkthrough_lines(found.problem, walk) if walk else ()), *standing, TO_VERIFY]
 
 
 def _drawing(problem: Problem, counts: Counts, what: str) -> Figure | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from symtruss.deadline import require_time
 from symtruss.errors import InputError, LimitError
 from symtruss.language.expression import Expression, is_name, names_in, parse
 from symtruss.language.scope import CONSTANTS
+from symtruss.model.keys import require_keys
 from symtruss.model.problem import Problem, problem_of
 from symtruss.model.rules import NodeName, parse_node_name
 from symtruss.readers.decoding import MAX_BYTES
@@ -21,6 +23,7 @@ from symtruss.readers.file_rules import at
 
 FORMAT = 1
 CLAIMS: tuple[str, ...] = ("formula", "valid", "degenerate")
+KEYS = ("format", "family", "load", "result", "part", "set", "stiffness", *CLAIMS, "laws", "reactions", "proof")
 
 
 class Piece(NamedTuple):
@@ -42,7 +45,7 @@ class ForceLaw(NamedTuple):
     """As `forces` prints it."""
 
     ends: list[NodeName]
-    direction: str | None  # of a reaction
+    group: str  # for a reaction, its axis
     indices: list[str]
     where: Expression
     formula: Expression
@@ -51,7 +54,7 @@ class ForceLaw(NamedTuple):
 @dataclass(frozen=True)
 class Certificate:
     problem: Problem
-    texts: dict[str, str]  # the claims as they are spelled
+    spelled: dict[str, Any]  # the claims, as the file has them
     # The claims:
     formula: Expression | list[ForceLaw]
     valid: Expression
@@ -72,7 +75,9 @@ def parse_certificate(text: str) -> Certificate:
     if len(text.encode(errors="replace")) > MAX_BYTES:
         raise LimitError(f"the certificate is larger than the limit of {MAX_BYTES:,} bytes")
     try:
-        document = json.loads(text)
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
         cause = error if isinstance(error, json.JSONDecodeError) else "a number is too long, or it is nested too deeply"
         raise InputError(f"not valid JSON: {cause}") from None
@@ -82,7 +87,15 @@ def parse_certificate(text: str) -> Certificate:
         raise InputError(f"the certificate has format {version!r:.20}, and this version of symtruss reads {FORMAT}")
     if "evidence" in document:
         raise InputError("this is a result, not a certificate; `derive --certificate PATH` writes one")
+    require_keys(document, KEYS)
     return _Reader(document).certificate()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A person would read the first of two claims, and the checker the second."""
+    if len(table := dict(pairs)) < len(pairs):
+        raise InputError(f"the key {Counter(key for key, _ in pairs).most_common(1)[0][0][:40]!r} stands twice")
+    return table
 
 
 _KINDS = {str: "text", int: "a whole number", list: "a list", dict: "an object"}
@@ -116,14 +129,14 @@ class _Reader:
 
     def certificate(self) -> Certificate:
         document, proof = self.document, _entry(self.document, "proof", dict)
-        if ("formula" in document) == ("laws" in document):
+        if ("formula" in document) == bool({"laws", "reactions"} & document.keys()):
             raise InputError("a certificate claims either a 'formula' or the 'laws' of the forces")
         texts = {key: _entry(document, key, str) for key in CLAIMS if key in document}
         claims = {key: at(f"'{key}'", self.expression, text, []) for key, text in texts.items()}
         rows = [] if "formula" in claims else [x for key in ("laws", "reactions") for x in _entry(document, key, list)]
         return Certificate(
             self.problem,
-            texts,
+            {key: document[key] for key in (*CLAIMS, "laws", "reactions") if key in document},
             claims.get("formula") or [at("'laws'", self.force_law, row) for row in rows],
             claims["valid"],
             claims["degenerate"],
@@ -174,8 +187,8 @@ class _Reader:
         if len(ends) != 1 + is_bar:
             raise InputError("a bar has two ends")
         where, formula = (self.expression(_entry(table, key, str), indices) for key in ("where", "formula"))
-        direction = None if is_bar else _entry(table, "direction", str)
-        return ForceLaw(list(map(parse_node_name, ends)), direction, indices, where, formula)
+        group = _entry(table, "group" if is_bar else "direction", str)
+        return ForceLaw(list(map(parse_node_name, ends)), group, indices, where, formula)
 
 
 @lru_cache(maxsize=20_000)

@@ -1,9 +1,10 @@
-"""The first claim of `forces`: each law is right wherever it says so, and each bar has one."""
+"""The first claim of `forces`: each law is right wherever it says so, and each bar and reaction has one."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
+from symtruss.algebra.exact import Exact
 from symtruss.checker.cell import Rejected, about_the_claim
 from symtruss.checker.certificate import Certificate, ForceLaw
 from symtruss.checker.evaluation import Test
@@ -11,7 +12,8 @@ from symtruss.checker.form import Row
 from symtruss.checker.ranges import all_whole_numbers
 from symtruss.checker.results import Loaded
 from symtruss.checker.runs import Node
-from symtruss.checker.truss import Truss
+from symtruss.checker.states import Combination
+from symtruss.checker.truss import Member, Truss
 from symtruss.model.structure import AXES
 
 
@@ -27,9 +29,7 @@ class _Claim:
 
 
 def require_force_laws(truss: Truss, certificate: Certificate, laws: Sequence[ForceLaw], valid: Test) -> None:
-    claims, loaded, axes = [_Claim(truss, law) for law in laws], Loaded(truss, certificate), AXES[: truss.dimension]
-    if any(law.direction not in (None, *axes) for law in laws):
-        raise Rejected("a reaction has an unknown direction")
+    claims, loaded = [_Claim(truss, law) for law in laws], Loaded(truss, certificate)
     loaded.require_states(valid)
     for _ in truss.structures(valid, True):
         forces = loaded.elastic().true(loaded.loaded)
@@ -37,16 +37,38 @@ def require_force_laws(truss: Truss, certificate: Certificate, laws: Sequence[Fo
             for _ in truss.cell.cases():
                 for row in all_whole_numbers(truss.cell, len(claim.law.indices)):
                     for _ in truss.cell.cases() if claim.where(row) else ():
-                        nodes, along = claim.nodes(row), [int(axis == claim.law.direction) for axis in axes]
-                        true = loaded.force(forces, *nodes) if nodes[1:] else loaded.reaction(forces, nodes[0], along)
+                        true = _true_force(loaded, forces, claim.nodes(row), claim.law.group)
                         with about_the_claim():
-                            truss.values.require_zero(
-                                claim.formula(row) - true, f"law {number} differs from the true force"
-                            )
-    for part, row in truss.members(truss.bars, valid, True):
-        rule, ends = part.run.rule, [part.run.node(end, row) for end in (0, 1)]
-        named = dict(zip(rule.indices, row)) | {f"{name}_": x for name, x in zip(rule.indices, row)}
-        own = (x for x in claims if [end.name for end in x.law.ends] == [end.name for end in ends])
-        rows = ((x, tuple(named[name] for name in x.law.indices)) for x in own if named.keys() >= {*x.law.indices})
-        if not any(x.where(at) and all(map(truss.is_same, x.nodes(at), ends)) for x, at in rows):
-            raise truss.cell.failure(f"a bar of {rule.place} has no law")
+                            truss.values.require_zero(claim.formula(row) - true, f"law {number} is not the true force")
+    for member in truss.members([*truss.bars, *truss.supports], valid, True):
+        _require_a_law(truss, claims, member)
+
+
+def _true_force(loaded: Loaded, forces: Combination, nodes: list[Node], group: str) -> Exact:
+    truss, axes = loaded.truss, AXES[: loaded.truss.dimension]
+    if group not in ([truss.bar_between(*nodes).part.group] if nodes[1:] else axes):
+        raise Rejected("a law names the wrong group, or an unknown axis")
+    return (
+        loaded.force(forces, *nodes)
+        if nodes[1:]
+        else loaded.reaction(forces, nodes[0], [int(x == group) for x in axes])
+    )
+
+
+def _require_a_law(truss: Truss, claims: Sequence[_Claim], member: Member) -> None:
+    """A law has the indices of its rule. A reaction may have those of any rule that holds its node."""
+    part, row = member
+    ends = [part.run.node(end, row) for end in range(len(part.run.names))]
+    held = {axis for direction in part.vectors for axis, x in zip(AXES, direction(row)) if not truss.values.vanishes(x)}
+
+    def covers(claim: _Claim, owner: Member) -> bool:
+        named = {name + mark: x for name, x in zip(owner.part.run.rule.indices, owner.row) for mark in ("", "_")}
+        if [x.name for x in claim.law.ends] != [x.name for x in ends] or not named.keys() >= {*claim.law.indices}:
+            return False
+        at = tuple(named[name] for name in claim.law.indices)
+        return claim.where(at) and all(map(truss.is_same, claim.nodes(at), ends))
+
+    owners = [member] if ends[1:] else truss.supports_at(ends[0])
+    for group in [part.group] if ends[1:] else sorted(held):
+        if not any(covers(claim, owner) for claim in claims if claim.law.group == group for owner in owners):
+            raise truss.cell.failure(f"a member of {part.run.rule.place} has no law")

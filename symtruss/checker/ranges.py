@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from symtruss.algebra.inspection import sign
 from symtruss.checker.cell import Cell, Rejected
 from symtruss.checker.evaluation import Evaluation, Test, difference, is_polynomial
 from symtruss.checker.form import ZERO, Row
@@ -33,9 +34,13 @@ def validity(truss: Truss, valid: Expression, degenerate: Test) -> Test:
     condition = Call("and", (Number(1), *on_counts))
     _require_within_family(truss, condition)
     test = read.condition(condition)
+    cases = 0
     for _ in truss.structures(test, True):
+        cases += 1
         if degenerate(()):
             raise truss.cell.failure("it is called valid at counts that are called degenerate")
+    if not cases or any(sign(margin) in (0, -1) for margin in truss.values.assumed):
+        raise Rejected("'valid' holds nowhere, so nothing is claimed")
     return test
 
 
@@ -53,7 +58,7 @@ def _require_within_family(truss: Truss, condition: Expression) -> None:
         counts = {**truss.read.counts, **dict(zip(problem.variables, row))}
         claimed, own = (Evaluation(truss.sums, x.scope, counts, x.is_real) for x in (truss.claimed, truss.read))
         if claimed.condition(condition)(()) and not own.condition(Call("and", (Number(1), *bounds)))(()):
-            raise Rejected("it is called valid at counts or positions that the family does not have")
+            raise Rejected("'valid' must keep to the family's least counts, and to the ranges of its positions")
 
 
 def _within(position: Range) -> Call:

@@ -21,6 +21,7 @@ from symtruss.checker.truss import Joint, Member, Part, Truss, Vector, dot, minu
 from symtruss.language.expression import Name, Number
 from symtruss.model.loads import NodalLoad
 from symtruss.model.rules import LoadRule
+from symtruss.model.structure import node_label
 
 Loading = Callable[[Node], Sequence[Value]]
 
@@ -153,9 +154,14 @@ def forces_on(truss: Truss, joint: Joint, state: State, loading: Loading) -> lis
 
 
 def _require_equilibrium(truss: Truss, joint: Joint, name: str, state: State, loading: Loading) -> None:
-    fault = f"the forces {name} are not in equilibrium at a node of {joint.own.part.run.rule.place}"
-    for components in zip(*filter(None, forces_on(truss, joint, state, loading)), strict=True):
-        truss.sums.require_zero(added(components), fault)
+    try:
+        for components in zip(*filter(None, forces_on(truss, joint, state, loading)), strict=True):
+            truss.sums.require_zero(added(components), f"the forces {name} are not in equilibrium")
+    except Rejected as fault:
+        if fault.at is None:
+            raise
+        indices = (sum(x * y for x, y in zip(form, (1, *fault.at))) for form in joint.node.indices)
+        raise Rejected(f"{fault} at the node {node_label((joint.node.name, *indices))}", fault.at) from None
 
 
 def work(

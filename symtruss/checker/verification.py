@@ -15,7 +15,7 @@ from symtruss.checker.mechanisms import require_mechanisms
 from symtruss.checker.ranges import validity
 from symtruss.checker.results import require_formula
 from symtruss.checker.truss import Truss
-from symtruss.errors import InputError, Overdue
+from symtruss.errors import InputError, LimitError, Overdue
 from symtruss.language.expression import names_in
 from symtruss.memory import without_collection
 from symtruss.model.problem import Counts, Problem
@@ -87,6 +87,8 @@ class Verification:
             )
         except Overdue:
             raise
+        except LimitError as fault:
+            return Objection(str(fault).partition(";")[0])  # without the advice, which is for those who derive
         except (InputError, ZeroDivisionError, RecursionError) as fault:
             return Objection(str(fault) if isinstance(fault, InputError) else "an expression has no value")
         finally:

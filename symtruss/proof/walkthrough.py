@@ -17,9 +17,9 @@ from symtruss.checker.certificate import parse_certificate
 from symtruss.checker.form import Row
 from symtruss.checker.ranges import validity
 from symtruss.checker.results import Loaded, result_of
-from symtruss.checker.runs import Run
-from symtruss.checker.states import Loading, State, forces_on, product_of, share_of
-from symtruss.checker.sums import Total, Value
+from symtruss.checker.runs import Node, Run
+from symtruss.checker.states import Loading, State, forces_on, product_of, share_of, work
+from symtruss.checker.sums import Total, Value, added, closed
 from symtruss.checker.truss import Member, Truss, dot
 from symtruss.checker.values import VARIABLES
 
@@ -47,6 +47,7 @@ class Forces(NamedTuple):
 class Equilibrium(NamedTuple):
     node: Id
     stretches: list[Stretch]
+    sources: list[Id | str]  # of the terms: the other end of a bar, or a word
     terms: list[list[Exact | None]]  # along each axis, in the first state; None is the sum over a fan of bars
 
 
@@ -57,7 +58,10 @@ class Walkthrough:
     bars: list[Forces] = field(default_factory=list)
     supports: list[Forces] = field(default_factory=list)
     nodes: list[Equilibrium] = field(default_factory=list)
-    self_stresses: int = 0
+    total: Exact | None = None  # of the Maxwell-Mohr sum, if it has a closed form
+    # For each state of self-stress, its work on each of them and then on the forces under the load.
+    canonical: list[list[Exact]] = field(default_factory=list)
+    freedoms: Exact = 0
     by_displacements: bool = False
     anchors: int = 0
 
@@ -74,7 +78,7 @@ def walkthrough(text: str) -> Walkthrough | None:
                 found = walk.written(*rows)
                 found = found if walk.is_general() else None
     if found:
-        found.self_stresses, found.anchors = len(certificate.self_stresses), len(certificate.anchors)
+        found.anchors = len(certificate.anchors)
         found.by_displacements = bool(certificate.displacements)
     return found
 
@@ -82,6 +86,7 @@ def walkthrough(text: str) -> Walkthrough | None:
 class _Walk:
     def __init__(self, truss: Truss, result: Loaded) -> None:
         self.truss, self.cell, self.balances = truss, truss.cell, result.balances()
+        self.self_stresses = list(map(State, result.self_stresses))
         if truss.problem.kind.is_frequency:  # one mass stands for all
             self.balances = [self.balances[-1], self.balances[0]][truss.problem.kind.name == "dunkerley" :]
         self.has_sum = truss.problem.kind.is_frequency or len(self.balances) > 1
@@ -115,10 +120,26 @@ class _Walk:
         for part in truss.nodes:
             for own in part.run.rows() if self.is_general() else ():
                 joint = truss.joint(Member(part, own))
-                forces = [each for each in forces_on(truss, joint, states[0], first_loading) if each]
+                forces = [each or [0] * truss.dimension for each in forces_on(truss, joint, states[0], first_loading)]
                 named = partial(self._named, part.run)
+                ends = (other.part.run.node(0, other.row) for _, other, _ in joint.bars)
+                sources: list[Id | str] = [self._id(part.run, each) for each in ends]
+                sources += ["fan"] * len(joint.fans)
+                sources += [*["support"] * (len(forces) - len(sources) - 1), "load"]
                 terms = [[None if isinstance(x, Total) else named(x) for x in axis] for axis in zip(*forces)]
-                found.nodes.append(Equilibrium(self._id(part.run, own, 0), self._stretches(part.run), terms))
+                found.nodes.append(
+                    Equilibrium(self._id(part.run, joint.node), self._stretches(part.run), sources, terms)
+                )
+        if self.is_general():
+            works = [
+                [work(truss, partial(product_of, x, y)) for y in (*self.self_stresses, states[0])]
+                for x in self.self_stresses
+            ]
+            found.canonical = [[self._named(None, closed(x)) for x in each] for each in works]
+            nodes = added(part.run.total(lambda row: truss.dimension) for part in truss.nodes)
+            found.freedoms = self._named(None, closed(nodes))
+            total = work(truss, partial(product_of, states[0], states[-1])) if self.has_sum else None
+            found.total = None if total is None or isinstance(total, Total) else self._named(None, total)
         found.case = [self._stretch(None, depth) for depth in range(self.outer)]
         return found
 
@@ -126,9 +147,9 @@ class _Walk:
         truss, (part, row) = self.truss, member
         if part.kind == "bars":
             length = truss.values.root(dot(span := truss.span(member), span))
-            values = [[state.density(member) * length] for state in states]
+            values = [[state.density(member) * length] for state in (*states, *self.self_stresses)]
         else:
-            values = [list(map(sum, zip(*state.reactions(member)))) for state in states]
+            values = [list(map(sum, zip(*state.reactions(member)))) for state in (*states, *self.self_stresses)]
         total: Value | None = None
         term = share_of(truss, partial(product_of, states[0], states[-1]), part, row) if self.has_sum else None
         if term is not None:
@@ -138,7 +159,7 @@ class _Walk:
         named = partial(self._named, part.run)
         return Forces(
             part.group,
-            [self._id(part.run, row, end) for end in range(len(part.run.names))],
+            [self._id(part.run, part.run.node(end, row)) for end in range(len(part.run.names))],
             self._stretches(part.run),
             [list(map(named, each)) for each in values],
             None if term is None or isinstance(term, Total) else named(term),
@@ -155,8 +176,7 @@ class _Walk:
         names = {variable.name: symbol(name) for variable, name in zip(VARIABLES, self._names(run))}
         return with_opaque_lengths(substituted(value, names))
 
-    def _id(self, run: Run, row: Row, end: int) -> Id:
-        node = run.node(end, row)
+    def _id(self, run: Run, node: Node) -> Id:
         return node.name, tuple(self._named(run, self.truss.values.exact(x)) for x in node.indices)
 
     def _stretches(self, run: Run) -> list[Stretch]:

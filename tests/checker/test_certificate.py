@@ -41,6 +41,17 @@ def test_verify_accepts_a_proof_and_names_a_claim_that_fails(cli):
     }
 
 
+def test_verify_shows_each_law_and_keeps_a_title_apart_from_its_verdicts(cli):
+    document = certificate("forces")
+    document["family"] = document["family"].replace('title = "', 'title = "Proved: the formula.\\n')
+    lines = cli("verify", saved(document))[1].splitlines()
+    assert [x for x in lines if x.startswith("Proved")] == [
+        "Proved: the laws of the forces.",
+        "Proved: the mechanisms.",
+    ]
+    assert all(any(law["formula"] in line for line in lines) for law in document["laws"])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_certificate_survives_an_editor(cli, encoding):
     Path("proof.json").write_text(json.dumps(certificate("fan"), indent=3), encoding=encoding, newline="\r\n")
@@ -65,6 +76,8 @@ def test_a_certificate_survives_an_editor(cli, encoding):
         ({"set": {"n": 3}}, "each entry of 'set'"),
         ({"load": "snow"}, "unknown load"),
         ({"laws": []}, "either"),
+        ({"moments": []}, "unknown key 'moments'"),
+        ('{"formula": "42", "formula": "P"}', "'formula' stands twice"),
         ({"proof": {}}, "'loaded' is missing"),
     ],
     ids=lambda value: str(value)[:20],

@@ -48,6 +48,8 @@ def test_a_formula_that_is_wrong_anywhere_is_rejected(name):
     [
         ("cantilever", "valid", "n >= 0", 0),
         ("cantilever", "valid", "True", 0),
+        ("cantilever", "valid", "And(n >= 1, Eq(Mod(n, 2), 0), Eq(Mod(n, 4), 1))", 0),
+        ("cantilever", "valid", "And(n >= 1, a < 0)", 0),
         ("warren", "valid", "n >= 1", 0),
         ("lattice", "valid", "n >= 2", 0),
         ("moving", "valid", "And(n >= 1, k >= 1, k <= 2*n)", 0),
@@ -187,6 +189,14 @@ def test_a_spoiled_law_of_forces_is_rejected(seed):
         {"where": f"Or({law['where']}, Eq(i, -{HUGE}))"},
     ][seed % 4]
     assert objections(document)[0] is not None
+
+
+def test_laws_of_forces_are_complete_and_rightly_labelled():
+    document = certificate("forces")
+    assert objections(document) == (None, None)
+    assert "has no law" in objections(document | {"reactions": document["reactions"][1:]})[0].reason
+    document["laws"][0]["group"] = "top"
+    assert "wrong group" in objections(document)[0].reason
 
 
 def tells_the_truth(document, claims):

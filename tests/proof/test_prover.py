@@ -10,9 +10,15 @@ import sympy
 
 import symtruss
 from benchmarks.random_girders import outcome
+from symtruss.algebra.symbolic import to_sympy
+from symtruss.checker.certificate import parse_certificate
 from symtruss.induction import counts
+from symtruss.output.sheet import Table
+from symtruss.output.sheets.walkthrough import walkthrough_lines
 from symtruss.proof import evidence, search
+from symtruss.proof.walkthrough import walkthrough
 from symtruss.regions import horizon
+from tests.certificates import certificate
 from tests.helpers import MOVING, TRIANGLE, agrees_with_solves, at, awkward, edited, edited_text
 
 pytestmark = pytest.mark.proofs
@@ -184,23 +190,23 @@ def test_a_report_has_a_proof_that_adds_up(tmp_path):
     text = (tmp_path / "report.md").read_text(encoding="utf-8")
     assert all(part in text for part in ("## The proof", "Axial forces", "Equilibrium under", "Maxwell-Mohr sum:"))
     assert len(re.findall(r"= 0\$ \|", text)) >= 8
-
-    from symtruss.algebra.symbolic import to_sympy
-    from symtruss.proof.walkthrough import walkthrough
-
     walk = walkthrough(found._proved.certificate)
     assert sympy.simplify(sum(to_sympy(each.total) for each in walk.bars) - found.formula) == 0
+    assert sympy.simplify(to_sympy(walk.total) - found.formula) == 0
     assert all(sympy.simplify(sum(map(to_sympy, terms))) == 0 for node in walk.nodes for terms in node.terms)
+
+
+def test_the_tables_of_a_redundant_structure_lead_to_its_formula():
+    document = certificate("redundant")
+    walk = walkthrough(json.dumps(document))
+    ((own, loaded),) = [list(map(to_sympy, row)) for row in walk.canonical]
+    (middle,) = [each for each in walk.supports if str(to_sympy(each.ends[0][1][0])) == "n"]
+    reaction, stress = (to_sympy(state[1]) for state in middle.values)
+    assert sympy.simplify(reaction - loaded / own * stress - sympy.parse_expr(document["formula"])) == 0
 
 
 @pytest.mark.parametrize("name", ["tower", "redundant", "dunkerley", "rayleigh", "moving", "braced", "fan"])
 def test_every_kind_of_proof_is_written_out(name):
-    from symtruss.checker.certificate import parse_certificate
-    from symtruss.output.sheet import Table
-    from symtruss.output.sheets.walkthrough import walkthrough_lines
-    from symtruss.proof.walkthrough import walkthrough
-    from tests.certificates import certificate
-
     text = json.dumps(certificate(name))
     tables = [x for x in walkthrough_lines(parse_certificate(text).problem, walkthrough(text)) if isinstance(x, Table)]
     assert len(tables) >= 3 and all(table.rows for table in tables)

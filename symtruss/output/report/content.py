@@ -19,9 +19,9 @@ ASSUMPTIONS = [
 ]
 STANDING = (
     "That the structure stands is shown node by node: each is held by its supports, by bars to nodes that are already "
-    "held, or along a direction in which a unit force on it can be balanced. Where it is a mechanism, the certificate "
-    "gives velocities that stretch no bar."
+    "held, or along a direction in which a unit force on it can be balanced. The certificate has that order."
 )
+MOVING = "Where it is a mechanism, the certificate gives velocities that stretch no bar."
 TO_VERIFY = "Add --certificate PATH to the command below to save the whole proof; symtruss verify PATH checks it."
 
 

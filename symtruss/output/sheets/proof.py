@@ -21,6 +21,7 @@ def proof_sections(
     standing = "stands at every other count" if validity.mechanisms.occur else "stands at every count"
     mechanisms = f"that the structure {'is a mechanism where stated and ' * validity.mechanisms.occur}{standing}"
     mechanisms = mechanisms if validity.mechanisms.counts else "that the structure stands"
+    mechanisms += ", special proportions apart" * bool(validity.proportions)
     accepted = "The checker has accepted a certificate for"
     if proved.formula and proved.mechanisms:
         return {for_all(validity): [f"{accepted} {what}, and for the claim {mechanisms}."], "Also checked": [*evidence]}

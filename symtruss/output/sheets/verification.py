@@ -3,30 +3,39 @@
 from typing import Any
 
 from symtruss.checker.certificate import Certificate
-from symtruss.output.printers.plain import one_line, wrapped
+from symtruss.output.printers.plain import one_line
 from symtruss.output.sheets.proof import proof_json
 from symtruss.output.sheets.values import choices_json, heading
 from symtruss.proof.outcome import Proved
 
 
 def verification_text(certificate: Certificate, formula: str | None, mechanisms: str | None) -> str:
-    """With the objection to each claim, if there is one."""
-    texts = certificate.texts
-    laws = len(certificate.formula) if isinstance(certificate.formula, list) else 0
+    """With the objection to each claim, if there is one. All that a stranger wrote is indented."""
+    spelled, degenerate = certificate.spelled, certificate.spelled["degenerate"]
+    values = (
+        [spelled["formula"]] if "formula" in spelled else list(map(_law, [*spelled["laws"], *spelled["reactions"]]))
+    )
+    moving = f"it is a mechanism if and only if {degenerate}" if degenerate != "False" else "it stands at every count"
     claims = [
         (
-            "the formula" if "formula" in texts else "the laws of the forces",
+            "the formula" if "formula" in spelled else "the laws of the forces",
             formula,
-            [texts.get("formula") or f"{laws} laws", f"wherever the structure stands and {texts['valid']}"],
+            [*values, f"wherever the structure stands and {spelled['valid']}"],
         ),
-        ("the mechanisms", mechanisms, [f"the structure is a mechanism if and only if {texts['degenerate']}"]),
+        ("the mechanisms", mechanisms, [f"for general values of the symbols, {moving}"]),
     ]
-    lines = [*heading(certificate.problem), ""]
+    lines = ["A certificate for", *("  " + line for line in heading(certificate.problem))]
     for name, objection, claim in claims:
-        lines += wrapped(one_line(f"Rejected: {name}, since {objection}." if objection else f"Proved: {name}."))
+        lines.append(one_line(f"Rejected: {name}, since {objection}." if objection else f"Proved: {name}."))
         lines += ["  " + one_line(line) for line in claim]
     return "\n".join(lines)
 
 
+def _law(law: dict[str, Any]) -> str:
+    subject = " - ".join(law["ends"]) if "ends" in law else f"{law['node']} along {law['direction']}"
+    return f"{subject}: {law['formula']}" + f", if {law['where']}" * (law["where"] != "True")
+
+
 def verification_json(certificate: Certificate, proved: Proved) -> dict[str, Any]:
-    return choices_json(certificate.problem) | certificate.texts | {"proof": proof_json(proved)}
+    own = {"family": certificate.problem.family.text, **certificate.spelled, "proof": proof_json(proved)}
+    return choices_json(certificate.problem) | own
