@@ -29,7 +29,7 @@ Column = dict[Point, Any]  # rational values
 def fit_exactly(
     points: list[Point], value: Callable[[Point], Exact | Blend], shadow: Fraction, names: Sequence[str]
 ) -> Exact:
-    """From points at which it is not zero. Each coefficient of its values is a quotient of polynomials whose terms the
+    """Each coefficient of its values is a quotient of polynomials whose terms the
     shadow shows. Raises NoLaw."""
     if not shadow.axes:
         return _added(value(points[0])) if points else 0
@@ -38,13 +38,17 @@ def fit_exactly(
     if (columns := _by_factors(table)) is not None and (found := fit.combined(columns, fit.upper)) is not None:
         return found
     values = {point: _added(value(point)) for point in some_points(points, shadow.axes, len(table))}
-    parts = {point: [dict(monomials(x)) for x in (each, denominator_of(each))] for point, each in values.items()}
+    parts = {point: [dict(monomials(x)) for x in (y, denominator_of(y))] for point, y in values.items() if y}
+    zeros = [{at: 0 for at, y in values.items() if not y}, {}]  # which say nothing of the denominator
+    if not parts:
+        raise NoLaw(0)
     # At some points a factor cancels, or the leading term below the line vanishes. Those have another shape.
     usual = Counter(next(iter(below)) for _, below in parts.values()).most_common(1)[0][0]
     parts = {point: sides for point, sides in parts.items() if next(iter(sides[1])) == usual}
     above, below = (
         fit.combined(
-            {value_of(x): {at: sides[k].get(x, 0) for at, sides in parts.items()} for x in _terms(parts, k)}, exponents
+            {value_of(x): {at: sides[k].get(x, 0) for at, sides in parts.items()} | zeros[k] for x in _terms(parts, k)},
+            exponents,
         )
         for k, exponents in enumerate((fit.upper, fit.lower))
     )

@@ -16,7 +16,7 @@ from symtruss.algebra.rewriting import as_opaque, with_roots_of_numbers
 from symtruss.algebra.surd import power
 from symtruss.piecewise.cuts import Cuts
 from symtruss.piecewise.exact_fit import fit_exactly
-from symtruss.piecewise.interpolation import Fraction, fit_shadows, unsheared
+from symtruss.piecewise.interpolation import THOROUGH, Care, Fraction, fit_shadows, unsheared
 from symtruss.piecewise.partition import partition
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Point, Region, contains
@@ -29,14 +29,6 @@ from symtruss.sequences.table import NoLaw
 
 MOST_SLICES = 64
 LONG_LINE = 16
-
-
-class Care(NamedTuple):
-    spare: int  # points on a line beyond those that fix its law
-    most_tested: int | None  # points of a cell, before it gets the law of another; None for all
-
-
-THOROUGH, BOLD = Care(2, None), Care(1, 40)
 
 
 class Entry(NamedTuple):
@@ -180,14 +172,14 @@ class _Fit:
             classes.setdefault(residues, []).append(point)
         for residues, points in sorted(classes.items(), key=lambda each: len(each[1])):  # the smallest fails soonest
             shadows = {moved[point]: self.shadows[point] for point in points}
-            if isinstance(branch := _branch(shadows, list(free), shear, self.care.spare), int):
+            if isinstance(branch := _branch(shadows, list(free), shear, self.care), int):
                 return branch
             branches[residues] = branch
         return _Form(periods, branches, classes)
 
     def _exact(self, form: _Form) -> dict[Residues, Entry | None]:
         def part(residues: Residues, place: int) -> Exact:
-            points = [point for point in form.points[residues] if self.shadows[point][place]]
+            points = [point for point in form.points[residues] if self.shadows[point][0] or not place]
             return fit_exactly(
                 points,
                 lambda point: (self.table[point] or Entry(0))[place],
@@ -212,15 +204,15 @@ class _Fit:
 
 
 def _branch(
-    shadows: dict[Point, tuple[int, ...]], free: list[int], shear: Shear, spare: int
+    shadows: dict[Point, tuple[int, ...]], free: list[int], shear: Shear, care: Care
 ) -> tuple[Fraction, ...] | int:
     """Or the place of the variable that lacks a law."""
-    present = fit_shadows({point: len(each) for point, each in shadows.items()}, free, spare)
+    present = fit_shadows({point: len(each) for point, each in shadows.items()}, free, care)
     if isinstance(present, int) or present.axes or not present.above:
         return present if isinstance(present, int) else present.axes[0].place if present.axes else ()
     fractions = []
     for part in range(2 if any(each[0] for each in shadows.values()) else 1):
-        if isinstance(found := fit_shadows({point: each[part] for point, each in shadows.items()}, free, spare), int):
+        if isinstance(found := fit_shadows({point: each[part] for point, each in shadows.items()}, free, care), int):
             return found
         if (fraction := unsheared(found, shear)) is None:
             return max(shear)

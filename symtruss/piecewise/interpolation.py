@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from math import comb, prod
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import nmod, nmod_mat, nmod_mpoly_ctx, nmod_poly
 
@@ -26,6 +26,17 @@ LONGEST_LINE = 48
 MOST_UNKNOWNS = 400
 
 Exponents = tuple[int, ...]
+
+
+class Care(NamedTuple):
+    """What a fit asks of its evidence, and what it may try."""
+
+    spare: int = 2  # points on a line beyond those that fix its law
+    most_tested: int | None = None  # points of a cell, before it gets the law of another; None for all
+    has_powers: bool = True
+
+
+THOROUGH = Care()
 
 
 @dataclass(frozen=True)
@@ -61,19 +72,18 @@ class Fraction:
         return below != 0 and int(self.above(*at)) == shadow * below % PRIME
 
 
-def fit_shadows(table: Mapping[Point, int], free: Sequence[int], spare: int) -> Fraction | int:
-    """`free` are the places of the variables that fix a point. A line must have `spare` points beyond those that fix
-    a function. On failure, gives the place that lacks a law."""
+def fit_shadows(table: Mapping[Point, int], free: Sequence[int], care: Care) -> Fraction | int:
+    """`free` are the places of the variables that fix a point. On failure, gives the place that lacks a law."""
     if len(values := set(table.values())) == 1:
         spans = ((len({point[place] for point in table}), place) for place in free)
-        return next((place for span, place in spans if span <= spare), Fraction((), values.pop(), 1))
+        return next((place for span, place in spans if span <= care.spare), Fraction((), values.pop(), 1))
     for place in reversed(free):
-        if (flat := _flattened(table, place, free, spare)) is not None:
-            return fit_shadows(flat, [k for k in free if k != place], spare)
+        if (flat := _flattened(table, place, free, care)) is not None:
+            return fit_shadows(flat, [k for k in free if k != place], care)
     axes = []
     for place in free:
-        if (axis := _axis(table, place, free, spare)) is None:
-            return _polynomial(table, free, spare) or place
+        if (axis := _axis(table, place, free, care)) is None:
+            return _polynomial(table, free, care) or place
         axes += [axis] if axis.above or axis.below else []
     for slack in range(1 + sum(max(axis.above, axis.below) for axis in axes)):
         above, below = (_exponents([side(axis) for axis in axes], slack) for side in _SIDES)
@@ -98,12 +108,12 @@ def unsheared(fraction: Fraction, shear: Shear) -> Fraction | None:
     return Fraction(tuple(Axis(x, 0, *y) for x, *y in zip(places, above.degrees(), below.degrees())), above, below)
 
 
-def _flattened(table: Mapping[Point, int], place: int, free: Sequence[int], spare: int) -> dict[Point, int] | None:
+def _flattened(table: Mapping[Point, int], place: int, free: Sequence[int], care: Care) -> dict[Point, int] | None:
     """One point of each line along a variable on which nothing depends. The other lines get longer by that."""
     key, firsts = _across(place, free), dict[Any, Point]()
     if any(table[firsts.setdefault(key(point), point)] != value for point, value in table.items()):
         return None
-    is_long = max(Counter(map(key, table)).values()) > spare
+    is_long = max(Counter(map(key, table)).values()) > care.spare
     return {point: table[point] for point in firsts.values()} if is_long else None
 
 
@@ -120,9 +130,9 @@ def _lines(table: Mapping[Point, int], place: int, free: Sequence[int]) -> list[
     return list(lines.values())
 
 
-def _polynomial(table: Mapping[Point, int], free: Sequence[int], spare: int) -> Fraction | None:
+def _polynomial(table: Mapping[Point, int], free: Sequence[int], care: Care) -> Fraction | None:
     """In a slanting cell every line along an axis may be short, while its points fix a polynomial many times over."""
-    degree = min(HIGHEST_DEGREE, *(len({point[place] for point in table}) - 1 - spare for place in free))
+    degree = min(HIGHEST_DEGREE, *(len({point[place] for point in table}) - 1 - care.spare for place in free))
     while degree > 0 and 2 * comb(degree + len(free), degree) > len(table):
         degree -= 1
     if degree < 1 or len(free) < 2:
@@ -144,12 +154,12 @@ def _leading_difference(terms: list[tuple[int, int]]) -> int:
 _SIDES = (lambda axis: axis.above, lambda axis: axis.below)
 
 
-def _axis(table: Mapping[Point, int], place: int, free: Sequence[int], spare: int) -> Axis | None:
+def _axis(table: Mapping[Point, int], place: int, free: Sequence[int], care: Care) -> Axis | None:
     """The degrees in one variable, read from the longest lines along it."""
     longest = sorted(_lines(table, place, free), key=lambda line: (len(line), line[0]), reverse=True)[:LINES]
-    if len(longest) == LINES and len(longest[-1]) == len(longest[0]):  # the lines vouch for one another
-        spare = 1
-    for base in BASES if min(point[place] for point in table) >= 0 else BASES[:1]:
+    are_alike = len(longest) == LINES and len(longest[-1]) == len(longest[0])  # then they vouch for one another
+    spare = 1 if are_alike else care.spare
+    for base in BASES if care.has_powers and min(point[place] for point in table) >= 0 else BASES[:1]:
         degrees = []
         for line in longest:
             line = line[:: 1 + len(line) // LONGEST_LINE]

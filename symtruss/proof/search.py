@@ -10,17 +10,20 @@ from fractions import Fraction
 from itertools import islice
 
 from symtruss.algebra.combination import Blend
+from symtruss.algebra.inspection import is_rational
 from symtruss.induction.bars.search import PERIODS, PieceSearch, Reader
 from symtruss.induction.bars.subject import Subject
 from symtruss.induction.outlook import within_reach
 from symtruss.induction.validity import Validity
 from symtruss.model.problem import Counts
-from symtruss.piecewise.fit import BOLD, THOROUGH
+from symtruss.piecewise.cuts import some_of
+from symtruss.piecewise.interpolation import Care
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Bound
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Unbounded
 from symtruss.sampling.readings import OF_MECHANISMS
+from symtruss.sampling.sample import Sample
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import Law, residues_of
 
@@ -31,6 +34,8 @@ ROUNDS = {
     2: (7, 10, 14, 19, 26, 36, 50),
     3: (10, 14, 19, 26),
 }
+BOLD, CHASTENED = Care(1, 40, has_powers=False), Care(has_powers=False)  # before and after an objection
+MORE_DIGITS = 8  # at twice the count, which no rational law of a low degree gives
 POINTS_OF_A_LOCUS = 12
 LATE = 8  # a horizon so far past the least count leaves cells that are too long for a list and too short for a law
 SETTLING = 4  # counts past such a horizon, by which landmarks have moved apart
@@ -70,6 +75,16 @@ class BoldSearch(PieceSearch):
                 yield at
         yield from self.also - self.apart
 
+    def fit_the_rest(self) -> None:
+        """Under the laws that are covered, twice the counts make a number only a few digits longer."""
+        if len(self.problem.free) == 1 and len(self.fitted) > 1:
+            counts = sorted({at[0] for at in self.fitted})
+            rows = ([at for at in self.fitted if at[0] in counts[:end][-2:]] for end in (len(counts) // 2 or 1, None))
+            half, whole = (max(_longest_number(self.sampler.known[at]) for at in some_of(row, 12)) for row in rows)
+            if whole >= half + MORE_DIGITS and 2 * whole > 3 * half:
+                raise Unbounded("the forces grow or die away geometrically, which proofs do not cover")
+        super().fit_the_rest()
+
     def _tested(self) -> Iterable[Counts]:
         return (at for at in self.entries if at[: len(self.problem.free)] not in self.apart)
 
@@ -80,7 +95,7 @@ class BoldSearch(PieceSearch):
         tests = [at for at in (counts, *further) if at not in self.apart]
         if not self.refutes(places := self.gathered(x for at in tests for x in self.problem.places(at))):
             return False
-        self.care, self.fitted = THOROUGH, sorted({*self.fitted, *places})
+        self.care, self.fitted = CHASTENED, sorted({*self.fitted, *places})
         self.fit_the_rest()
         return True
 
@@ -125,3 +140,7 @@ class BoldSearch(PieceSearch):
         return Listed(
             region, Law(subject.space.names, periods, {residues_of(at, periods): x for at, x in values.items()})
         )
+
+
+def _longest_number(sample: Sample) -> int:
+    return max((len(str(x)) for x in sample or () if is_rational(x)), default=0)

@@ -58,7 +58,7 @@ def test_both_claims_are_proved_and_the_saved_certificate_is_accepted(family, op
     assert symtruss.verify(tmp_path / "proof.json")
 
 
-@pytest.mark.parametrize("seed", [1, 5, 7])
+@pytest.mark.parametrize("seed", [1, 5, 7, 119])
 def test_random_girders_are_proved(seed):
     assert outcome(seed, proof=True) == "proved"
 
@@ -88,6 +88,11 @@ def test_without_a_proof_the_word_is_not_used(cli, line, reason, mechanisms):
     assert code == 0 and "Verified at these counts" in output and reason in output and "proved" not in output.lower()
     proof = json.loads(cli(*line.split(), "--format", "json")[1])["proof"]
     assert (proof["formula"], proof["mechanisms"]) == (False, mechanisms) and reason in proof["reason"]
+
+
+def test_a_geometric_law_is_given_up_without_a_long_search():
+    proof = symtruss.derive(awkward("levers"), set={"a": 5, "b": 7}).proof
+    assert not proof.formula and "geometrically" in proof.reason
 
 
 def test_no_certificate_is_written_for_what_is_not_proved(cli):

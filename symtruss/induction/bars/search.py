@@ -22,7 +22,8 @@ from symtruss.memory import without_collection
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import Sums
 from symtruss.piecewise.cuts import cuts_at
-from symtruss.piecewise.fit import THOROUGH, Entry, Fitted, Samples, fit_pieces
+from symtruss.piecewise.fit import Entry, Fitted, Samples, fit_pieces
+from symtruss.piecewise.interpolation import THOROUGH
 from symtruss.piecewise.piece import Piece
 from symtruss.piecewise.region import Bound, Point, contains
 from symtruss.regions.margins import Horizon, Unbounded
@@ -133,7 +134,7 @@ class PieceSearch:
         places = (x for at in self._design(most) for x in problem.places(at))
         earlier, self.most = set(self.fitted), most
         self.fitted = self.gathered(sorted({*self.fitted, *places}))
-        if self.care is THOROUGH:
+        if self.care.most_tested is None:
             self.refutes([at for at in self.fitted if at not in earlier])
         self.fit_the_rest()
 
