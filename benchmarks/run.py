@@ -241,7 +241,7 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         5,
     )
     yield Row(
-        "A long job: the space grid for n, m ≥ 12, `--jobs 2`, whole process",
+        "A long job: the space grid for n, m ≥ 12, `--no-proof --jobs 2`, whole process",
         "one job",
         *(command(f"derive --no-proof --time-limit 600 --jobs {jobs}", folder / "grid.toml") for jobs in (2, 1)),
         True,
