@@ -61,7 +61,7 @@ class Root(Generator):
 
 @dataclass(frozen=True, eq=False)
 class Power(Generator):
-    """Of a constant base, to an exponent in the counts."""
+    """To an exponent in the counts. The base may hold symbols, and other counts."""
 
     base: Exact
     exponent: Exact
@@ -71,6 +71,10 @@ class Power(Generator):
     @property
     def argument(self) -> Exact:
         return self.exponent
+
+    @property
+    def parts(self) -> tuple[Exact, ...]:
+        return self.base, self.exponent
 
 
 @dataclass(frozen=True, eq=False)

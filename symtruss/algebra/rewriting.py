@@ -109,9 +109,9 @@ def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
         if isinstance(generator, Symbol):
             return values[generator.name]
         if isinstance(generator, Power):
-            base, exponent = generator.base, substituted(generator.exponent, values)
+            base, exponent = (substituted(x, values) for x in generator.parts)
             if not is_rational(exponent):
-                return power_generator(base, exponent)
+                return 1 if base == 1 else power_generator(base, exponent)
             if (times := whole(exponent)) is None:
                 raise LimitError("a power with a fractional exponent has no exact value here")
             return as_opaque(power(base, times))

@@ -66,7 +66,7 @@ class Truss:
         plan, scope = problem.family.plan, problem.scope
         if not isinstance(plan, Rules):
             raise Rejected("a Python family has no rules that a checker could read")
-        if any(rule.bending is not None for rule in plan.bars) or any("rz" in rule.fix for rule in plan.supports):
+        if any(x.bending is not None or x.hinges for x in plan.bars) or any("rz" in rule.fix for rule in plan.supports):
             raise Rejected("proofs cover pin-jointed trusses, and this structure has beams")
         self.problem, self.plan, self.values = problem, plan, Values(scope.symbols)
         self.cell, self.sums = self.values.cell, Sums(self.values)

@@ -48,9 +48,10 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
                 if found is not None:
                     name = _file_name([Path(source).stem, load, result], ENDINGS[form], taken)
                     write_whole(folder / name, exported(found, form) + "\n")
-                outcome = str(error or ("verified and proved" if found.proof else "verified"))
+                outcome = str(error or "verified")
+                said = outcome + " and proved" * (error is None and bool(found.proof))
                 rows.append((source, load, result, error.exit_code if error else 0, name, outcome))
-                click.echo(one_line(" ".join(filter(None, [source, load, result])) + f": {rows[-1][-1]}"))
+                click.echo(one_line(" ".join(filter(None, [source, load, result])) + f": {said}"))
                 write_whole(
                     folder / "summary.csv",
                     as_csv([("family", "load", "result", "exit code", "file", "outcome"), *rows]),

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import sympy
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Extremum, Harmonic, Power, Summed
-from symtruss.algebra.inspection import enclose, generators, symbols_in, symbols_under
+from symtruss.algebra.inspection import generators, symbols_in, symbols_under
 from symtruss.algebra.loci import loci_of, whole_roots
 from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.signs import irreducible_factors, sign_from
 from symtruss.algebra.symbolic import from_sympy, to_sympy
 from symtruss.algebra.text import as_text
@@ -36,6 +38,14 @@ class Asymptote:
     limit: sympy.Expr
     curve: sympy.Expr
     """For polynomial growth, all the terms that do not vanish; otherwise the leading term."""
+
+
+class _Side(NamedTuple):
+    """A ratio that holds symbols behaves like a number on the same side of 1."""
+
+    condition: sympy.Basic
+    ratio: sympy.Expr
+    like: sympy.Expr
 
 
 @dataclass(frozen=True)
@@ -74,7 +84,8 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
                 f"no limit found: the formula holds only while {as_text(condition)} > 0, and so not for large "
                 f"{count}; give its symbols values with --set"
             )
-    general, starts = _asymptotes(verified, count), problem.named(validity.starts)
+    ratio, starts = _ratio_of(verified, count), problem.named(validity.starts)
+    general = [x for side in _sides(ratio, starts) for x in _asymptotes(verified, count, side)]
     leads = list(_leading_factors(general, count))
     rows = {
         (name, n)
@@ -91,6 +102,7 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     classes = [replace(each, condition=each.condition & regular) for each in general]
     vanishing = [x for x in leads if symbols_in(x) - set(starts) and not sign_from(x, starts)]
     holds = sympy.And(expression(valid(validity)), *(expression(compared(x, "!=")) for x in vanishing))
+    holds &= sympy.Or(*(side.condition for side in _sides(ratio, starts)))
     for name, n in sorted(rows, reverse=True):
         with suppress(MechanismError):
             row, here = (
@@ -112,27 +124,58 @@ def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:
                     yield from irreducible_factors(from_sympy(base, {}))
 
 
-def _asymptotes(verified: Verified, count: str) -> list[Asymptote]:
+def _ratio_of(verified: Verified, count: str) -> Exact | None:
+    """The size of the base of its powers, if that holds symbols or other counts."""
+    held = {g for law in verified.laws for form in law.branches.values() for g in generators(form)}
+    powers = [g for g in held if isinstance(g, Power) and count in symbols_under(g)]
+    if not any(symbols_in(g.base) for g in powers):
+        return None
+    side = sign_from(powers[0].base, verified.problem.named(verified.validity.starts))
+    if powers[1:] or powers[0].exponent != symbol(count) or count in symbols_in(powers[0].base) or not side:
+        raise NoClosedFormError(
+            f"no limit found: how its powers grow with {count} depends on the other counts or the symbols; give those "
+            "values with --set"
+        )
+    return powers[0].base * side
+
+
+def _sides(ratio: Exact | None, starts: dict[str, int]) -> list[_Side]:
+    if ratio is None:
+        return [_Side(sympy.true, sympy.S.One, sympy.S.One)]
+    size, known = to_sympy(ratio), sign_from(ratio - 1, starts)
+    sides = {-1: _Side(size < 1, size, sympy.S.Half), 1: _Side(size > 1, size, sympy.S(2))}
+    return [sides[known]._replace(condition=sympy.true)] if known else list(sides.values())
+
+
+def _asymptotes(verified: Verified, count: str, side: _Side) -> list[Asymptote]:
     problem = verified.problem
     axis, periods = problem.free.index(count), list(common_periods(verified.laws))
     powers = {g for law in verified.laws for form in law.branches.values() for g in generators(form)}
-    if any(isinstance(g, Power) and enclose(g.base, {}) < 0 for g in powers):
+    starts = problem.named(verified.validity.starts)
+    if any(isinstance(g, Power) and sign_from(g.base, starts) == -1 for g in powers):
         periods[axis] *= 2  # so that each class has powers of one sign
     classes: dict[tuple[int, ...], tuple[sympy.Expr, ...]] = {}
     for residues in verified.laws[0].stretched(tuple(periods)).branches:
         form = result_expression(problem.kind, [to_sympy(law.branch(residues) or 0) for law in verified.laws])
-        classes[residues] = _behaviour(form, sympy.Symbol(count), residues[axis])
-        _confirm(verified, form, classes[residues], count, dict(zip(problem.free, zip(residues, periods))))
+        classes[residues] = _behaviour(form, sympy.Symbol(count), residues[axis], side)
+        _confirm(verified, form, classes[residues], count, dict(zip(problem.free, zip(residues, periods))), side)
     distinct = list(dict.fromkeys(classes.values()))
     folded = Law(problem.free, tuple(periods), {r: distinct.index(x) for r, x in classes.items()}).shortest()
     return [
-        Asymptote(expression(in_classes(problem.free, folded.periods, [residues])), *distinct[int(as_fraction(place))])
+        Asymptote(
+            expression(in_classes(problem.free, folded.periods, [residues])) & side.condition,
+            *distinct[int(as_fraction(place))],
+        )
         for residues, place in sorted(folded.branches.items())
     ]
 
 
-def _behaviour(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[sympy.Expr, ...]:
+def _behaviour(form: sympy.Expr, count: sympy.Symbol, residue: int, side: _Side) -> tuple[sympy.Expr, ...]:
     small = sympy.Dummy(positive=True)
+    form = form.replace(
+        lambda x: x.is_Pow and x.exp.has(count) and x.base.free_symbols,
+        lambda x: (sympy.cancel(x.base / side.ratio) * side.like) ** x.exp,
+    )
     positive = {x: sympy.Dummy(x.name, positive=True) for x in form.free_symbols - {count}}
     plain = {dummy: x for x, dummy in positive.items()} | {small: 1 / count}
     form, rate = _dominant(form.xreplace(positive), count, residue)
@@ -142,7 +185,8 @@ def _behaviour(form: sympy.Expr, count: sympy.Symbol, residue: int) -> tuple[sym
     except (ValueError, NotImplementedError, sympy.PoleError):
         raise LimitError("cannot find the leading term of this formula") from None
     coefficient = sympy.factor(coefficient) if coefficient.free_symbols else sympy.radsimp(coefficient)
-    leading = curve = coefficient * count**-order * rate**count
+    growth = rate if side.like == 1 else side.ratio ** round(sympy.log(rate, side.like).evalf(30))
+    leading = curve = coefficient * count**-order * growth**count
     if rate < 1 or (rate == 1 and order > 0) or coefficient == 0:
         limit = sympy.S.Zero
     elif rate == 1 and order == 0:
@@ -188,6 +232,7 @@ def _confirm(
     behaviour: tuple[sympy.Expr, ...],
     count: str,
     classes: dict[str, tuple[int, int]],
+    side: _Side,
 ) -> None:
     """SymPy's series are not infallible, so the leading term and the asymptote are tried at a huge count."""
     leading, _, curve = behaviour
@@ -196,6 +241,8 @@ def _confirm(
     for values in trial_values(verified.problem):
         numbers = {sympy.Symbol(name): x for name, x in at.items()}
         floats = {sympy.Symbol(name): to_sympy(x) for name, x in values.items()}
+        if not side.condition.xreplace(numbers | floats):
+            continue
         with sympy.evaluate(False):
             placed = [x.xreplace(numbers | floats) for x in (form, leading, curve)]
         value, lead, asymptote = (x.evalf(300, maxn=1000) for x in placed)

@@ -121,7 +121,7 @@ def _rate(generator: Generator, name: str) -> Exact:
     if isinstance(generator, Symbol):
         return 1
     if isinstance(generator, Power):
-        raise LimitError(f"cannot find the best {name}: it stands in an exponent")
+        raise LimitError(f"cannot find the best {name}: it stands in a power to a count")
     own, inner = variable(generator), _derivative(as_opaque(generator.argument), name)
     if isinstance(generator, Root):
         return divide(inner, 2 * own)

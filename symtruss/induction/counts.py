@@ -7,7 +7,9 @@ from math import lcm
 from time import monotonic
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import size, symbols_in
+from symtruss.algebra.generators import Power
+from symtruss.algebra.inspection import generators, size, symbols_in
+from symtruss.algebra.signs import sign_from
 from symtruss.algebra.text import as_text
 from symtruss.errors import LimitError, MechanismError, MismatchError
 from symtruss.induction.examples import Examples
@@ -17,6 +19,7 @@ from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.outlook import latest_start, outlook_of, within_reach
 from symtruss.induction.partial import found_parts
 from symtruss.induction.validity import Mechanisms, Validity
+from symtruss.induction.varying_lengths import kinds_multiply
 from symtruss.induction.verification import FAR, NEARER, agrees, first_valid, sums_at, unseen_counts, within
 from symtruss.model.problem import Counts
 from symtruss.model.warnings import overlap_warnings, unloaded_warnings
@@ -32,6 +35,7 @@ from symtruss.statics.velocities import mechanism_error
 
 FIRST_TERMS = 8
 TERMS_ACROSS_A_SWITCH = 24
+RECORDS, RECORDS_OF_POWERS = 8, 20
 POLES_VISITED = 40
 LARGEST_IN_MOTION = 100  # the sum of the counts of a mechanism whose velocities are given
 
@@ -146,7 +150,14 @@ class Induction:
             sample = self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])]
             if (terms := sum(map(size, sample or ()))) > largest:
                 records, largest = [*records, n], terms
-        return len(records) >= 8 and records[-1] >= self.most[axis] - 2
+        if len(records) < RECORDS or records[-1] < self.most[axis] - 2:
+            return False
+        # The powers of a ratio set records as well, but only a structure without redundants has such laws.
+        is_plain = (
+            not kinds_multiply(self.problem, self.horizon)
+            and not Analysis(self.problem.bare().build(self.most)).redundancy
+        )
+        return not is_plain or len(records) >= RECORDS_OF_POWERS
 
     def _attempt(self) -> Verified | None:
         """None if the horizon has moved, so that there are more terms to gather."""
@@ -189,6 +200,7 @@ class Induction:
                 self.horizon.conditions,
                 examples.proportions(self.singularities.proportions),
                 (*overlap_warnings(examples.largest), *unloaded_warnings(problem.build(max(terms))) * bool(laws)),
+                meetings=self._meetings(laws),
             ),
             terms=terms,
             unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},
@@ -196,6 +208,15 @@ class Induction:
             redundancy=examples.redundancy(),
             motion=None if moving is None else (moving, self._mechanism_at(moving)),
         )
+
+    def _meetings(self, laws: list[Law]) -> tuple[Exact, ...]:
+        held = (g for law in laws for form in law.branches.values() for g in generators(form))
+        if not any(isinstance(g, Power) and symbols_in(g.base) for g in held):
+            return ()
+        from symtruss.sequences.geometric import meetings
+
+        least = self.horizon.least
+        return tuple(x for x in meetings(laws) if symbols_in(x) - least.keys() and not sign_from(x, least))
 
     def _small_mechanism(self, mechanisms: Mechanisms) -> Counts | None:
         firsts = (next(locus.points(self.horizon.least), {}) for locus in mechanisms.loci)
@@ -215,7 +236,7 @@ class Induction:
         raise MechanismError(f"{first}{others}", first.velocities, first.mechanisms)
 
     def _law(self, table: dict[Counts, Exact], pattern: Pattern) -> Law:
-        law = fit_table(table, self.problem.free, self.latest_start, self.search.max_period)
+        law = fit_table(table, self.problem.free, self.latest_start, self.search.max_period, with_ratios=True)
         law = law.stretched(tuple(map(lcm, law.periods, pattern.periods)))
         late = tuple(start * period for start, period in zip(pattern.starts, law.periods))
         standing = {r: x for r, x in law.branches.items() if not pattern.holds(tuple(a + b for a, b in zip(r, late)))}

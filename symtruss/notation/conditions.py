@@ -28,6 +28,7 @@ def valid(validity: Validity) -> Node:
         standing,
         *(negation(on_locus(locus)) for locus in mechanisms.loci),
         *(compared(each, ">", mechanisms.counts) for each in validity.conditions),
+        *(compared(each, "!=", mechanisms.counts) for each in validity.meetings),
     )
 
 

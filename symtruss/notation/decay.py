@@ -41,6 +41,8 @@ class Roots:
 
     def spell(self, form: Exact, counts: Sequence[str]) -> Node:
         powers = irrational_powers(form)
+        if any(symbols_in(each.base) for each in powers):  # (b/a)ⁿ says more than a name would
+            return spell(form, counts)
         if (
             len(powers) != 1
             or not enclose(powers[0].base, {}).is_finite()

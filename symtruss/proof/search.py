@@ -11,6 +11,7 @@ from itertools import islice
 
 from symtruss.algebra.combination import Blend
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.polynomials import degree, denominator_of
 from symtruss.induction.bars.search import PERIODS, PieceSearch, Reader
 from symtruss.induction.bars.subject import Subject
 from symtruss.induction.outlook import within_reach
@@ -143,4 +144,7 @@ class BoldSearch(PieceSearch):
 
 
 def _longest_number(sample: Sample) -> int:
-    return max((len(str(x)) for x in sample or () if is_rational(x)), default=0)
+    """In digits; or of an expression, in degrees."""
+    return max(
+        (len(str(x)) if is_rational(x) else degree(x) + degree(denominator_of(x)) for x in sample or ()), default=0
+    )

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
 from math import gcd, lcm
-from random import Random
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -15,8 +14,9 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Power
 from symtruss.algebra.inspection import generators, is_polynomial, is_rational, symbols_in
 from symtruss.algebra.polynomials import as_fraction, degree, denominator_of
-from symtruss.algebra.rewriting import are_equal, as_opaque, collected_by, replace_generators, with_opaque_lengths
+from symtruss.algebra.rewriting import are_equal, as_opaque, collected_by, with_opaque_lengths
 from symtruss.errors import InputError, LimitError
+from symtruss.sequences.geometric import at_unrelated_values
 from symtruss.sequences.law import MAX_PERIOD, Law, find_law
 from symtruss.sequences.recurrence import Recurrence, minimal_recurrence
 from symtruss.sequences.table import NoLaw, fit_table
@@ -69,7 +69,9 @@ def _laws(terms: Terms, latest_start: int, max_period: int) -> Iterator[Law]:
     for chosen in [terms] if run == terms else [terms, run]:  # powers are fitted on even steps alone
         with suppress(NoLaw, LimitError):
             if not all(map(is_rational, chosen.values())):
-                yield fit_table({(n,): x for n, x in chosen.items()}, ("n",), (latest_start,), max_period)
+                yield fit_table(
+                    {(n,): x for n, x in chosen.items()}, ("n",), (latest_start,), max_period, with_ratios=True
+                )
             elif law := find_law(chosen, "n", latest_start, max_period):
                 yield law
 
@@ -89,7 +91,7 @@ def _mistyped(terms: Terms, max_period: int) -> Suspect | None:
     counts = list(terms)[-FITTED_TERMS:]
     halves = [counts[: len(counts) // 2], counts[len(counts) // 2 :]]
     gaps = ([n for n in counts if n != left_out] for left_out in counts if len(counts) <= LONGEST_SEARCHED)
-    numbers = _at_unrelated_values(terms)
+    numbers = at_unrelated_values(terms)
 
     def may_fit(chosen: list[int]) -> bool:
         return bool(find_law({n: numbers[n] for n in chosen}, "n", chosen[0], max_period, is_quick=True))
@@ -99,12 +101,6 @@ def _mistyped(terms: Terms, max_period: int) -> Suspect | None:
             if suspect := _suspect(law, terms):
                 return suspect
     return None
-
-
-def _at_unrelated_values(terms: Terms) -> Terms:
-    held = sorted({g for value in terms.values() for g in generators(value)})
-    values = {g: Random(k).randrange(10**20) for k, g in enumerate(held)}
-    return {n: replace_generators(value, values.get) for n, value in terms.items()}
 
 
 def _with_recurrence(terms: Terms, fitted: Terms, period: int) -> SequenceFit:
@@ -136,6 +132,8 @@ def _shared_recurrence(law: Law, terms: Terms, first: int, step: int) -> tuple[f
     """Of terms with symbols: the least one that the coefficient of every monomial obeys."""
     if all(map(is_rational, terms.values())):
         return recurrence_of(law, first, step)
+    if any(isinstance(g, Power) and symbols_in(g.base) for form in law.branches.values() for g in generators(form)):
+        return None
     held = {g for value in terms.values() for g in generators(value)}
     if any("n" in symbols_in(denominator_of(form)) for form in law.branches.values()):
         return None

@@ -97,13 +97,13 @@ def find_law(
             if covered == len(ordered):
                 break
         if best:
-            return _by_parity(
+            return by_parity(
                 Law((count,), (best[1],), {(residue,): branch.form for residue, branch in best[2].items()})
             )
     return None
 
 
-def _by_parity(law: Law) -> Law:
+def by_parity(law: Law) -> Law:
     """Powers of -1 turned into a period, so that a law has one form whichever class found it."""
     signs = {g for form in law.branches.values() for g in generators(form) if isinstance(g, Power) and g.base == -1}
     if not signs:

@@ -5,7 +5,7 @@ from itertools import product
 
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import is_polynomial
+from symtruss.algebra.inspection import is_polynomial, is_rational
 from symtruss.algebra.polynomials import Monomial, monomials, value_of
 from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
@@ -22,9 +22,16 @@ class NoLaw(Exception):
 
 
 def fit_table(
-    table: Mapping[tuple[int, ...], Exact], counts: tuple[str, ...], latest_start: tuple[int, ...], max_period: int
+    table: Mapping[tuple[int, ...], Exact],
+    counts: tuple[str, ...],
+    latest_start: tuple[int, ...],
+    max_period: int,
+    with_ratios: bool = False,
 ) -> Law:
-    """Fits each row in the first counts; its law is then one more symbolic value, to be fitted in the last."""
+    """Fits each row in the first counts; its law is then one more symbolic value, to be fitted in the last.
+
+    `with_ratios` also admits powers of the symbols and of the other counts.
+    """
     if not counts:
         return Law((), (), {(): as_opaque(table[()])})
     axis = len(counts) - 1
@@ -34,7 +41,7 @@ def fit_table(
     inner: dict[int, Law] = {}
     for last in sorted(rows, reverse=True):
         try:
-            inner[last] = fit_table(rows[last], counts[:axis], latest_start, max_period)
+            inner[last] = fit_table(rows[last], counts[:axis], latest_start, max_period, with_ratios)
         except NoLaw:
             if last >= latest_start[axis]:
                 raise
@@ -45,6 +52,10 @@ def fit_table(
     for residues in product(*map(range, periods)):
         if terms := {last: form for last, law in inner.items() if (form := law.branch(residues)) is not None}:
             found = _fit_values(terms, counts[axis], latest_start[axis], max_period)
+            if found is None and with_ratios and not all(map(is_rational, terms.values())):
+                from symtruss.sequences.geometric import fit_geometric  # which most formulas have no need to load
+
+                found = fit_geometric(terms, counts[axis], latest_start[axis])
             if found is None:
                 raise NoLaw(axis)
             outer[residues] = found

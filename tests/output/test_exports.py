@@ -14,7 +14,7 @@ import symtruss
 from symtruss.notation import tree
 from symtruss.output.printers.formats import FORMATS, render
 from symtruss.output.sheet import Definition, Sheet
-from tests.helpers import TRIANGLE, at, derived, edited, same
+from tests.helpers import TRIANGLE, at, awkward, derived, edited, same
 
 MAPLE = Lark(
     r"""
@@ -166,6 +166,8 @@ CASES = [
     ("cross-braced", None, {"a": 3, "h": 4}),
     ("cantilever", None, {"h": "l*sin(alpha)", "a": "l*cos(alpha)"}),
     ("cantilever", None, {"h": "a*tan(alpha)"}),
+    (awkward("levers"), "r", {}),
+    (awkward("gerber"), None, {}),
 ]
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from symtruss.output.sheets.walkthrough import walkthrough_lines
 from symtruss.proof import evidence, search
 from symtruss.proof.walkthrough import walkthrough
 from symtruss.regions import horizon
+from symtruss.sampling import sample
 from tests.certificates import certificate
 from tests.helpers import MOVING, TRIANGLE, agrees_with_solves, at, awkward, edited, edited_text
 
@@ -215,3 +217,12 @@ def test_every_kind_of_proof_is_written_out(name):
     text = json.dumps(certificate(name))
     tables = [x for x in walkthrough_lines(parse_certificate(text).problem, walkthrough(text)) if isinstance(x, Table)]
     assert len(tables) >= 3 and all(table.rows for table in tables)
+
+
+def test_the_solves_of_a_proof_are_spread_and_kept_like_any_other(tmp_path, monkeypatch):
+    plain = certificate("lattice")
+    with ThreadPoolExecutor(2) as pool:
+        spread = symtruss.derive("multiple-lattice", search=symtruss.Search(executor=pool, cache=tmp_path))
+    monkeypatch.delattr(sample.Task, "_solved")  # so that nothing can be solved afresh
+    resumed = symtruss.derive("multiple-lattice", search=symtruss.Search(cache=tmp_path))
+    assert json.loads(spread._proved.certificate) == json.loads(resumed._proved.certificate) == plain

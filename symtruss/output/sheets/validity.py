@@ -23,6 +23,11 @@ def range_lines(validity: Validity) -> list[str]:
         lines.append(f"For {bounds}" + (", except where the structure is a mechanism." if mechanisms.occur else "."))
     lines += [f"At positions with {readable(ranges(validity))}."] if validity.positions else []
     lines += [f"Only while {readable(compared(each, '>', mechanisms.counts))}." for each in validity.conditions]
+    lines += [
+        f"Not for {readable(compared(each, '==', mechanisms.counts))}, where two ratios of its law meet; "
+        "--set gives the formula for that case."
+        for each in validity.meetings
+    ]
     return [*lines, *[UNLOCATED] * (not mechanisms.located), *validity.warnings]
 
 
