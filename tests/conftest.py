@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -8,6 +9,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """As the command line does. Otherwise much of the time goes into scanning what has been imported."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture

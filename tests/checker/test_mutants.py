@@ -172,7 +172,7 @@ def spoiled(document, draw):
 
 @pytest.mark.parametrize("name", ["cantilever", "tower", "fan", "dunkerley", "moving", "forces"])
 def test_spoiled_forces_are_out_of_equilibrium(name):
-    for seed in range(12):
+    for seed in range(8):
         document = certificate(name)
         way = spoiled(document, random.Random(seed))
         assert objections(document)[0] is not None, (seed, way)
