@@ -1,12 +1,14 @@
-"""Makes the generators that stand for a sum or an extreme, where there is no plainer value."""
+"""Makes the generators that stand for a sum, an extreme, a decay or a long value, where there is no plainer value."""
 
 from collections.abc import Iterable
+from hashlib import sha256
 
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Extremum, Harmonic, Summed
-from symtruss.algebra.inspection import sign, symbols_in, whole
+from symtruss.algebra.generators import Decay, Extremum, Harmonic, Named, Redundant, Summed
+from symtruss.algebra.inspection import is_rational, sign, symbols_in, whole
+from symtruss.algebra.polynomials import content_of, denominator_of
 from symtruss.algebra.rational_function import variable
 
 LONGEST_HARMONIC = 500  # terms of one that is given as a fraction
@@ -53,3 +55,29 @@ def extremum_of(candidates: Iterable[Exact], side: int) -> Exact:
     """Of candidates that are taken as they are."""
     kept = tuple(candidates)
     return kept[0] if len(kept) == 1 else variable(Extremum(f"extremum({side}, {kept!r})", kept, side))
+
+
+def decay(mean: Exact, spread: Exact = 0, side: int = 0) -> Exact:
+    """Takes opaque roots."""
+    return variable(Decay(f"decay {_digest(mean, spread)} {1 - side}", mean, spread, side))
+
+
+def sides_of(root: Decay) -> tuple[Exact, Exact, Exact]:
+    """For a real decay: p and q with t = p/q, and r = p - qλ. If p is positive, r = √(p² - q²) and λ = q/(p + r)."""
+    q = content_of(below := denominator_of(root.mean))[0] ** -1 * below
+    q *= int(content_of(root.mean * q)[0].q)
+    q *= sign(root.mean * q) or 1
+    return root.mean * q, q, named(root.mean * q - q * variable(root), True)
+
+
+def named(value: Exact, is_shown: bool = False) -> Exact:
+    """Takes opaque roots."""
+    return value if is_rational(value) else variable(Named(f"named {_digest(value, is_shown)}", value, is_shown))
+
+
+def redundant(value: Exact) -> Exact:
+    return value and variable(Redundant(f"redundant {_digest(value)}", value, True))
+
+
+def _digest(*values: object) -> str:
+    return sha256(repr(values).encode()).hexdigest()[:24]

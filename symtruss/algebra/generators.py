@@ -78,6 +78,41 @@ class Power(Generator):
 
 
 @dataclass(frozen=True, eq=False)
+class Decay(Generator):
+    """The root λ of λ² - 2tλ + 1 with |λ| < 1, for t = mean + side · √spread, which may be complex."""
+
+    mean: Exact
+    spread: Exact = 0
+    side: int = 0
+
+    kind = "decay"
+    has_sign = True
+
+    @property
+    def parts(self) -> tuple[Exact, ...]:
+        return self.mean, self.spread
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Generator):
+    """A value that is kept in one piece, so that a long formula is not multiplied out."""
+
+    value: Exact
+    is_shown: bool  # whether it is printed under a name of its own
+
+    kind = "named"
+    has_sign = True
+
+    @property
+    def argument(self) -> Exact:
+        return self.value
+
+
+class Redundant(Named):
+    """A named amount that multiplies a whole law of its own."""
+
+
+@dataclass(frozen=True, eq=False)
 class Angular(Generator):
     angle: Exact
     has_sign = True

@@ -3,13 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import reduce
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache, reduce
+from itertools import repeat
+from math import prod
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import arb, ctx, fmpq_poly
+from flint import acb, arb, ctx, fmpq_poly
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Cosine, Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol
+from symtruss.algebra.generators import (
+    Cosine,
+    Decay,
+    Extremum,
+    Generator,
+    Harmonic,
+    Named,
+    Pi,
+    Power,
+    Root,
+    Summed,
+    Symbol,
+)
 from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime
 from symtruss.algebra.surd import Surd, divide, radical_terms
@@ -58,11 +72,28 @@ def symbols_in(value: Exact) -> set[str]:
     return {name for generator in generators(value) for name in symbols_under(generator)}
 
 
+@lru_cache(maxsize=4096)
 def symbols_under(generator: Generator) -> set[str]:
     if isinstance(generator, Symbol):
         return {generator.name}
     names = {name for part in generator.parts for name in symbols_in(part)}
     return names - {generator.index} if isinstance(generator, Summed) else names
+
+
+def generators_within(value: Exact) -> set[Generator]:
+    """Also those in a power, a decay or a named value."""
+    found = generators(value)
+    return found.union(*map(_generators_under, found))
+
+
+@lru_cache(maxsize=4096)
+def _generators_under(generator: Generator) -> set[Generator]:
+    parts = generator.parts if isinstance(generator, Named | Power | Decay) else ()
+    return {inner for part in parts for inner in generators_within(part)}
+
+
+def decays_in(value: Exact) -> list[Decay]:
+    return sorted(g for g in generators_within(value) if isinstance(g, Decay))
 
 
 def factored(value: Exact) -> tuple[Rational, list[tuple[RationalFunction, int]]]:
@@ -109,64 +140,84 @@ def sign(value: Exact) -> int | None:
     return None if symbols_in(rest) or None in signs else (sign(first) or 0) * (sign(rest) or 0) or None
 
 
-def enclose(value: Exact, values: Mapping[str, Exact], bits: int = 200) -> arb:
-    """A rigorous interval around the value at rational values of its symbols; not finite where it is not real."""
-    with ctx.workprec(bits):
-        return _enclose(value, values)
+def enclose(
+    value: Exact, values: Mapping[str, Exact], bits: int = 200, known: dict[Generator, arb] | None = None
+) -> arb:
+    """A rigorous interval around the value at rational values of its symbols; not finite where it is not real.
+
+    `known` keeps decays and shown named values, for further calls at which their own symbols are the same.
+    """
+    with ctx.workprec(bits):  # complex decays come in conjugate pairs, so a formula in them is real
+        return _Enclosure(values, {} if known is None else known).of(value).real
 
 
-def _enclose(value: Exact, values: Mapping[str, Exact]) -> arb:
-    if is_rational(value):
-        return arb(value)
-    if isinstance(value, RationalFunction):
-        used = value.generators()
-        point = [_enclose_generator(g, values) if g in used else None for g in value.ring.generators]
-        return (
-            arb(value.scale)
-            * _enclose_polynomial(value.numerator, point)
-            / _enclose_polynomial(value.denominator, point)
-        )
-    total = arb(0)
-    for key, coefficient in radical_terms(value).items():
-        term = _enclose(coefficient, values)
-        for generator in key:
-            term *= _enclose_generator(generator, values)
-        total += term
-    return total
+class _Enclosure(NamedTuple):
+    values: Mapping[str, Exact]
+    known: dict[Generator, arb]
+
+    def of(self, value: Exact) -> arb:
+        if is_rational(value):
+            return arb(value)
+        if isinstance(value, RationalFunction):
+            used = value.generators()
+            point = [self._generator(g) if g in used else None for g in value.ring.generators]
+            return arb(value.scale) * _polynomial_at(value.numerator, point) / _polynomial_at(value.denominator, point)
+        terms = radical_terms(value).items()
+        return sum((prod(map(self._generator, key), start=self.of(x)) for key, x in terms), arb(0))
+
+    def _generator(self, generator: Generator) -> arb:
+        if isinstance(generator, Symbol):
+            return arb(as_fraction(self.values[generator.name]))
+        if isinstance(generator, Pi):
+            return arb.pi()
+        if isinstance(generator, Power):
+            base, exponent = map(self.of, generator.parts)
+            times = exponent.unique_fmpz() if exponent.rad() * 2**100 < 1 else None  # a negative base needs it whole
+            return base ** (exponent if times is None else times)
+        if isinstance(generator, Named) and not generator.is_shown:
+            return self.of(generator.value)
+        if isinstance(generator, Named | Decay):
+            if generator not in self.known:
+                is_named = isinstance(generator, Named)
+                self.known[generator] = self.of(generator.argument) if is_named else self._decay(generator)
+            return self.known[generator]
+        if isinstance(generator, Extremum):
+            return reduce(arb.max, (self.of(x) * generator.side for x in generator.candidates)) * generator.side
+        if isinstance(generator, Summed):
+            return self._sum(generator)
+        argument = self.of(generator.argument)
+        if isinstance(generator, Harmonic):
+            order, past = arb(generator.order), argument + 1
+            return past.digamma() + arb.const_euler() if order == 1 else order.zeta() - order.zeta(past)
+        return argument.sqrt() if isinstance(generator, Root) else getattr(argument, generator.kind)()
+
+    def _decay(self, generator: Any) -> Any:
+        spread = self.of(generator.spread)
+        t = self.of(generator.mean) + generator.side * (acb(spread) if spread < 0 else spread).sqrt()
+        return 1 / (t * (1 + (1 - 1 / (t * t)).sqrt()))
+
+    def _sum(self, generator: Summed) -> arb:
+        first, last = (int(self.of(x).mid().floor().unique_fmpz() or 0) for x in generator.parts[1:])
+        if last - first >= LONGEST_SUM:
+            raise LimitError(f"a sum has more than the limit of {LONGEST_SUM:,} terms")
+        steps = (_Enclosure({**self.values, generator.index: i}, {}) for i in range(first, last + 1))
+        return sum((step.of(generator.summand) for step in steps), arb(0))
 
 
-def _enclose_polynomial(polynomial: Any, point: list[Any]) -> arb:
+def _polynomial_at(polynomial: Any, point: list[Any]) -> arb:
     total = arb(0)
     for exponents, coefficient in polynomial.terms():
         term = arb(coefficient)
         for base, exponent in zip(point, exponents):
             if exponent:
-                term *= base**exponent
+                term *= _raised(base, int(exponent))
         total += term
     return total
 
 
-def _enclose_generator(generator: Generator, values: Mapping[str, Exact]) -> arb:
-    if isinstance(generator, Symbol):
-        return arb(as_fraction(values[generator.name]))
-    if isinstance(generator, Pi):
-        return arb.pi()
-    if isinstance(generator, Power):
-        return _enclose(generator.base, values) ** _enclose(generator.exponent, values)
-    if isinstance(generator, Extremum):
-        sizes = (_enclose(x, values) * generator.side for x in generator.candidates)
-        return reduce(arb.max, sizes) * generator.side
-    if isinstance(generator, Summed):
-        first, last = (int(_enclose(x, values).mid().floor().unique_fmpz() or 0) for x in generator.parts[1:])
-        if last - first >= LONGEST_SUM:
-            raise LimitError(f"a sum has more than the limit of {LONGEST_SUM:,} terms")
-        terms = (_enclose(generator.summand, {**values, generator.index: i}) for i in range(first, last + 1))
-        return sum(terms, arb(0))
-    argument = _enclose(generator.argument, values)
-    if isinstance(generator, Harmonic):
-        order = arb(generator.order)
-        return (argument + 1).digamma() + arb.const_euler() if order == 1 else order.zeta() - order.zeta(argument + 1)
-    return argument.sqrt() if isinstance(generator, Root) else getattr(argument, generator.kind)()
+def _raised(base: arb, exponent: int) -> arb:
+    """python-flint's own power has no value for an interval around zero."""
+    return base if exponent == 1 else prod(repeat(base, exponent), start=arb(1)) if base.contains(0) else base**exponent
 
 
 def _is_positive(polynomial: Any, signless: list[int]) -> bool:

@@ -69,3 +69,16 @@ def content_of(polynomial: Exact) -> tuple[fmpq, Monomial, Exact]:
         content = content.gcd(coefficient)
     rest = coprime(polynomial.ring, polynomial.numerator / shared / content)
     return content * polynomial.scale, monomials(coprime(polynomial.ring, shared))[0][0], rest
+
+
+def coefficients_in(generator: Generator, polynomial: Exact) -> list[Exact]:
+    """Of each power of a generator that the denominator does not hold, from the constant up. Takes no Surd."""
+    if not isinstance(polynomial, RationalFunction) or generator not in polynomial.generators():
+        return [polynomial] if polynomial else []
+    ring, rest, found = polynomial.ring, polynomial.numerator * polynomial.scale, list[Exact]()
+    place = ring.generators.index(generator)
+    while not rest.is_zero():
+        constant = rest.subs({place: 0})
+        found.append(quotient(ring, constant, polynomial.denominator))
+        rest = (rest - constant) / ring.context.gen(place)
+    return found

@@ -8,13 +8,15 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from symtruss.algebra.compounds import extremum_of, harmonic, summed, unbeaten
+from symtruss.algebra.compounds import decay, extremum_of, harmonic, named, summed, unbeaten
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import (
     Cosine,
+    Decay,
     Extremum,
     Generator,
     Harmonic,
+    Named,
     Power,
     Root,
     Sine,
@@ -22,14 +24,16 @@ from symtruss.algebra.generators import (
     Symbol,
     Tangent,
 )
-from symtruss.algebra.inspection import factored, generators, is_rational, symbols_under, whole
-from symtruss.algebra.polynomials import as_function, numerator_of
+from symtruss.algebra.inspection import decays_in, factored, generators, is_rational, symbols_under, whole
+from symtruss.algebra.polynomials import as_function, denominator_of, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
 from symtruss.algebra.ring import Ring, ring_of
-from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
+from symtruss.algebra.roots import IMAGINARY_UNIT, complex_sqrt, root_generator, sqrt
 from symtruss.algebra.surd import Surd, added_in_pairs, divide, power, radical, radical_terms
 from symtruss.algebra.trigonometry import cos_sin, tan
 from symtruss.errors import LimitError
+
+LONGEST_DECAY = 3  # a higher power of a decay stays one generator, so that no polynomial has a huge degree
 
 Replacement = Callable[[Generator], Exact | None]
 
@@ -110,11 +114,16 @@ def substituted(value: Exact, values: Mapping[str, Exact]) -> Exact:
             return values[generator.name]
         if isinstance(generator, Power):
             base, exponent = (substituted(x, values) for x in generator.parts)
-            if not is_rational(exponent):
+            if not is_rational(exponent) or (decays_in(base) and not -LONGEST_DECAY <= exponent <= LONGEST_DECAY):
                 return 1 if base == 1 else power_generator(base, exponent)
             if (times := whole(exponent)) is None:
                 raise LimitError("a power with a fractional exponent has no exact value here")
             return as_opaque(power(base, times))
+        if isinstance(generator, Decay):
+            mean, spread = (as_opaque(substituted(x, values)) for x in generator.parts)
+            return decay(mean, spread, generator.side)
+        if isinstance(generator, Named):
+            return named(as_opaque(substituted(generator.value, values)), generator.is_shown)
         if isinstance(generator, Extremum):
             return extremum((substituted(x, values) for x in generator.candidates), generator.side)
         if isinstance(generator, Summed):
@@ -162,16 +171,30 @@ def added_up(value: Exact, most_terms: float = float("inf")) -> Exact:
 
 
 def as_radicals(value: Exact) -> Exact:
-    """The value with opaque roots as true radicals again."""
+    """The value with opaque roots as true radicals again, and with decays and named values written out."""
+    return replace_generators(value, _as_radical)
 
-    def replacement(generator: Generator) -> Exact | None:
-        if not isinstance(generator, Root | Cosine):
-            return None
-        if isinstance(generator, Cosine):
+
+@lru_cache(maxsize=4096)
+def _as_radical(generator: Generator) -> Exact | None:
+    match generator:
+        case Root(radicand=radicand):
+            return IMAGINARY_UNIT if radicand == -1 else sqrt(radicand)
+        case Cosine():
             return radical(generator)
-        return IMAGINARY_UNIT if generator.argument == -1 else sqrt(generator.argument)
+        case Named(value=value):
+            return as_radicals(value)
+        case Power(base=base, exponent=exponent) if (times := whole(exponent)) is not None:
+            return power(as_radicals(base), times)
+        case Decay(mean=mean, spread=spread, side=side):
+            t = as_radicals(mean) + side * complex_sqrt(as_radicals(spread))
+            return t - t * radical(root_generator(1 - power(t, -2)))
+    return None
 
-    return replace_generators(value, replacement)
+
+def unnamed(value: Exact) -> Exact:
+    """With named values multiplied out."""
+    return replace_generators(value, lambda g: unnamed(g.value) if isinstance(g, Named) else None)
 
 
 def with_roots_of_numbers(value: Exact) -> Exact:
@@ -181,7 +204,10 @@ def with_roots_of_numbers(value: Exact) -> Exact:
 
 def are_equal(first: Exact, second: Exact) -> bool:
     """Exact equality, whatever form the roots have."""
-    difference = as_opaque(first) - as_opaque(second)
+    first, second = as_opaque(first), as_opaque(second)
+    if not all(as_radicals(denominator_of(x)) for x in (first, second) if decays_in(x)):
+        return False  # 0/0 would pass for any value
+    difference = first - second
     return not difference if is_rational(difference) else not as_radicals(numerator_of(difference))
 
 

@@ -46,6 +46,11 @@ def sqrt(value: Exact) -> Exact:
     return outside if inside == 1 else outside * radical(root_generator(inside))
 
 
+def complex_sqrt(value: Exact) -> Exact:
+    """The principal root, also of a negative value."""
+    return IMAGINARY_UNIT * sqrt(-value) if sign(value) == -1 else sqrt(value)
+
+
 def absolute(value: Exact) -> Exact:
     evident = sign(value)
     return sqrt(value * value) if evident is None else value * evident
@@ -80,6 +85,8 @@ def _denested(value: Exact) -> Exact | None:
         return None
     u = terms[NO_RADICALS]
     v = value - u
+    if sign(v) is None:  # it is imaginary
+        return None
     discriminant = u * u - v * v
     if not is_rational(discriminant) or discriminant < 0 or not is_rational(root := sqrt(discriminant)):
         return None

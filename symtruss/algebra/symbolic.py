@@ -7,7 +7,19 @@ import sympy
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol, Tangent
+from symtruss.algebra.generators import (
+    Decay,
+    Extremum,
+    Generator,
+    Harmonic,
+    Named,
+    Pi,
+    Power,
+    Root,
+    Summed,
+    Symbol,
+    Tangent,
+)
 from symtruss.algebra.inspection import factored, is_rational, sign, size, whole
 from symtruss.algebra.polynomials import as_function
 from symtruss.algebra.rational_function import RationalFunction, quotient, symbol, terms_of
@@ -56,7 +68,13 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
     if isinstance(generator, Pi):
         return sympy.pi
     if isinstance(generator, Power):
-        return to_sympy(generator.base) ** to_sympy(generator.exponent)
+        is_number = is_rational(generator.exponent)  # and then so large that it is best not multiplied out
+        return sympy.Pow(*map(to_sympy, generator.parts), evaluate=not is_number)
+    if isinstance(generator, Named):
+        return to_sympy(generator.value)
+    if isinstance(generator, Decay):
+        t = to_sympy(generator.mean) + generator.side * sympy.sqrt(to_sympy(generator.spread))
+        return 1 / (t * (1 + sympy.sqrt(1 - t**-2)))
     if isinstance(generator, Harmonic):
         return sympy.harmonic(to_sympy(generator.last), generator.order, evaluate=False)
     if isinstance(generator, Summed):

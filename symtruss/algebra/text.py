@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol
+from symtruss.algebra.generators import Decay, Extremum, Generator, Harmonic, Named, Pi, Power, Root, Summed, Symbol
 from symtruss.algebra.inspection import factored, is_rational, scale_of
 from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RationalFunction, terms_of
@@ -30,6 +30,12 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
             return "pi"
         if isinstance(generator, Power):
             return "(({})**({}))".format(*(as_text(part, spell) for part in (generator.base, generator.exponent)))
+        if isinstance(generator, Named):
+            return f"({as_text(generator.value, spell)})"
+        if isinstance(generator, Decay):
+            mean, spread = (as_text(part, spell) for part in generator.parts)
+            t = f"({mean} {'+' if generator.side > 0 else '-'} sqrt({spread}))" if generator.side else f"({mean})"
+            return f"(1/({t}*(1 + sqrt(1 - 1/{t}**2))))"
         if isinstance(generator, Harmonic):
             return f"harmonic({as_text(generator.last, spell)}, {generator.order})"
         if isinstance(generator, Summed):

@@ -13,6 +13,7 @@ from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_tree, of_value
 from symtruss.design.girders.defaults import MODULUS, SHEAR_MODULUS, UNIT_WEIGHT
 from symtruss.design.girders.equivalent_beam import AngleRow, BestAngle, Girder
+from symtruss.design.girders.spring_laws import SpringLaws, spring_laws
 from symtruss.design.girders.springs import ChordOnSprings
 from symtruss.design.girders.tapered import EquivalentSection, TaperedGirder, size, walls_of
 from symtruss.errors import InputError, unknown
@@ -20,9 +21,11 @@ from symtruss.language.expression import names_in, parse
 from symtruss.language.scope import Scope
 from symtruss.model.structure import positive
 from symtruss.notation.conditions import valid
+from symtruss.notation.formula import formula_of
 from symtruss.notation.spelling import spell
 from symtruss.output.sheet import Sheet
 from symtruss.output.sheets.equivalent_beam import beam_json, beam_sheet
+from symtruss.output.sheets.spring_laws import quantities, spring_laws_json, spring_laws_sheet
 from symtruss.output.sheets.springs import springs_json, springs_text
 from symtruss.output.sheets.taper import taper_json, taper_sheet, taper_text
 from symtruss.readers.question import FamilyLike, pose
@@ -153,6 +156,27 @@ class Springs:
     __repr__ = text
 
 
+class SpringFormulas(Exportable):
+    """The spring under any inner node of a continuous chord, in that node's index and the counts."""
+
+    def __init__(self, laws: SpringLaws) -> None:
+        self._laws, self._formula = laws, formula_of(laws.compliance)
+        values = {name: of_tree(value) for name, value in quantities(laws, self._formula).items()}
+        self.node: str = laws.node
+        """Such as "B[k]"."""
+        self.compliance: sympy.Expr = values["compliance"]
+        self.beam_stiffness: sympy.Expr = values["beam_stiffness"]
+        self.spring: sympy.Expr = values["spring"]
+        self.valid: sympy.Basic = of_tree(valid(laws.compliance.validity))
+
+    def _sheet(self) -> Sheet:
+        return spring_laws_sheet(self._laws, self._formula)
+
+    def json(self) -> dict[str, Any]:
+        """The object that `springs --format json` prints."""
+        return spring_laws_json(self._laws, self._formula)
+
+
 @checked
 def springs(
     family: FamilyLike,
@@ -160,13 +184,20 @@ def springs(
     *,
     stiffness: Mapping[str, Any] | None = None,
     chord: str | None = None,
-) -> Springs:
+    search: Search | None = None,
+) -> Springs | SpringFormulas:
     """The elastic supports that stand for the lattice under a continuous chord. `chord` names its group of beams.
+
+    With a count left unset, they come as formulas.
 
     >>> springs("crane-truss", {"n": 2, "b": 12, "h": 8, "EAw": 1, "EI": 8}).flexibility().shape
     (1, 1)
     """
-    return Springs(ChordOnSprings(pose(family, None, None, set, stiffness), chord))
+    problem = pose(family, None, None, set, stiffness)
+    if not problem.free:
+        return Springs(ChordOnSprings(problem, chord))
+    with explained():
+        return SpringFormulas(spring_laws(problem, chord, search or Search()))
 
 
 class EquivalentBeam(Exportable):

@@ -96,19 +96,31 @@ def _write_sweep(found: Any, sweep: str, output: str | None, form: str) -> None:
     "--matrix/--no-matrix", default=True, help="The condensed stiffness matrix, which is long while symbols are kept."
 )
 @exact_option
-@format_option("text", "json")
+@format_option()
+@search_options
 def springs(chord: str | None, matrix: bool, exact: bool, form: str, **options: Any) -> None:
-    """Replace the lattice under a continuous chord by elastic supports.
+    """Replace the lattice under a continuous chord by elastic supports. With a count unset, they are formulas.
 
     \b
     Example:
+      symtruss springs crane-truss
       symtruss springs crane-truss --set n=3 --set b=12 --set h=8 --set EAw=1.03e7 --set EI=8.24e7
     """
     from symtruss.design.girders.springs import ChordOnSprings
     from symtruss.output.sheets.springs import springs_json, springs_text
 
+    problem = problem_from(options)
+    if problem.free:
+        from symtruss.api.girders import SpringFormulas
+        from symtruss.design.girders.spring_laws import spring_laws
+
+        with explaining(form), searching(options) as search:
+            click.echo(exported(SpringFormulas(spring_laws(problem, chord, search)), form))
+        return
+    if form not in ("text", "json"):
+        raise InputError("the springs of one structure are written as text or json; unset a count to get formulas")
     with explaining(form):
-        found = ChordOnSprings(problem_from(options), chord)
+        found = ChordOnSprings(problem, chord)
     click.echo(as_json(springs_json(found, matrix)) if form == "json" else springs_text(found, matrix, exact))
 
 

@@ -1,30 +1,35 @@
 """How a formula behaves as a count grows, for each class of residues."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import sympy
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Extremum, Harmonic, Power, Summed
-from symtruss.algebra.inspection import generators, symbols_in, symbols_under
+from symtruss.algebra.inspection import decays_in, generators, symbols_in, symbols_under
 from symtruss.algebra.loci import loci_of, whole_roots
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import unnamed
 from symtruss.algebra.signs import irreducible_factors, sign_from
 from symtruss.algebra.symbolic import from_sympy, to_sympy
 from symtruss.algebra.text import as_text
+from symtruss.design.long_chains import Behaviour, LongChain
 from symtruss.errors import InputError, LimitError, MechanismError, MismatchError, NoClosedFormError, unknown
 from symtruss.induction.derive import derive_formula
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
+from symtruss.notation.chains import roots_for
 from symtruss.notation.conditions import compared, valid
 from symtruss.notation.periodic import in_classes
 from symtruss.notation.symbolic import expression, result_expression
+from symtruss.notation.tree import TRUE, Node, with_names
+from symtruss.piecewise.piece import PiecewiseLaw
 from symtruss.sampling.search import Search
-from symtruss.sequences.law import Law, common_periods
+from symtruss.sequences.law import Law, Residues, common_periods
 
 _UNBOUNDED = {Summed: "a finite sum", Harmonic: "a harmonic number", Extremum: "the extreme of several forces"}
 
@@ -53,6 +58,9 @@ class Limit:
     count: str
     classes: list[Asymptote]
     valid: sympy.Basic  # where the formula holds, and no leading coefficient vanishes for its symbols
+    # Of a chain: the leading term, the limit and the curve of each class in names, and what those stand for.
+    in_names: Sequence[tuple[Node, ...]] = ()
+    where: Mapping[str, Node] = field(default_factory=dict)
 
 
 def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
@@ -63,6 +71,8 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     count = count or problem.free[0]
     if count not in problem.free:
         raise unknown("count", count, problem.free)
+    if verified.trial is not None:
+        return _limit_of_chain(verified, count, search)
     if problem.positions:
         name = next(iter(problem.positions))
         raise InputError(f"a limit needs the position {name} to be set, as in --set {name}={count}")
@@ -112,6 +122,34 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
             classes[:0] = [replace(each, condition=each.condition & here) for each in row.classes]
             holds |= row.valid & here
     return Limit(count, classes, holds)
+
+
+def _limit_of_chain(verified: Verified, count: str, search: Search) -> Limit:
+    """The other counts and the positions stay as they are."""
+    problem, (law,), holds = verified.problem, verified.laws, expression(valid(verified.validity))
+    laws = [piece.law for piece in law.pieces()] if isinstance(law, PiecewiseLaw) else [law]
+    if laws[1:]:
+        others = " and ".join(name for name in problem.variables if name != count)
+        raise InputError(f"the formula has several cases; set {others or 'the positions'} first")
+    if not any(map(decays_in, laws[0].branches.values())):
+        return limit_of(replace(verified, laws=[laws[0].mapped(unnamed)], chain=None), count, search)
+    roots, classes = roots_for(problem, laws[0]), dict[Behaviour, list[Residues]]()
+    for residues, form in laws[0].branches.items():
+        sizes = (1000 if name == count else 10 + k for k, name in enumerate(law.counts))
+        example = {name: r + p * n for name, r, p, n in zip(law.counts, residues, laws[0].periods, sizes)}
+        classes.setdefault(LongChain(count, example, verified.trial or {}, roots).behaviour(form), []).append(residues)
+    where, starts = roots.all_definitions(), problem.named(verified.validity.starts)
+    found = [
+        Asymptote(
+            expression(in_classes(law.counts, laws[0].periods, residues) if len(classes) > 1 else TRUE),
+            *(expression(with_names(x, where)) for x in (each.leading, each.limit, each.curve)),
+        )
+        for each, residues in classes.items()
+    ]
+    leads = (x for each in classes for x in irreducible_factors(each.first) if not decays_in(x))
+    vanishing = (x for x in leads if symbols_in(x) - {*problem.positions} and not sign_from(x, starts))
+    holds = sympy.And(holds, *(expression(compared(x, "!=")) for x in vanishing))
+    return Limit(count, found, holds, [each[:3] for each in classes], where)
 
 
 def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:

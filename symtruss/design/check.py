@@ -1,7 +1,8 @@
 """Tests somebody's formula against exact solves."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import combinations, islice, product
 from math import prod
@@ -18,7 +19,11 @@ from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, replac
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, square_of
 from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.deadline import time_limit
+from symtruss.design.claim import at_trial, read_formula, swells
 from symtruss.errors import InputError, LimitError, NoClosedFormError, located
+from symtruss.induction.chains.trial import trial_for
+from symtruss.induction.counts import standing
 from symtruss.induction.derive import derive_formula
 from symtruss.induction.examples import Examples
 from symtruss.induction.mechanisms import find_mechanisms
@@ -26,13 +31,12 @@ from symtruss.induction.outcome import Verified
 from symtruss.induction.outlook import Outlook, latest_start, outlook_of, within_reach
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.induction.verification import unseen_counts, within
-from symtruss.language.expression import Call, Expression, Number, names_in
+from symtruss.language.expression import Call, Expression, Number
 from symtruss.language.scope import MOST_NESTED_SUMS, Resolved, Scope
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import ExtremeForce
-from symtruss.notation.names import fresh_names, name_lengths, taken_names
+from symtruss.notation.names import fresh_names, taken_names
 from symtruss.proof.outcome import NOT_SOUGHT, Proved
-from symtruss.readers.typed_formula import parse_formula
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, Unbounded
 from symtruss.sampling.sample import Sample
@@ -49,6 +53,8 @@ if TYPE_CHECKING:
 RUN = {0: 0, 1: 28, 2: 12, 3: 6}  # consecutive counts to try, by the number of counts and positions
 AHEAD = 16  # solves that workers take on before they are needed
 LARGEST_JUDGED = 2000  # the product of the counts
+LARGEST_IN_SYMBOLS = 5  # the sum of the counts of a chain whose difference is given in the symbols
+SYMBOLIC_SECONDS = 5  # for the roots of such a formula
 PATTERN_SECONDS = 3  # spent after the first failure, to see which other counts fail
 
 
@@ -65,6 +71,7 @@ class Verdict:
     acute_only: bool = False
     validity: Validity | None = None  # of the family, for a formula that agrees
     proved: Proved = NOT_SOUGHT
+    values: Mapping[str, Exact] | None = None  # of the symbols, if it was tested at those alone
     is_first: bool = True  # whether no smaller count fails than the first of the differences
 
     @property
@@ -77,56 +84,106 @@ Prover = Callable[[str, Validity], "Attempt"]
 
 
 def check_formula(problem: Problem, text: str, search: Search, prover: Prover | None = None) -> Verdict:
-    """A formula that may change its law too late for any solve is judged by the prover alone."""
     require_few_counts(problem)
-    structure = problem.build(problem.first_place())
+    problem.build(problem.first_place())  # bad input is reported before any work
     with sampling(problem, search) as sampler:
-        scope, formula = _read(problem, text, sampler)
-        deadline = monotonic() + search.time_limit
-        too_late = None
+        scope, formula = read_formula(problem, text, sampler)
+        if not swells(sampler):
+            return _checked(sampler, scope, formula, prover)
         try:
-            try:
-                horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
-            except Unbounded as cause:
-                if prover is None:
-                    raise
-                horizon, too_late = within_reach(horizon_of(problem), search, "a constant"), cause
-            if problem.kind is ExtremeForce and problem.free:
-                horizon = within_reach(horizon.beyond(_takeovers(derive_formula(problem, search))), search, "a force")
-            outlook = outlook_of(problem, horizon_of(problem), search, deadline)
-        except (Unbounded, NoClosedFormError) as cause:
+            trial = trial_for(problem, horizon_of(problem))
+            validity = standing(sampler)[0].validity
+        except Unbounded as cause:
             raise LimitError(f"cannot check for all counts: {cause}") from None
-        horizon = horizon.joined(outlook.horizon)
-        run = RUN.get(len(problem.variables), 0)
-        most = horizon.clipped((max(least + run, last + 4) for least, last in zip(problem.least, horizon.counts)), 2)
-        judge = _Judge(Verdict(problem), sampler, scope, formula)
-        grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
-        places = [place for at in grid for place in problem.places(at)]
-        whole_grid = judge.run(places)
-        verdict = judge.verdict
-        if not verdict.differences:
-            terms = dict.fromkeys(grid, ()) | {at[: len(most)]: sampler.known[at] for at in places}
-            verdict.validity = _validity(problem, horizon, outlook, terms, search)
-            periods = [(horizon.period,) * len(most), (4,) * len(most)]
-            steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
-            unseen = sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum)
-            judge.run([place for at in unseen for place in _some_places(problem, at)])
-        elif whole_grid and most and not problem.positions:
-            verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
-        if not verdict.agreeing and not verdict.differences:
-            raise mechanism_error(Analysis(structure), problem.subject(problem.least))
-        if prover and verdict.validity and not verdict.differences:
-            _prove(judge, prover(_as_claimed(problem, scope, formula), verdict.validity))
+        with sampler.reading("result", trial.problem) as in_numbers:
+            verdict = _checked(in_numbers, *at_trial(scope, formula, trial), None)
+        verdict = replace(verdict, problem=problem, values=trial.values)
+        if verdict.differences:
+            return _with_symbols(verdict, sampler, scope, formula)
+        verdict.validity = replace(validity, positions=problem if problem.positions else None)
+        return _proved_chain(verdict, verdict.validity, scope, formula, prover) if prover else verdict
+
+
+def _with_symbols(verdict: Verdict, sampler: Sampler, scope: Scope, formula: Expression) -> Verdict:
+    """The first difference in the symbols, if the structure is small, and the formula's roots allow that."""
+    first = next(iter(verdict.differences))
+    with suppress(InputError), time_limit(SYMBOLIC_SECONDS):
+        if sum(first[: len(verdict.problem.free)]) <= LARGEST_IN_SYMBOLS:
+            (judge := _Judge(Verdict(verdict.problem), sampler, scope, formula)).run([first])
+            verdict.differences |= judge.verdict.differences
+            verdict.faulty_terms, verdict.values = _blamed(judge.verdict, sampler, first), None
+    return verdict
+
+
+def _proved_chain(verdict: Verdict, validity: Validity, scope: Scope, formula: Expression, prover: Prover) -> Verdict:
+    try:
+        with time_limit(SYMBOLIC_SECONDS):
+            text = _as_claimed(verdict.problem, scope, formula)
+    except InputError:
+        return replace(verdict, proved=Proved(False, False, "its roots are too many to be worked with in symbols"))
+    outcome, objections = prover(text, validity)
+    wrong = {each.at: None for each in objections if each.is_false and each.at is not None}
+    validity = validity.located() if outcome.mechanisms else validity
+    return replace(verdict, proved=outcome, validity=validity, differences={**wrong}, too_long={*wrong}, is_first=False)
+
+
+def _checked(sampler: Sampler, scope: Scope, formula: Expression, prover: Prover | None) -> Verdict:
+    """A formula that may change its law too late for any solve is judged by the prover alone."""
+    problem, search = sampler.task.problem, sampler.search
+    structure = problem.build(problem.first_place())
+    try:
+        scope.resolve(formula)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    deadline = monotonic() + search.time_limit
+    too_late = None
+    try:
+        try:
+            horizon = within_reach(horizon_of(problem, (scope, formula)), search, "a constant")
+        except Unbounded as cause:
+            if prover is None:
+                raise
+            horizon, too_late = within_reach(horizon_of(problem), search, "a constant"), cause
+        if problem.kind is ExtremeForce and problem.free:
+            horizon = within_reach(horizon.beyond(_takeovers(derive_formula(problem, search))), search, "a force")
+        outlook = outlook_of(problem, horizon_of(problem), search, deadline)
+    except (Unbounded, NoClosedFormError) as cause:
+        raise LimitError(f"cannot check for all counts: {cause}") from None
+    horizon = horizon.joined(outlook.horizon)
+    run = RUN.get(len(problem.variables), 0)
+    most = horizon.clipped((max(least + run, last + 4) for least, last in zip(problem.least, horizon.counts)), 2)
+    judge = _Judge(Verdict(problem), sampler, scope, formula)
+    grid = sorted(product(*(range(a, b + 1) for a, b in zip(problem.least, most))), key=lambda at: (sum(at), at))
+    places = [place for at in grid for place in problem.places(at)]
+    whole_grid = judge.run(places)
+    verdict = judge.verdict
+    if not verdict.differences:
+        terms = dict.fromkeys(grid, ()) | {at[: len(most)]: sampler.known[at] for at in places}
+        verdict.validity = _validity(problem, horizon, outlook, terms, search)
+        periods = [(horizon.period,) * len(most), (4,) * len(most)]
+        steady = Pattern(problem.least, problem.least, (2,) * len(most), frozenset())
+        unseen = sorted(unseen_counts(problem.least, most, periods, steady, 0, horizon), key=sum)
+        judge.run([place for at in unseen for place in _some_places(problem, at)])
+    elif whole_grid and most and not problem.positions:
+        verdict.pattern = _pattern({at: at in verdict.differences for at in grid}, horizon.counts, search)
+    if not verdict.agreeing and not verdict.differences:
+        raise mechanism_error(Analysis(structure), problem.subject(problem.least))
+    if prover and verdict.validity and not verdict.differences:
+        _prove(judge, prover(_as_claimed(problem, scope, formula), verdict.validity))
     if too_late and not verdict.differences and not verdict.proved.formula:
         raise LimitError(f"cannot check for all counts: {too_late}")
-    if verdict.differences and not verdict.squared:
-        geometric = problem.build(places[-1]).geometric_symbols()
-        first, difference = next(iter(verdict.differences.items()))
-        if (
-            difference is not None and first in sampler.known
-        ):  # over the exact value's denominator, a term looks as it does in the formula
-            verdict.faulty_terms = _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
+    if verdict.differences:
+        verdict.faulty_terms = _blamed(verdict, sampler, places[-1])
     return verdict
+
+
+def _blamed(verdict: Verdict, sampler: Sampler, example: Counts) -> list[Exact]:
+    """Over the exact value's denominator, a term looks as it does in the formula."""
+    first, difference = next(iter(verdict.differences.items()), ((), None))
+    if verdict.squared or difference is None or first not in sampler.known:
+        return []
+    geometric = verdict.problem.build(example).geometric_symbols()
+    return _faulty_terms(difference * common_denominator(sampler.known[first] or ()), geometric)
 
 
 def _as_claimed(problem: Problem, scope: Scope, formula: Expression) -> str:
@@ -186,33 +243,6 @@ def _validity(
     return Validity(
         problem.least, mechanisms, horizon.conditions, proportions, (), problem if problem.positions else None
     )
-
-
-def _read(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
-    base, known = problem.scope, taken_names(problem)
-    try:
-        formula, own = parse_formula(text, known)
-    except InputError as error:
-        raise located(error, "the formula") from None
-    if clash := own.keys() & {*base.symbols, *base.counts}:
-        raise InputError(f"the formula redefines '{min(clash)}'; give it a value with --set instead")
-    shorthands = {**base.shorthands, **own}
-    if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
-        # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
-        probes = [
-            x for at in product(*(range(n + 2, n + 4) for n in problem.least)) for x in islice(problem.places(at), 40)
-        ]
-        samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
-        samples = [sum(samples, ())] if problem.positions else samples  # a length may show at some positions only
-        named = [name_lengths(problem, sample).definitions() for sample in samples]
-        if named and all(each == named[0] for each in named):
-            shorthands = {name: Number(as_radicals(value)) for name, value in named[0].items()} | shorthands
-    scope = Scope(base.counts, list(base.symbols), shorthands, base.settings)
-    try:
-        scope.resolve(formula)
-    except InputError as error:
-        raise located(error, "the formula") from None
-    return scope, formula
 
 
 class _Judge:

@@ -106,6 +106,8 @@ def _depends(name: str, others: list[str]) -> InputError:
 def _landscape(verified: Verified, name: str) -> Landscape:
     if verified.problem.positions:
         raise InputError(f"set the position {' and '.join(verified.problem.positions)} first")
+    if verified.trial is not None:
+        raise InputError(f"the formula holds powers of a root; set {' and '.join(verified.problem.free)} first")
     laws = [law.shortest() for law in verified.laws]
     held = (g for law in laws for form in law.branches.values() for g in generators(form) if name in symbols_under(g))
     if any(isinstance(g, Summed | Extremum) for g in held):

@@ -1,4 +1,4 @@
-"""Chooses the way to a formula: by its own terms, by the laws of all bars, or by cases in the positions."""
+"""Chooses the way to a formula: by its own terms, by the laws of all bars, by cases in the positions, or as a chain."""
 
 from __future__ import annotations
 
@@ -6,22 +6,29 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.elimination import dot
+from symtruss.algebra.inspection import decays_in, symbols_in
 from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.errors import InputError, MechanismError, NoClosedFormError
-from symtruss.induction.counts import Induction
-from symtruss.induction.outcome import Unsolved, Verified
-from symtruss.induction.varying_lengths import kinds_multiply
+from symtruss.induction.counts import Induction, standing
+from symtruss.induction.outcome import Evidence, Unsolved, Verified
+from symtruss.induction.varying_lengths import kinds_multiply, redundants_multiply
 from symtruss.language.expression import Name
 from symtruss.model.problem import Problem
 from symtruss.model.results import ExtremeForce
-from symtruss.regions.margins import Unbounded
+from symtruss.regions.horizon import horizon_of
+from symtruss.regions.margins import TooManyRoots, Unbounded
 from symtruss.sampling.sampler import sampling
 from symtruss.sampling.search import Search, require_few_counts
 from symtruss.sequences.law import Law
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.gauges import GAUGED, result_gauges
 
 if TYPE_CHECKING:
     from symtruss.induction.bars.mohr import SumOverBars
+
+
+LATEST_CHAIN = 400  # the count at which the last change of law may come
 
 
 def derive_formula(problem: Problem, search: Search) -> Verified:
@@ -33,15 +40,7 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
     with sampling(problem, search) as sampler:
         induction = Induction(sampler)
         try:
-            if problem.positions:
-                from symtruss.induction.bars.positions import derive_in_positions
-
-                return derive_in_positions(sampler)
-            if problem.kind is ExtremeForce and problem.free:
-                from symtruss.induction.bars.extremes import derive_extreme
-
-                return derive_extreme(induction)
-            return _search(induction)
+            return _by_chain(induction) if is_chained(problem) else _by_terms(induction)
         except Unbounded as stop:
             if problem.positions:
                 unsolved = Unsolved(problem, str(stop), {}, None, [])
@@ -51,6 +50,57 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
                         return Induction(sampler).verify(laws, problem.least)
                 unsolved = induction.unsolved(str(stop))
     raise NoClosedFormError(f"no closed form found: {unsolved.reason}", unsolved)
+
+
+def _by_terms(induction: Induction) -> Verified:
+    problem = induction.problem
+    if problem.positions:
+        from symtruss.induction.bars.positions import derive_in_positions
+
+        return derive_in_positions(induction.sampler)
+    if problem.kind is ExtremeForce and problem.free:
+        from symtruss.induction.bars.extremes import derive_extreme
+
+        return derive_extreme(induction)
+    return _search(induction)
+
+
+def is_chained(problem: Problem) -> bool:
+    """Whether the result depends on ever more redundants, and can be read off the unknowns."""
+    if not problem.free or problem.part or not issubclass(problem.kind, GAUGED):
+        return False
+    horizon = horizon_of(problem)
+    if max(horizon.counts) > LATEST_CHAIN or horizon.largest or not redundants_multiply(problem, horizon):
+        return False
+    analysis = Analysis(
+        problem.build(next(problem.places(tuple(n + 3 for n in horizon.counts)), problem.first_place()))
+    )
+    (gauge,) = result_gauges(analysis)
+    return bool(gauge.motions) or any(dot(gauge.forces, state) for state in analysis.self_stresses)
+
+
+def _by_chain(induction: Induction) -> Verified:
+    """A law that the terms would show as well is verified and written as theirs are."""
+    from symtruss.induction.chains.laws import derive_chain, in_numbers
+
+    sampler = induction.sampler
+    structures, bare = standing(sampler)
+    sampler.assign(replace(sampler.task, varying=bare.sampler.task.varying))
+    try:
+        verified = derive_chain(sampler, structures, bare)
+    except TooManyRoots:
+        raise
+    except Unbounded as first:
+        try:
+            return _by_terms(induction)
+        except Unbounded as second:
+            raise Unbounded(f"{second}. As a chain of cells it has no formula either: {first}") from None
+    with suppress(Unbounded):
+        if induction.problem.positions and not any(map(decays_in, verified.laws[0].branches.values())):
+            return _by_terms(induction)
+        if law := in_numbers(verified.laws[0]):
+            return replace(induction.verify([law], verified.validity.starts), chain=Evidence([], []))
+    return verified
 
 
 def _search(induction: Induction) -> Verified:

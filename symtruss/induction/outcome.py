@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.rewriting import with_roots_of_numbers
+from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.rewriting import as_radicals, with_roots_of_numbers
 from symtruss.errors import MechanismError
 from symtruss.induction.examples import Style
 from symtruss.induction.numeric_check import NumericCheck
@@ -17,6 +18,7 @@ from symtruss.regions.run import Run
 from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
 
+LONGEST_CHAIN = 200  # counts up to which the powers of a root are multiplied out
 MOST_WRITTEN_OUT = 60  # terms of a finite sum
 
 
@@ -24,6 +26,8 @@ MOST_WRITTEN_OUT = 60  # terms of a finite sum
 class Evidence:
     fitted: list[Counts]
     unseen: list[Counts]
+    # For laws from difference equations: the values of the symbols in those solves.
+    values: dict[str, Exact] | None = None
 
 
 @dataclass(frozen=True)
@@ -48,11 +52,21 @@ class Verified:
     redundancy: dict[Counts, int]
     motion: tuple[Counts, MechanismError] | None
     bars: Evidence | None = None  # for the laws of all bars, if the formula rests on those
+    chain: Evidence | None = None  # if it comes from difference equations
     carriers: Sequence[Carrier] = ()  # of an extreme force
     carried_from: Counts = ()  # the counts from which on those are its bars
 
+    @property
+    def trial(self) -> dict[str, Exact] | None:
+        """The values of the symbols at which its law was tested, if that holds named roots."""
+        return self.chain.values if self.chain else None
+
     def sample(self, counts: Counts) -> Sample:
         """The exact sums at counts that the validity covers."""
+        if self.trial is not None:
+            (value,) = sums_at(self.laws, counts)
+            is_short = not symbols_in(value) and sum(counts) <= LONGEST_CHAIN
+            return (as_radicals(value) if is_short else value,)
         return tuple(map(with_roots_of_numbers, sums_at(self.laws, counts, MOST_WRITTEN_OUT)))
 
     def earlier(self) -> dict[Counts, Sample]:

@@ -35,7 +35,8 @@ class Validity:
     proportions: dict[Proportion, list[Counts] | None] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # about a structure that is sound, but hardly what was meant
     positions: Problem | None = None  # whose free positions must lie in their ranges
-    meetings: tuple[Exact, ...] = ()  # at whose zeros two ratios of a geometric law meet, and the formula reads 0/0
+    meetings: tuple[Exact, ...] = ()  # at whose zeros roots of the law meet or vanish, and the formula reads 0/0
+    vanishing: tuple[Exact, ...] = ()  # at whose zeros a root vanishes, and the formula still holds
 
     def located(self) -> "Validity":
         """Once it is proved that there are no other mechanisms."""

@@ -79,3 +79,10 @@ def kinds_multiply(problem: Problem, horizon: Horizon) -> bool:
     counts = (tuple(n + step for n in horizon.counts) for step in (3, 3 + 2 * max(3, horizon.period)))
     kinds = (len(Equilibrium(problem.bare().build(at)).member_types) for at in counts)
     return not horizon.largest and next(kinds) < next(kinds)
+
+
+def redundants_multiply(problem: Problem, horizon: Horizon) -> bool:
+    """Whether larger structures have ever more unknown forces beyond their equations."""
+    counts = (horizon.clipped((n + step for n in horizon.counts), 2) for step in (0, 12))
+    small, large = (len(x.columns) - x.height for x in (Equilibrium(problem.bare().build(at)) for at in counts))
+    return small + 2 < large

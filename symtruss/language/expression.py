@@ -59,6 +59,8 @@ _FORMULA_FUNCTIONS = {
     **dict.fromkeys(("max", "Max"), ("greatest", (2, 100))),
     **dict.fromkeys(("min", "Min"), ("least", (2, 100))),
     "harmonic": ("harmonic", (1, 2)),
+    **dict.fromkeys(["chebyshevt", "ChebyshevT"], ("chebyshevt", (2, 2))),
+    **dict.fromkeys(["chebyshevu", "ChebyshevU"], ("chebyshevu", (2, 2))),
     **dict.fromkeys(["sum", "Sum", "add"], ("sum", (4, 4))),
     "Rational": ("/", (2, 2)),
     "And": ("and", (1, 100)),

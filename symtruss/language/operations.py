@@ -9,7 +9,7 @@ from flint import fmpq
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in, whole
 from symtruss.algebra.rewriting import as_radicals, extremum
-from symtruss.algebra.roots import absolute, sqrt
+from symtruss.algebra.roots import absolute, complex_sqrt, sqrt
 from symtruss.algebra.surd import divide, power, reciprocal
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import cos_sin, tan
@@ -97,6 +97,18 @@ def _harmonic(last: Exact, order: Exact = 1) -> Exact:
     return sum(raised(i, -order) for i in terms_between(1, last))
 
 
+def _chebyshev(degree: Exact, t: Exact, first: Exact) -> Exact:
+    """The solution of y(k + 1) = 2t y(k) - y(k - 1) with y(0) = 1 and y(1) = first, also for a negative degree."""
+    (steps,) = _whole_numbers("a Chebyshev polynomial", degree)
+    if abs(steps) > MAX_SUMMED:
+        raise LimitError(f"a Chebyshev polynomial's degree is past the limit of {MAX_SUMMED:,}")
+    value: Exact = 1
+    following = first if steps > 0 else 2 * t - first
+    for _ in range(abs(steps)):
+        value, following = following, 2 * t * following - value
+    return value
+
+
 OPERATIONS: dict[str, Callable[..., Exact]] = {
     "+": lambda *terms: reduce(operator.add, terms),
     "*": lambda *factors: reduce(operator.mul, factors),
@@ -123,6 +135,9 @@ OPERATIONS: dict[str, Callable[..., Exact]] = {
     "greatest": lambda *values: as_radicals(extremum(values, 1)),
     "least": lambda *values: as_radicals(extremum(values, -1)),
     "harmonic": _harmonic,
+    "chebyshevt": lambda degree, t: _chebyshev(degree, t, t),
+    "chebyshevu": lambda degree, t: _chebyshev(degree, t, 2 * t),
+    "complex sqrt": lambda value: complex_sqrt(as_radicals(value)),
     "modp": _maple_mod,
     "iquo": _maple_quotient,
     "irem": lambda above, below: above - below * _maple_quotient(above, below),

@@ -1,6 +1,6 @@
 """Powers of an irrational root: the root gets a name, and what grows is parted from what dies away."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Power
@@ -30,6 +30,7 @@ class Roots:
     def __init__(self, names: Iterator[str]) -> None:
         self._fresh = names
         self.names: dict[Exact, str] = {}
+        self.example: Mapping[str, int] = {}  # of the whole variables, at which brackets should be positive
 
     def definitions(self) -> dict[str, Node]:
         return {name: spell(root) for root, name in self.names.items()}

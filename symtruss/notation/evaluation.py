@@ -10,7 +10,7 @@ from symtruss.algebra.inspection import is_polynomial, sign, whole
 from symtruss.algebra.polynomials import monomials
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import added_up, as_opaque, as_radicals, extremum, with_opaque_lengths
-from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, sqrt
+from symtruss.algebra.roots import IMAGINARY_UNIT, absolute, complex_sqrt, sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.algebra.trigonometry import PI, cos_sin, tan
 from symtruss.errors import LimitError
@@ -37,7 +37,7 @@ from symtruss.notation.tree import (
 )
 
 _FUNCTIONS: dict[str, Callable[..., Exact]] = {
-    "sqrt": lambda x: with_opaque_lengths(sqrt(x)),
+    "sqrt": lambda x: with_opaque_lengths(complex_sqrt(x)),
     "abs": lambda x: with_opaque_lengths(absolute(x)),
     "cos": lambda x: cos_sin(x)[0],
     "sin": lambda x: cos_sin(x)[1],
@@ -121,6 +121,15 @@ class Evaluation:
                 if (side := sign(as_radicals(self.value(left) - self.value(right)))) is not None:
                     return _COMPARISONS[relation](side, 0)
         raise LimitError(f"cannot decide {node}")
+
+
+class InRadicals(Evaluation):
+    """For values that are all numbers. Nested roots and their powers then stay short."""
+
+    def value(self, node: Node) -> Exact:
+        if isinstance(node, Raised) and (times := whole(self.value(node.exponent))) is not None:
+            return power(self.value(node.base), times)
+        return as_radicals(super().value(node))
 
 
 def _remainder(value: Exact, period: int) -> int:

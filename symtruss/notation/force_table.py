@@ -12,10 +12,10 @@ from symtruss.induction.bars.agreement import value_of
 from symtruss.induction.bars.forces import BarForces
 from symtruss.induction.bars.subject import Subject
 from symtruss.model.problem import Counts
+from symtruss.notation.chains import ChainRoots
 from symtruss.notation.decay import Roots
-from symtruss.notation.evaluation import Evaluation
-from symtruss.notation.formula import root_names
-from symtruss.notation.names import IndexedLengths, length_names, name_lengths, taken_names
+from symtruss.notation.evaluation import Evaluation, InRadicals
+from symtruss.notation.names import IndexedLengths, length_names, name_lengths, root_names, taken_names
 from symtruss.notation.orientation import oriented
 from symtruss.notation.periodic import in_classes, written
 from symtruss.notation.places import joints_of, region_tree
@@ -63,18 +63,21 @@ def force_table(forces: BarForces) -> ForceTable:
     lengths = name_lengths(problem, (form for draft in drafts for form in draft.piece.law.branches.values()), indices)
     taken = taken_names(problem) | indices | lengths.definitions().keys()
     indexed, roots = IndexedLengths(length_names(taken)), Roots(root_names(taken))
+    if forces.found.evidence.values is not None:
+        roots = ChainRoots(root_names(taken), taken, lengths)
     rows = []
     for draft in drafts:
         run, piece, rolled = draft.run, draft.piece, dict(draft.rolled)
         fixed = {name: x for name, x in run.unrolled.items() if name not in rolled} | dict(piece.pinned)
         free = tuple(name for name in run.names if name not in fixed)
+        roots.example = draft.example
         value = indexed.applied(written([piece.law.mapped(lengths.applied)], roots)[0], list(map(Name, free)))
         value, group = oriented(value, draft.example), run.group or ""
         rows.append(Row(draft.subject.quantity, group, joints_of(problem, run, fixed), free, _where(draft), value))
     named = {name: spell(value, problem.variables) for name, value in lengths.definitions().items()}
     table = ForceTable(rows, named | indexed.definitions() | roots.definitions())
     fitted = forces.found.evidence.fitted
-    for at in dict.fromkeys([*fitted[:2], fitted[len(fitted) // 2]]):
+    for at in dict.fromkeys([*fitted[:2], fitted[min(len(fitted) // 2, 20 if roots.definitions() else len(fitted))]]):
         _read_back(table, forces, at)
     return table
 
@@ -150,13 +153,19 @@ def _read_back(table: ForceTable, forces: BarForces, at: Counts) -> None:
         (True, x.section.rule, x.indices): x[:2] for x in structure.members
     }
     ends |= {(False, *x.origin): (x.node,) for x in structure.supports}
+    trial = forces.found.evidence.values
+    shared = (
+        Evaluation(problem.named(at)) if trial is None else InRadicals(problem.named(at) | trial, table.definitions)
+    )
+    for name in table.definitions if trial is not None else ():
+        shared.value(Name(name))  # once for all bars
     for subject, run in ((subject, subject.run) for subject in entries if subject.run):
         names = [name for name, _ in run.ends]
         rows = [x for x in table.rows if x.quantity == subject.quantity and [joint.name for joint in x.joints] == names]
         for indices, entry in entries[subject].items():
             named, everyone = {**run.unrolled, **dict(zip(run.indices, indices))}, run.all_indices(indices)
             nodes = [structure.ids[k][1:] for k in ends[subject.quantity in OF_BARS, run.number, everyone]]
-            values = Evaluation(problem.named(at) | named, table.definitions)
+            values = type(shared)(shared.values | named, table.definitions)
             own = (x for x in rows if {*x.indices} <= named.keys() and values.holds(x.where))
             found = [x.value for x in own if [tuple(map(values.value, joint.indices)) for joint in x.joints] == nodes]
             if len(found) != 1 or not are_equal(values.value(found[0]), value_of(entry)):

@@ -15,19 +15,21 @@ from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import MismatchError
 from symtruss.induction.examples import Style
-from symtruss.induction.outcome import Verified
+from symtruss.induction.outcome import Evidence, Verified
+from symtruss.induction.verification import within
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import ExtremeForce
 from symtruss.notation.angles import holds_an_angle, in_sines
 from symtruss.notation.decay import Roots
-from symtruss.notation.evaluation import Evaluation
+from symtruss.notation.evaluation import Evaluation, InRadicals
 from symtruss.notation.layout import Layout, Term, lay_out
-from symtruss.notation.names import IndexedLengths, fresh_names, length_names, name_lengths, taken_names
+from symtruss.notation.names import IndexedLengths, fresh_names, length_names, name_lengths, root_names, taken_names
 from symtruss.notation.periodic import by_regions, by_residues, written
 from symtruss.notation.spelling import spell
 from symtruss.notation.tree import ONE, FiniteSum, Name, Node, add, call, fraction, multiply, over, rebuilt, with_names
 from symtruss.sequences.law import Law, common_periods
 
+DIFFERS = "the formula as it would be printed differs from its law, so it is withheld"
 COMPOUNDS = {Summed, Harmonic, Extremum}
 
 
@@ -57,7 +59,30 @@ class Formula:
 
 
 def formula_of(found: Verified) -> Formula:
+    if found.chain and found.trial is not None:
+        return _of_chain(found, found.chain)
     return compose(found.problem, found.laws, found.style, found.validity.starts, found.problem.kind.is_frequency)
+
+
+def _of_chain(found: Verified, evidence: Evidence) -> Formula:
+    """Its law is laid out already. The tree is compared with it at the values of the symbols that it was tested at."""
+    from symtruss.notation.chains import roots_for  # which most formulas have no need to load
+
+    problem, (law,) = found.problem, found.laws
+    roots = roots_for(problem, law)
+    roots.example = problem.named(evidence.fitted[-1])
+    (short,) = written([law], roots)
+    named = {name: spell(value, law.counts) for name, value in roots.lengths.definitions().items()}
+    formula = Formula(short, [], named, roots.definitions(), {})
+    places = [at for at in evidence.fitted if within(at, found.validity.starts)]
+    places = places[len(places) // 4 :] + places  # a larger structure makes longer numbers
+    for at in {law.branch(at): at for at in places[::-1]}.values():
+        values = {**(evidence.values or {}), **problem.named(at)}
+        if not are_equal(
+            InRadicals(values, formula.definitions).value(short), substituted(law.branch(at) or 0, values)
+        ):
+            raise MismatchError(DIFFERS)
+    return formula
 
 
 def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts, is_frequency: bool = False) -> Formula:
@@ -68,7 +93,7 @@ def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts,
         found = evaluation.square(formula.short) if is_frequency else evaluation.value(formula.short)
         sums = tuple(added_up(substituted(form, values)) for form in forms)
         if not are_equal(found, problem.kind.objective(sums) if is_frequency else sums[0]):
-            raise MismatchError("the formula as it would be printed differs from its law, so it is withheld")
+            raise MismatchError(DIFFERS)
     return formula
 
 
@@ -85,10 +110,6 @@ def _trials(laws: Sequence[Law], starts: Counts) -> Iterator[tuple[dict[str, Exa
         for step in (*range(1, 9), 37) if Power in found else (0, 1, 2, 5) if found & COMPOUNDS else [None]:
             steps = [symbol(name) if step is None else step + k for k, name in enumerate(laws[0].counts)]
             yield {name: first + p * k for name, first, p, k in zip(laws[0].counts, firsts, periods, steps)}, forms
-
-
-def root_names(taken: set[str]) -> Iterator[str]:
-    return fresh_names(taken | ({"λ"} if "lambda" in taken else set()), ["λ", "μ"][: 1 + ("mu" not in taken)], "λ")
 
 
 class _Composition:

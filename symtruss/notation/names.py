@@ -8,7 +8,7 @@ from itertools import count
 from symtruss.algebra.compounds import extremum_of
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Extremum, Generator, Root, Symbol
-from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in
+from symtruss.algebra.inspection import factored, generators, generators_within, is_rational, sign, symbols_in
 from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.rewriting import as_opaque, as_radicals, renamed, replace_generators
 from symtruss.algebra.roots import sqrt
@@ -106,7 +106,7 @@ class IndexedLengths:
 
 def name_lengths(problem: Problem, values: Iterable[Exact], indices: Collection[str] = ()) -> LengthNames:
     """The user's names for the roots in the values, and new ones for the rest. Those that hold an index get none."""
-    held = {g for value in values for g in generators(value)}
+    held = {g for value in values for g in generators_within(value)}
     held |= {inner for g in held if isinstance(g, Extremum) for x in g.candidates for inner in generators(x)}
     roots = sorted(
         g for g in held if isinstance(g, Root) and (used := symbols_in(g.argument)) and not used & {*indices}
@@ -144,3 +144,7 @@ def _deserves_a_name(root: Generator) -> bool:
         return True
     is_square = all(exponent % 2 == 0 for _, exponent in factored(root.argument)[1])
     return not is_square and any(isinstance(g, Symbol) for g in generators(root.argument))
+
+
+def root_names(taken: set[str]) -> Iterator[str]:
+    return fresh_names(taken | ({"λ"} if "lambda" in taken else set()), ["λ", "μ"][: 1 + ("mu" not in taken)], "λ")

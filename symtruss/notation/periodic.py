@@ -8,6 +8,7 @@ from math import prod
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import decays_in
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import power_generator
 from symtruss.notation.conditions import boxes
@@ -77,7 +78,7 @@ def _with_signs(law: Law) -> Exact | None:
         map(len, sides)
     ):
         return None
-    if len(law.branches) > 1 and any(map(irrational_powers, law.branches.values())):
+    if len(law.branches) > 1 and any(irrational_powers(x) or decays_in(x) for x in law.branches.values()):
         return None
     total: Exact = 0
     for residues, form in law.branches.items():

@@ -245,7 +245,8 @@ class _Speller:
 
     def _exponent(self, value: Exact) -> Node:
         is_whole = all(coefficient.q == 1 for _, coefficient in monomials(value))
-        return self.expanded(value) if is_whole else spell(value, self.counts)
+        node = self.expanded(value) if is_whole else spell(value, self.counts)
+        return add(*sorted(node.terms, key=lambda term: isinstance(term, Negative))) if isinstance(node, Sum) else node
 
     def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):

@@ -44,7 +44,19 @@ _FUNCTIONS |= {"abs": sympy.Abs, "mod": sympy.Mod, "root of": sympy.CRootOf, "ma
 
 def expression(node: Node) -> Any:
     """In plain symbols without assumptions."""
-    parts = [expression(child) for child in tree.children(node)] if not isinstance(node, Residue) else []
+    known: dict[int, Any] = {}  # what stands for a name is one node, however often it occurs
+
+    def converted(node: Node) -> Any:
+        if id(node) not in known:
+            known[id(node)] = _joined(
+                node, [] if isinstance(node, Residue) else list(map(converted, tree.children(node)))
+            )
+        return known[id(node)]
+
+    return converted(node)
+
+
+def _joined(node: Node, parts: list[Any]) -> Any:
     match node:
         case Integer(value):
             return sympy.Integer(value)

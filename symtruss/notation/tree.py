@@ -8,6 +8,7 @@ from math import gcd
 from typing import Any
 
 from symtruss.algebra.exact import Rational
+from symtruss.errors import LimitError
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,7 @@ class Cases(Node):
     conditions: tuple[Node, ...]
 
 
+MOST_PARTS = 3_000_000  # of a formula that is written out
 ZERO, ONE = Integer(0), Integer(1)
 PI, INFINITY, IMAGINARY, TRUE, FALSE = map(Constant, ("pi", "oo", "I", "true", "false"))
 _OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
@@ -291,13 +293,29 @@ def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def with_names(node: Node, values: Mapping[str, Node]) -> Node:
-    """With names replaced, also inside what replaces them."""
-    if isinstance(node, Name):
-        others = {name: value for name, value in values.items() if name != node.name}
-        return with_names(values[node.name], others) if node.name in values else node
-    if isinstance(node, Applied) and isinstance(function := values.get(node.name), Function):
-        return with_names(function.body, values)
-    return rebuilt(node, lambda child: with_names(child, values))
+    """With names replaced, also inside what replaces them. What stands for a name is made once, and shared."""
+    known: dict[str, Node] = {}
+
+    def written(node: Node) -> Node:
+        if isinstance(node, Name) and node.name in values and node.name not in known:
+            known[node.name] = node  # within its own value, a name stays
+            known[node.name] = written(values[node.name])
+        if isinstance(node, Applied) and isinstance(function := values.get(node.name), Function):
+            return written(function.body)
+        return known.get(node.name, node) if isinstance(node, Name) else rebuilt(node, written)
+
+    if _parts(whole := written(node), {}) > MOST_PARTS:
+        raise LimitError(
+            f"with its names written out, the formula has more than the limit of {MOST_PARTS:,} parts; the formats "
+            "text, latex, maple, mathematica and python keep the names"
+        )
+    return whole
+
+
+def _parts(node: Node, known: dict[int, int]) -> int:
+    if id(node) not in known:
+        known[id(node)] = 1 + sum(_parts(child, known) for child in children(node))
+    return known[id(node)]
 
 
 def width(node: Node, stacked: bool = False) -> float:

@@ -94,6 +94,8 @@ def with_states(problem: Problem, states: Sequence[State]) -> Problem:
     family = replace(
         problem.bare().family,
         plan=replace(plan, loads={"states": loads}, results={}),
+        loads=("states",),
+        results=(),
         positions=problem.family.positions | own,
     )
     return replace(problem.bare(), family=family, load="states")

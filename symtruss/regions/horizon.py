@@ -128,7 +128,7 @@ class RuleReading:
             if all(symbols_in(x) <= switches.moving for x in differences):
                 return Call("max" if operator == "greatest" else "min", operands)
             switches.margins.update(differences)
-        if operator in ("greatest", "least", "harmonic"):
+        if operator in ("greatest", "least", "harmonic", "chebyshevt", "chebyshevu"):
             switches.read(list(operands), corners)
             return _UNREAD
         return Call(operator, operands)

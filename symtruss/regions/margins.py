@@ -25,6 +25,10 @@ class Unbounded(Exception):
     """The law may change in a way that cannot be located. Carries the reason, as the user will read it."""
 
 
+class TooManyRoots(Unbounded):
+    """The law of a chain of cells has roots that no formula can hold, so no other search would find one."""
+
+
 @dataclass(frozen=True)
 class Horizon:
     """What is known of a family's law before anything is solved."""

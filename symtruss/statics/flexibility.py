@@ -5,6 +5,7 @@ from collections.abc import Callable
 from symtruss.algebra.combination import Combination, weighted_total
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.algebra.surd import divide
 from symtruss.model.structure import SUPPORT_GROUP, square
 from symtruss.statics.equilibrium import Equilibrium
@@ -43,8 +44,8 @@ class Flexibility:
         for (number, node), column in equilibrium.moment_columns.items():
             member_type, member = equilibrium.type_of[number], equilibrium.structure.members[number]
             if member_type not in kinds:
-                unit, bending = equilibrium.moment_unit, member.section.bending
-                value = 0 if bending is None else divide(unit * unit * self.lengths[member_type], 3 * bending)
+                unit, bending = equilibrium.moment_unit, with_opaque_lengths(member.section.bending or 0)
+                value = bending and divide(unit * unit * self.lengths[member_type], 3 * bending)
                 kinds[member_type] = self._new_kind(value, member.section.group, "bending")
             self.kind_of.append(kinds[member_type])
             if (other := (number, member.start + member.end - node)) in equilibrium.moment_columns:

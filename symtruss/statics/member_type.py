@@ -5,6 +5,7 @@ from math import gcd
 from typing import Any
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.algebra.surd import divide
 from symtruss.model.structure import Point, Section
 from symtruss.statics.lengths import length_of
@@ -54,4 +55,6 @@ def _remembered(units: Point) -> dict[tuple[Any, ...], MemberType]:
 
 @lru_cache(maxsize=4096)
 def _axial(length: Exact, steps: int, stiffness: Exact | None) -> Exact:
-    return 0 if stiffness is None else divide(length * length * length, stiffness * (steps * steps))
+    return (
+        0 if stiffness is None else divide(length * length * length, with_opaque_lengths(stiffness) * (steps * steps))
+    )

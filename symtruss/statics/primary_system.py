@@ -31,8 +31,10 @@ class PrimarySystem:
 
 
 def density_scale(analysis: Analysis, column: int) -> Exact:
-    """An unknown times this is a bar's force over its length, or a reaction over its direction."""
+    """An unknown times this is a bar's force over its length, a reaction over its direction, or an end moment."""
     equilibrium, bars = analysis.equilibrium, len(analysis.structure.members)
+    if column >= bars + len(equilibrium.support_scales):
+        return equilibrium.moment_unit
     if column >= bars:
         return equilibrium.support_scales[column - bars]
     return divide(1, equilibrium.member_types[equilibrium.type_of[column]].steps)

@@ -78,11 +78,10 @@ class ChordOnSprings:
             inner.reverse()
         return normal, ends, inner
 
-    @cached_property
-    def _bare(self) -> Analysis:
-        """The chord alone on its own supports, and simply supported where those are too few."""
+    def _alone(self, props: list[tuple[int, Point]]) -> Analysis:
         members = [self.structure.members[k] for k in self.members]
         nodes = {node: k for k, node in enumerate(dict.fromkeys([*self.inner, *(n for m in members for n in m[:2])]))}
+        supports = [*self.structure.supports, *(Support(node, direction, None) for node, direction in props)]
         bare = Structure(
             [self.structure.ids[node] for node in nodes],
             [self.structure.points[node] for node in nodes],
@@ -90,15 +89,19 @@ class ChordOnSprings:
                 m._replace(start=nodes[m.start], end=nodes[m.end], hinges=tuple(map(nodes.__getitem__, m.hinges)))
                 for m in members
             ],
-            [replace(s, node=nodes[s.node]) for s in self.structure.supports if s.node in nodes],
+            [replace(s, node=nodes[s.node]) for s in supports if s.node in nodes],
             Loading(),
             None,
         )
-        along = Support(nodes[self.ends[0]], self.structure.span(members[0]), None)
-        across = [Support(nodes[end], self.normal, None) for end in self.ends]
-        for extra in ([], [along], [along, *across]):
-            if not (analysis := Analysis(replace(bare, supports=bare.supports + extra))).mechanisms:
-                return analysis
+        return Analysis(bare)
+
+    @cached_property
+    def props(self) -> list[tuple[int, Point]]:
+        """The chord alone stands on its own supports, and on rods at its ends where those are too few."""
+        along = [(self.ends[0], self.structure.span(self.structure.members[self.members[0]]))]
+        for props in ([], along, [*along, *((end, self.normal) for end in self.ends)]):
+            if not self._alone(props).mechanisms:
+                return props
         raise InputError("the chord has hinges, so it is not continuous and cannot stand alone")
 
     def _flexibility(self, analysis: Analysis, nodes: list[int]) -> Matrix:
@@ -114,7 +117,7 @@ class ChordOnSprings:
 
     @cached_property
     def _beam_flexibility(self) -> Matrix:
-        return self._flexibility(self._bare, list(range(len(self.inner))))
+        return self._flexibility(self._alone(self.props), list(range(len(self.inner))))
 
     @cached_property
     def nodes(self) -> list[ChordNode]:

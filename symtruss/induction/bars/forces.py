@@ -2,21 +2,26 @@
 
 from dataclasses import dataclass, replace
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Power
+from symtruss.algebra.inspection import generators_within
+from symtruss.algebra.rewriting import substituted
 from symtruss.errors import NoClosedFormError
 from symtruss.induction.bars.agreement import value_of
 from symtruss.induction.bars.search import Found, laws_of_bars
+from symtruss.induction.bars.subject import Subject
 from symtruss.induction.counts import Induction, standing
 from symtruss.induction.numeric_check import NumericCheck, check_forces_numerically
 from symtruss.induction.outcome import Verified
 from symtruss.induction.outlook import within_reach
 from symtruss.induction.validity import Validity
-from symtruss.induction.varying_lengths import kinds_multiply
-from symtruss.model.problem import Problem
+from symtruss.induction.varying_lengths import kinds_multiply, redundants_multiply
+from symtruss.model.problem import Counts, Problem
 from symtruss.model.warnings import unloaded_warnings
 from symtruss.regions.horizon import horizon_of
-from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.regions.margins import Horizon, TooManyRoots, Unbounded
 from symtruss.regions.runs import runs_of
-from symtruss.sampling.sampler import sampling
+from symtruss.sampling.sampler import Sampler, sampling
 from symtruss.sampling.search import Search, require_few_counts
 
 
@@ -37,7 +42,7 @@ def derive_forces(problem: Problem, search: Search) -> BarForces:
         with sampling(problem, search) as sampler:
             structures, induction = standing(sampler)
             horizon = loaded_horizon(problem, induction)
-            found = laws_of_bars(sampler, "forces", runs_of(problem), horizon, swells(structures, horizon))
+            found = _laws(sampler, induction, structures, horizon)
     except Unbounded as stop:
         raise NoClosedFormError(f"no laws of the forces: {stop}") from None
     examples = [
@@ -46,13 +51,51 @@ def derive_forces(problem: Problem, search: Search) -> BarForces:
     numeric = []
     for at in [at for at in examples if at is not None][:2] or found.evidence.fitted[:1]:
         values = {
-            (subject.quantity, subject.run.number, subject.run.all_indices(indices)): value_of(entry)
+            (subject.quantity, subject.run.number, subject.run.all_indices(indices)): _value(
+                found, subject, at, indices
+            )
             for subject, entries in found.entries[at].items()
-            for indices, entry in entries.items()
+            for indices in entries
             if subject.run
         }
         numeric.append(check_forces_numerically(problem, values, at))
-    return BarForces(problem, found, loaded_validity(problem, structures, horizon, found), structures, numeric)
+    validity = loaded_validity(problem, structures, horizon, found)
+    if found.evidence.values is not None:
+        from symtruss.induction.chains.meetings import with_meetings
+
+        validity = with_meetings(validity, found.pieces, found.evidence.fitted)
+    return BarForces(problem, found, validity, structures, numeric)
+
+
+def _laws(sampler: Sampler, bare: Induction, structures: Verified, horizon: Horizon) -> Found:
+    """Redundants that act on one another make a chain. Those that stay apart leave plain laws."""
+    runs, failure = runs_of(sampler.task.problem), ""
+    if runs.problem.free and redundants_multiply(runs.problem, horizon):
+        from symtruss.induction.chains.laws import laws_of_chain
+
+        sampler.assign(replace(sampler.task, varying=bare.sampler.task.varying))
+        try:
+            found = laws_of_chain(sampler, runs, horizon)
+            forms = (x for pieces in found.pieces.values() for piece in pieces for x in piece.law.branches.values())
+            if any(isinstance(generator, Power) for form in forms for generator in generators_within(form)):
+                return found
+        except TooManyRoots:
+            raise
+        except Unbounded as cause:
+            failure = f". As a chain of cells it has none either: {cause}"
+    try:
+        return laws_of_bars(sampler, "forces", runs, horizon, swells(structures, horizon))
+    except Unbounded as cause:
+        raise Unbounded(f"{cause}{failure}") from None
+
+
+def _value(found: Found, subject: Subject, at: Counts, indices: Counts) -> Exact:
+    """With its symbols, which the solves of a chain do not have."""
+    if found.evidence.values is None:
+        return value_of(found.entries[at][subject][indices])
+    point = (*at, *indices)
+    (form,) = (x for piece in found.pieces[subject] if (x := piece.form_at(point)) is not None)
+    return substituted(form, subject.space.named(point))
 
 
 def loaded_horizon(problem: Problem, bare: Induction) -> Horizon:

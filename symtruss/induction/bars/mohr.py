@@ -21,6 +21,7 @@ from symtruss.induction.bars.search import Entries, Found, find_pieces, laws_of_
 from symtruss.induction.bars.subject import Subject
 from symtruss.induction.counts import Induction
 from symtruss.induction.outcome import Evidence
+from symtruss.induction.varying_lengths import redundants_multiply
 from symtruss.induction.verification import first_valid, within
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import AxialForce, Displacement, Dunkerley, Sums
@@ -36,7 +37,6 @@ from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoLaw
-from symtruss.statics.analysis import Analysis
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,7 @@ def sum_over_bars(induction: Induction) -> SumOverBars:
 def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
     """The laws of all terms of the result. The force in one bar is a sum of one term."""
     problem = runs.problem
-    sizes = [horizon.clipped((n + 12 * step for n in horizon.counts), 2) for step in range(2)]
-    small, large = (Analysis(problem.bare().build(at)) for at in sizes)
-    if small.redundancy + 2 < large.redundancy:
+    if redundants_multiply(problem, horizon):
         raise Unbounded("with ever more redundants, the forces follow no law that is covered")
     if problem.kind is AxialForce:
         subject = Subject(runs, "force")
@@ -85,7 +83,7 @@ def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
             return find_pieces(forces, read, horizon)
     if problem.kind not in (Displacement, Dunkerley):
         raise Unbounded("only a displacement, a bar's force and Dunkerley's bound are summed over the bars")
-    if any(member.section.is_beam for member in small.structure.members):
+    if any(member.section.is_beam for member in problem.bare().build(horizon.counts).members):
         raise Unbounded("the bending of beams is not summed over their runs")
     return laws_of_bars(sampler, "shares", runs, horizon)
 

@@ -53,7 +53,7 @@ def derive_in_positions(sampler: Sampler) -> Verified:
         unseen = list(unseen_places(problem, pieces, horizon, max(fitted)[: len(problem.free)], 1))
         fitted = [at for at in fitted if within(tuple(n + EARLY for n in horizon.counts), at)]
     laws: list[Law] = [as_one_law(each, x.space, x.given, found.evidence.fitted) for x, each in pieces.items()]
-    examples = _examples(fitted, structures)
+    examples = example_places(fitted, structures)
     tested = [*fitted, *unseen] if is_summed else examples
     if not sampler.gather(tested, monotonic() + sampler.search.time_limit):
         raise Unbounded("the time to verify a candidate is over; --time-limit widens the search")
@@ -82,7 +82,7 @@ def _own_pieces(sampler: Sampler, runs: Runs, horizon: Horizon, is_brief: bool) 
     return find_pieces(sampler, read, horizon, is_brief)
 
 
-def _examples(fitted: list[Counts], structures: Verified) -> list[Counts]:
+def example_places(fitted: list[Counts], structures: Verified) -> list[Counts]:
     """At the counts of the small structures, positions in the first and the last third."""
     rows = [[x for x in fitted if x[: len(at)] == at] for at in list(structures.redundancy)[:2]]
     rows = list(filter(None, rows)) or [fitted]

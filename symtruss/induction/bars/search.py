@@ -53,32 +53,35 @@ class Found:
     evidence: Evidence
 
 
-def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, is_brief: bool = False) -> Found:
-    """Raises Unbounded, naming the runs that have no law."""
-    by_rule: dict[tuple[bool, int], list[Run]] = {}
-    for run in runs.all:
-        by_rule.setdefault((run.group is not None, run.number), []).append(run)
+class Members:
+    """The subjects of all bars and supports."""
 
-    @cache
-    def subject_of(quantity: str, number: int, place: int) -> Subject:
-        return Subject(runs, quantity, by_rule[quantity in OF_BARS, number][place])
+    def __init__(self, runs: Runs) -> None:
+        self.runs, self._by_rule = runs, dict[tuple[bool, int], list[Run]]()
+        for run in runs.all:
+            self._by_rule.setdefault((run.group is not None, run.number), []).append(run)
+        self._subject = cache(lambda quantity, run: Subject(runs, quantity, run))
+        self.placed = cache(self._placed)
 
-    @cache
-    def placed(quantity: str, number: int, indices: Point) -> tuple[Subject, Point]:
-        for place, run in enumerate(by_rule.get((quantity in OF_BARS, number), ())):
+    def _placed(self, quantity: str, number: int, indices: Point) -> tuple[Subject, Point]:
+        """With the long indices."""
+        for run in self._by_rule.get((quantity in OF_BARS, number), ()):
             if (long := run.long_indices(indices)) is not None:
-                return subject_of(quantity, number, place), long
+                return self._subject(quantity, run), long
         raise Unbounded("some structures have a bar or support that belongs to no run of the large ones")
 
-    def read(at: Counts, sample: Sums) -> Entries:
+    def read(self, at: Counts, sample: Sums) -> Entries:
         found: Entries = {}
         for quantity, origin, coefficient, square in unpacked(sample):
-            subject, indices = placed(quantity, *origin)
+            subject, indices = self.placed(quantity, *origin)
             found.setdefault(subject, {})[indices] = Entry(coefficient, square)
         return found
 
+
+def laws_of_bars(sampler: Sampler, reading: str, runs: Runs, horizon: Horizon, is_brief: bool = False) -> Found:
+    """Raises Unbounded, naming the runs that have no law."""
     with sampler.reading(reading) as bars:
-        return find_pieces(bars, read, horizon, is_brief)
+        return find_pieces(bars, Members(runs).read, horizon, is_brief)
 
 
 def find_pieces(sampler: Sampler, read: Reader, horizon: Horizon, is_brief: bool = False) -> Found:

@@ -142,12 +142,19 @@ class _Python(_Code):
                 needed |= names_in(each.value)
                 used.append(each.value)
                 steps.insert(0, f"{self.names[each.name]} = {self(each.value)}")
+        if sheet.working_digits and sheet.counts:  # or a quotient of two of them would be rounded to a double
+            given = ", ".join([*(self.names[name] for name in sheet.parameters), *map(self, indices)])
+            steps.insert(0, f"[{given}] = map(mpmath.mpmathify, [{given}])")
         if (valid := all_of(sheet.valid, result.scope)) != TRUE:
             steps[:0] = [
                 f"if not ({self(valid)}):",
                 '    raise ValueError("the formula does not hold at these values")',
             ]
-        value = f"({self(body)}).real" if any(IMAGINARY in walk(x) for x in used) else self(body)
+        value = (
+            f"({self(body)}).real"
+            if any(IMAGINARY in walk(x) for x in used) or (sheet.working_digits and sheet.counts)
+            else self(body)
+        )
         steps.append(f"return float({value})" if sheet.working_digits else f"return {value}")
         decorator = [f"@mpmath.workdps({sheet.working_digits})"] if sheet.working_digits else []
         parameters = [self.names[name] for name in sheet.parameters]
@@ -183,8 +190,10 @@ def as_python(sheet: Sheet) -> str:
     has_builtins = any(
         isinstance(x, FiniteSum) or getattr(x, "function", "") in ("harmonic", "max", "min") for x in nodes
     )
-    reserved = ("range", "round", "max", "min", "_") if has_builtins else ()
+    reserved = ("range", "round", "max", "min", "_") * has_builtins + ("map",) * bool(sheet.working_digits)
     code = _Python(sheet, renaming(sheet.names(), lambda name: for_python(name) + "_" * (name in reserved)))
-    # Comments come third, since Python reads an encoding from a comment on the first two lines.
+    # Comments come late, since Python reads an encoding from a comment on the first two lines.
     remarks = "\n".join("# " + line for line in code.comments())
-    return f"import {code.module}\n\n{remarks}\n\n\n" + "\n\n\n".join(map(code.function, sheet.results))
+    functions = "\n\n\n".join(map(code.function, sheet.results))
+    modules = dict.fromkeys(["math"] * ("not math." in functions) + [code.module])
+    return "".join(f"import {module}\n" for module in modules) + f"\n{remarks}\n\n\n{functions}"

@@ -6,7 +6,7 @@ from typing import Any
 
 from symtruss.algebra.inspection import is_rational
 from symtruss.induction.numeric_check import TOLERANCE, NumericCheck
-from symtruss.induction.outcome import Verified
+from symtruss.induction.outcome import Evidence, Verified
 from symtruss.model.problem import Counts, Problem, describe_counts
 from symtruss.notation.carriers import carriers
 from symtruss.notation.conditions import guard
@@ -24,6 +24,8 @@ from symtruss.output.sheets.validity import degenerate_lines, range_lines, valid
 from symtruss.output.sheets.values import choices_json, heading, machine_text, velocities_json, velocity_tables
 from symtruss.proof.outcome import Proved
 
+AS_A_CHAIN = "Solved from the difference equations of its runs of equal cells."
+CHAIN_DIGITS = 60  # the terms of a chain cancel where its roots are near 1, or near one another
 LONGEST_TERMS = 100  # characters of the list of a coefficient's first terms
 
 
@@ -71,10 +73,11 @@ def derivation_sheet(found: Verified, formula: Formula, proved: Proved) -> Sheet
         [result_definition(problem, formula.short, found.style.stiffnesses)],
         definitions(found, formula),
         sections,
-        parameters(problem, [formula.written_out()], valid),
+        parameters(problem, [formula.short, *formula.definitions.values()], valid),
         valid,
         counts=problem.variables,
         signed=bool(problem.positions),
+        working_digits=CHAIN_DIGITS if found.trial is not None else None,
     )
 
 
@@ -104,7 +107,11 @@ def evidence_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
     some = ", at least at the ends and the middle of each case" * bool(problem.positions)
     unseen = [at for at, x in found.unseen.items() if x is not None and problem.free]
-    if found.bars:
+    if found.chain and found.trial is not None:
+        lines += chain_lines(problem, found.chain)
+    elif found.chain:
+        lines += [AS_A_CHAIN, f"Equal to exact solves at {count_list(problem, [*found.terms, *unseen])}."]
+    elif found.bars:
         lines.append(f"Built on the law of every bar, fitted {fitted_words(problem, found.bars.fitted)}.")
         if problem.free:
             lines.append(f"Those laws hold in solves that the fit never saw: {count_list(problem, found.bars.unseen)}.")
@@ -117,6 +124,16 @@ def evidence_lines(found: Verified) -> list[str]:
     if mechanisms := [at for at, x in found.unseen.items() if x is None]:
         lines.append(f"A mechanism by exact rank, as predicted, at {count_list(problem, mechanisms)}.")
     return [*lines, numeric_line(problem, found.numeric)]
+
+
+def chain_lines(problem: Problem, evidence: Evidence) -> list[str]:
+    places = count_list(problem, [*evidence.fitted, *evidence.unseen])
+    some = ", at some positions" * bool(problem.positions)
+    return [
+        AS_A_CHAIN,
+        f"Equal to exact solves at rational values of the symbols, at {places}{some}: "
+        "all values to 60 digits, and a sample of them exactly.",
+    ]
 
 
 def fitted_words(problem: Problem, places: Iterable[Counts]) -> str:
@@ -198,6 +215,7 @@ def derivation_json(found: Verified, formula: Formula, proved: Proved) -> dict[s
         "short": syntax(formula.short),
         "coefficients": coefficients,
         "lengths": definitions_json(formula.lengths),
+        **({"roots": definitions_json(formula.roots)} if formula.roots else {}),
         **({"sums": definitions_json(formula.sums)} if formula.sums else {}),
         **({"bars": carriers_json(found, formula)} if found.carriers else {}),
         "earlier": terms_json(problem, found.earlier()),

@@ -11,6 +11,8 @@ from symtruss.notation.tree import Applied, Function, Joint, Name
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.sheets.derivation import (
+    CHAIN_DIGITS,
+    chain_lines,
     definitions_json,
     fitted_words,
     numeric_json,
@@ -66,15 +68,18 @@ def forces_sheet(forces: BarForces, table: ForceTable, proved: Proved) -> Sheet:
             "Degenerate": [*degenerate_lines(forces.validity)],
             **proof_sections(proved, forces.validity, evidence_lines(forces), "these laws"),
         },
-        parameters(problem, (table.written_out(row.value) for row in table.rows), valid),
+        parameters(problem, [*(row.value for row in table.rows), *table.definitions.values()], valid),
         valid,
         counts=problem.variables,
         signed=True,
+        working_digits=None if forces.found.evidence.values is None else CHAIN_DIGITS,
     )
 
 
 def evidence_lines(forces: BarForces) -> list[str]:
     problem, evidence = forces.problem, forces.found.evidence
+    if evidence.values is not None:
+        return [*chain_lines(problem, evidence), numeric_line(problem, forces.numeric)]
     fitted = f"Fitted {fitted_words(problem, evidence.fitted)}." if problem.variables else "Equal to the exact solve."
     unseen = f"Equal, bar by bar, to exact solves that the fit never saw: {count_list(problem, evidence.unseen)}."
     return [fitted, *[unseen] * bool(problem.free), numeric_line(problem, forces.numeric)]

@@ -1,5 +1,6 @@
 """What is said about a limit."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy
@@ -9,6 +10,8 @@ from symtruss.induction.outcome import Verified
 from symtruss.notation.conditions import valid
 from symtruss.notation.formula import formula_of
 from symtruss.notation.symbolic import expression, tree_of
+from symtruss.notation.tree import Node, with_names
+from symtruss.output.printers.plain import wrapped
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheets.derivation import evidence_lines
@@ -16,19 +19,20 @@ from symtruss.output.sheets.validity import degenerate_lines, validity_block, va
 from symtruss.output.sheets.values import choices_json, heading
 
 
+def _trees(found: Limit) -> Sequence[tuple[Node, ...]]:
+    """The leading term, the limit and the curve of each class."""
+    return found.in_names or [tuple(map(tree_of, (x.leading, x.limit, x.curve))) for x in found.classes]
+
+
 def limit_text(verified: Verified, found: Limit) -> str:
     lines = [*heading(verified.problem)]
-    for each in found.classes:
-        lines += [
-            "",
-            f"As {found.count} → ∞"
-            + ("" if each.condition is sympy.true else f" with {readable(tree_of(each.condition))}"),
-        ]
-        lines += [
-            f"  limit         {readable(tree_of(each.limit))}",
-            f"  leading term  {readable(tree_of(each.leading))}",
-        ]
-        lines += [f"  asymptote     {readable(tree_of(each.curve))}"] if each.curve != each.leading else []
+    for each, (leading, limit, curve) in zip(found.classes, _trees(found)):
+        condition = "" if each.condition is sympy.true else f" with {readable(tree_of(each.condition))}"
+        rows = {"limit": limit, "leading term": leading, **({"asymptote": curve} if curve != leading else {})}
+        lines += ["", f"As {found.count} → ∞{condition}"]
+        lines += [x for label, value in rows.items() for x in wrapped(readable(value), f"  {label:14}", " " * 18)]
+    lines += ["", "where"] * bool(found.where)
+    lines += [x for name, value in found.where.items() for x in wrapped(f"{name} = {readable(value)}", "  ", "    ")]
     if found.valid == expression(valid(verified.validity)):
         lines += validity_block(verified.validity)
     else:
@@ -45,8 +49,9 @@ def limit_text(verified: Verified, found: Limit) -> str:
 
 def limit_json(verified: Verified, found: Limit) -> dict[str, Any]:
     classes = [
-        {key: syntax(tree_of(getattr(x, key))) for key in ("condition", "limit", "leading", "curve")}
-        for x in found.classes
+        {"condition": syntax(tree_of(each.condition))}
+        | {key: syntax(with_names(x, found.where)) for key, x in zip(("leading", "limit", "curve"), trees)}
+        for each, trees in zip(found.classes, _trees(found))
     ]
     own = {
         "count": found.count,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from symtruss.algebra.text import as_text
 from symtruss.induction.validity import Mechanisms, Validity
 from symtruss.model.problem import Counts, describe_counts
 from symtruss.notation.conditions import compared, degenerate, in_words, on_locus, ranges, valid
@@ -24,9 +25,13 @@ def range_lines(validity: Validity) -> list[str]:
     lines += [f"At positions with {readable(ranges(validity))}."] if validity.positions else []
     lines += [f"Only while {readable(compared(each, '>', mechanisms.counts))}." for each in validity.conditions]
     lines += [
-        f"Not for {readable(compared(each, '==', mechanisms.counts))}, where two ratios of its law meet; "
+        f"Not for {readable(compared(each, '==', mechanisms.counts))}, where roots of its law meet or vanish; "
         "--set gives the formula for that case."
         for each in validity.meetings
+    ]
+    lines += [
+        f"Also for {readable(compared(each, '==', mechanisms.counts))}, where a root of its law vanishes (0⁰ is 1)."
+        for each in validity.vanishing
     ]
     return [*lines, *[UNLOCATED] * (not mechanisms.located), *validity.warnings]
 
@@ -74,5 +79,6 @@ def validity_json(validity: Validity) -> dict[str, Any]:
         **conditions_json(validity),
         "mechanisms_located": validity.mechanisms.located,
         "critical": critical_json(validity.proportions),
+        "meetings": [f"Eq({as_text(each)}, 0)" for each in (*validity.meetings, *validity.vanishing)],
         "warnings": list(validity.warnings),
     }

@@ -54,6 +54,9 @@ def verdict_text(verdict: Verdict) -> str:
                 f"It fails{at(verdict.differences)}"
                 + (f", and agrees{at(verdict.agreeing)}." if verdict.agreeing else ".")
             )
+    if verdict.values:
+        values = ", ".join(f"{name} = {as_text(x)}" for name, x in verdict.values.items())
+        lines.append(f"The exact solves were at {values}, since in symbols they swell with every cell.")
     if verdict.mechanisms:
         lines.append(f"The structure is a mechanism{at(verdict.mechanisms)}; those counts were left out.")
     validity = None if verdict.differences else verdict.validity
@@ -67,6 +70,7 @@ def verdict_json(verdict: Verdict) -> dict[str, Any]:
         "agrees": first is None,
         **(validity_json(verdict.validity) if verdict.validity and first is None else {}),
         **({"proof": proof_json(verdict.proved)} if first is None else {}),
+        **({"values": {name: as_text(x) for name, x in verdict.values.items()}} if verdict.values else {}),
         "acute_angles_only": verdict.acute_only,
         "first_failure": None if first is None else problem.named(first),
         "terms_at_fault": list(map(as_text, verdict.faulty_terms)),

@@ -1,0 +1,63 @@
+"""Somebody's formula, with the names that it may use."""
+
+from itertools import islice, product
+from time import monotonic
+
+from symtruss.algebra.inspection import size
+from symtruss.algebra.rewriting import as_radicals, substituted
+from symtruss.errors import InputError, located
+from symtruss.induction.chains.trial import Trial
+from symtruss.induction.derive import is_chained
+from symtruss.language.expression import Call, Expression, Number, names_in
+from symtruss.language.scope import Scope
+from symtruss.model.problem import Problem
+from symtruss.notation.names import name_lengths, taken_names
+from symtruss.readers.typed_formula import parse_formula
+from symtruss.sampling.sampler import Sampler
+
+
+def read_formula(problem: Problem, text: str, sampler: Sampler) -> tuple[Scope, Expression]:
+    base, known = problem.scope, taken_names(problem)
+    try:
+        formula, own = parse_formula(text, known)
+    except InputError as error:
+        raise located(error, "the formula") from None
+    if clash := own.keys() & {*base.symbols, *base.counts}:
+        raise InputError(f"the formula redefines '{min(clash)}'; give it a value with --set instead")
+    shorthands = {**base.shorthands, **own}
+    if {name for each in (formula, *own.values()) for name in names_in(each)} - {*known, *own}:
+        # Lengths that the family leaves unnamed answer to the names that `derive` gives them.
+        probes = [
+            x for at in product(*(range(n + 2, n + 4) for n in problem.least)) for x in islice(problem.places(at), 40)
+        ]
+        samples = list(filter(None, sampler.require(probes, monotonic() + sampler.search.time_limit)))
+        samples = [sum(samples, ())] if problem.positions else samples  # a length may show at some positions only
+        named = [name_lengths(problem, sample).definitions() for sample in samples]
+        if named and all(each == named[0] for each in named):
+            shorthands = {name: Number(as_radicals(value)) for name, value in named[0].items()} | shorthands
+    scope = Scope(base.counts, list(base.symbols), shorthands, base.settings)
+    return scope, formula
+
+
+def swells(sampler: Sampler) -> bool:
+    """Whether the exact result of a chain gets longer with every cell, so that only small ones can be solved."""
+    problem = sampler.task.problem
+    if not is_chained(problem):
+        return False
+    places = [next(problem.places(tuple(n + step for n in problem.least)), problem.first_place()) for step in (1, 3)]
+    small, large = (sum(map(size, x or ())) for x in sampler.require(places, monotonic() + sampler.search.time_limit))
+    return large > small + 2
+
+
+def at_trial(scope: Scope, formula: Expression, trial: Trial) -> tuple[Scope, Expression]:
+    """With numbers for the symbols. The roots of a chain may then be complex."""
+
+    def changed(node: Expression) -> Expression:
+        if isinstance(node, Call):
+            return Call(
+                "complex sqrt" if node.operator == "sqrt" else node.operator, tuple(map(changed, node.operands))
+            )
+        return Number(as_radicals(substituted(node.value, trial.values))) if isinstance(node, Number) else node
+
+    shorthands = {name: changed(x) for name, x in scope.shorthands.items()}
+    return Scope(scope.counts, list(scope.symbols), shorthands, trial.problem.scope.settings), changed(formula)

@@ -1,0 +1,50 @@
+"""What is read off a solved structure, as weighted sums of its unknowns. A solver for all counts needs the weights."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from symtruss.algebra.elimination import Vector
+from symtruss.algebra.exact import Exact
+from symtruss.model.results import AxialForce, Displacement, EndMoment, Reaction, Result, Rotation
+from symtruss.model.structure import Origin
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.bar_values import OF_BARS
+from symtruss.statics.results import moment_weights, per_unit, reaction_components, reaction_weights
+
+GAUGED = (Displacement, Rotation, AxialForce, EndMoment, Reaction)  # the results that are such sums
+
+
+class Gauge(NamedTuple):
+    quantity: str
+    origin: Origin
+    forces: Vector  # weights of the unknowns of an Analysis, by column
+    motions: Vector  # weights of the displacements and rotations, by row
+
+
+def result_gauges(analysis: Analysis) -> Iterator[Gauge]:
+    structure, result = analysis.structure, analysis.structure.result or Result()
+    forces: Vector = {}
+    motions: Vector = {}
+    match result:
+        case Displacement(node=node, along=along):
+            motions = {node * structure.dimension + axis: x for axis, x in enumerate(along)}
+        case Rotation(node=node):
+            motions = {analysis.equilibrium.rotation_rows[node]: 1}
+        case AxialForce(ends=ends):
+            forces = {(member := structure.member_between(*ends)): analysis.force_scale(member)}
+        case EndMoment(ends=ends):
+            forces = moment_weights(analysis, structure.member_between(*ends), ends[0])
+        case Reaction(node=node, along=direction):
+            forces = reaction_weights(analysis, node, direction)
+    scale: Exact = per_unit(1, result.direction)
+    yield Gauge("sum", (0, ()), *({k: x * scale for k, x in each.items() if x} for each in (forces, motions)))
+
+
+def carried_gauges(analysis: Analysis) -> Iterator[Gauge]:
+    """Axial forces, end moments and reactions, named as in `carried`."""
+    for number, member in enumerate(analysis.structure.members):
+        origin = member.section.rule, member.indices
+        yield Gauge("force", origin, {number: analysis.force_scale(number)}, {})
+        for quantity, node in zip(OF_BARS[1:], member[:2]) if member.section.is_beam else ():
+            yield Gauge(quantity, origin, moment_weights(analysis, number, node), {})
+    yield from (Gauge(axis, support.origin, weights, {}) for support, axis, weights in reaction_components(analysis))
