@@ -104,8 +104,12 @@ def forces_of(problem: Problem, search: Search, proof: bool) -> Forces:
 
     def find(problem: Problem) -> Claimed[Forces]:
         found = Forces(bars := derive_forces(problem, search))
-        laws = {key: rows for key, rows in laws_json(found._table).items() if key != "moments"}
-        return Claimed(found, laws | conditions_json(bars.validity), bars.validity, [])
+
+        def claims() -> dict[str, Any]:
+            laws = {key: rows for key, rows in laws_json(found._table).items() if rows or key != "moments"}
+            return laws | conditions_json(bars.validity)
+
+        return Claimed(found, claims, bars.validity, [], bars.found.evidence.roots)
 
     found, proved = found_and_proved(problem.without_result(), search, find)
     found._proved = proved

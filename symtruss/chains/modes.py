@@ -58,10 +58,15 @@ class Wave:
 
     def shifted(self, weights: Exact, stations: int) -> Exact:
         """The same sum of values of y, so many stations further on. The recurrence ends in 1, so it runs back too."""
-        step = X if stations > 0 else divide(1 - self.recurrence, X)
-        for _ in range(abs(stations)):
-            weights = remainder(weights * step, self.recurrence)
+        return _shifted(weights, stations, self.recurrence)
+
+
+@lru_cache(maxsize=4096)
+def _shifted(weights: Exact, stations: int, recurrence: Exact) -> Exact:
+    if not stations:
         return weights
+    way, step = (1, X) if stations > 0 else (-1, divide(1 - recurrence, X))
+    return remainder(_shifted(weights, stations - way, recurrence) * step, recurrence)
 
 
 @dataclass(frozen=True)

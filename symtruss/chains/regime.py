@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from symtruss.algebra.elimination import Elimination, Vector
 from symtruss.algebra.exact import Exact
@@ -51,7 +51,7 @@ class Candidate:
 
 def candidates_of(
     analyse: Callable[[Counts], Analysis],
-    gauges: Callable[[Analysis], Iterable[Gauge]],
+    gauges: Callable[[Analysis, Counts], Iterable[Gauge]],
     witness: dict[str, int],
     directions: Sequence[Counts],
     period: int,
@@ -64,10 +64,10 @@ def candidates_of(
     @cache
     def built(steps: Counts) -> tuple[System, list[Gauge]]:
         moves = (sum(n * way[k] for n, way in zip(steps, directions)) for k in range(len(witness)))
-        analysis = analyse(tuple(start + period * move for start, move in zip(witness.values(), moves)))
+        analysis = analyse(at := tuple(start + period * move for start, move in zip(witness.values(), moves)))
         if analysis.mechanisms:
             raise Irregular
-        return System(analysis), list(gauges(analysis))
+        return System(analysis), list(gauges(analysis, at))
 
     stride, margin = 1, 1
 
@@ -77,13 +77,19 @@ def candidates_of(
     while margin <= WIDEST_MARGIN:
         outline = generalised(outline_at, _steps(witness, directions, period))
         try:
-            junctions = Junctions(outline, Powers(witness | {STATION: SHORTEST // 2}, period))
+            junctions = _solved(outline._replace(readouts=()), tuple(witness.items()), period)
             return [Candidate(readout, junctions) for readout in outline.readouts]
         except NarrowMargin:
             margin += 1
         except Periodic as longer:
             stride *= longer.cells
     raise Irregular
+
+
+@lru_cache(maxsize=32)
+def _solved(outline: Outline, witness: tuple[tuple[str, int], ...], period: int) -> Junctions:
+    """A proof asks for the same as its formula did."""
+    return Junctions(outline, Powers({**dict(witness), STATION: SHORTEST // 2}, period))
 
 
 def _steps(witness: dict[str, int], directions: Sequence[Counts], period: int) -> list[Exact]:

@@ -9,9 +9,11 @@ Read it in this order:
     form, cell     whole variables, and the questions about them
     values, sums   exact values in those variables: zeros, signs, roots and sums
     evaluation     the expressions of the family and of the certificate
+    identities, powers, chains   the same, with powers to the counts and names for long values
     runs, truss    the structure that the rules make
     certificate    the stored format
     states         forces in equilibrium, and their work
+    compatibility  displacements that fit them
     ranges         the condition `valid`
     results, force_laws, mechanisms   the claims
     verification   puts them together

@@ -22,8 +22,10 @@ from symtruss.readers.family_file import parse_family
 from symtruss.readers.file_rules import at
 
 FORMAT = 1
+LONGEST_EXPRESSION = 400_000  # characters; a formula has its roots written out wherever they stand
 CLAIMS: tuple[str, ...] = ("formula", "valid", "degenerate")
-KEYS = ("format", "family", "load", "result", "part", "set", "stiffness", *CLAIMS, "laws", "reactions", "proof")
+TABLES = ("laws", "moments", "reactions")
+KEYS = ("format", "family", "load", "result", "part", "set", "stiffness", *CLAIMS, *TABLES, "proof")
 
 
 class Piece(NamedTuple):
@@ -49,6 +51,7 @@ class ForceLaw(NamedTuple):
     indices: list[str]
     where: Expression
     formula: Expression
+    is_moment: bool  # on a beam, at the end that is named first
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,7 @@ class Certificate:
     valid: Expression
     degenerate: Expression
     # What should show them. None of it is believed.
+    names: dict[str, Expression] | None  # of long values, each in terms of those before it
     loaded: Laws
     unit: Laws
     displacements: Laws  # under the load; if there are any, they stand in for the states of self-stress
@@ -129,17 +133,19 @@ class _Reader:
 
     def certificate(self) -> Certificate:
         document, proof = self.document, _entry(self.document, "proof", dict)
-        if ("formula" in document) == bool({"laws", "reactions"} & document.keys()):
+        if ("formula" in document) == bool(TABLES & document.keys()):
             raise InputError("a certificate claims either a 'formula' or the 'laws' of the forces")
         texts = {key: _entry(document, key, str) for key in CLAIMS if key in document}
         claims = {key: at(f"'{key}'", self.expression, text, []) for key, text in texts.items()}
-        rows = [] if "formula" in claims else [x for key in ("laws", "reactions") for x in _entry(document, key, list)]
+        tables = [key for key in TABLES if "formula" not in claims and (key in document or key != "moments")]
+        rows = [(key, row) for key in tables for row in _entry(document, key, list)]
         return Certificate(
             self.problem,
-            {key: document[key] for key in (*CLAIMS, "laws", "reactions") if key in document},
-            claims.get("formula") or [at("'laws'", self.force_law, row) for row in rows],
+            {key: document[key] for key in (*CLAIMS, *TABLES) if key in document},
+            claims.get("formula") or [at(f"'{key}'", self.force_law, row, key == "moments") for key, row in rows],
             claims["valid"],
             claims["degenerate"],
+            self.definitions(_entry(proof, "names", dict, str)) if "names" in proof else None,
             self.laws(proof, "loaded"),
             self.laws(proof, "unit"),
             self.laws(proof, "displacements"),
@@ -156,9 +162,19 @@ class _Reader:
             raise InputError(f"unknown symbol '{min(stray)}'")
         return expression
 
+    def definitions(self, texts: dict[str, str]) -> dict[str, Expression]:
+        """The claims have been read by now, so only the laws can use these."""
+        found = {}
+        for name, text in texts.items():
+            if not is_name(name) or name in self.names:
+                raise InputError("each key of 'names' must be a name, and none a count or a symbol")
+            found[name] = at(f"the name {name[:40]}", self.expression, text, [])
+            self.names.add(name)
+        return found
+
     def indices(self, table: Any) -> list[str]:
         names = _entry(table, "indices", list, str)
-        if not all(map(is_name, names)) or len({*names} - self.names) < len(names):
+        if not all(map(is_name, names)) or len({*names} - (self.names - self.problem.positions.keys())) < len(names):
             raise InputError("'indices' must be different names, and none a count or a symbol")
         return list(names)
 
@@ -181,18 +197,19 @@ class _Reader:
         rule, component = (_entry(table, key, int) - 1 for key in ("rule", "component"))
         return Piece(kind, rule, component, indices, where, periods, values)
 
-    def force_law(self, table: Any) -> ForceLaw:
+    def force_law(self, table: Any, is_moment: bool) -> ForceLaw:
         indices, is_bar = self.indices(table), "ends" in table
         ends = _entry(table, "ends", list, str) if is_bar else [_entry(table, "node", str)]
-        if len(ends) != 1 + is_bar:
+        if len(ends) != 1 + (is_bar or is_moment):
             raise InputError("a bar has two ends")
         where, formula = (self.expression(_entry(table, key, str), indices) for key in ("where", "formula"))
         group = _entry(table, "group" if is_bar else "direction", str)
-        return ForceLaw(list(map(parse_node_name, ends)), group, indices, where, formula)
+        return ForceLaw(list(map(parse_node_name, ends)), group, indices, where, formula, is_moment)
 
 
 @lru_cache(maxsize=20_000)
 def _parsed(text: str) -> tuple[Expression, set[str]]:
     require_time()
-    expression = parse(re.sub(r"\bSymbol\('(\w+)'\)", r"\1", text), formula=True)  # as a Python keyword is spelled
+    text = re.sub(r"\bSymbol\('(\w+)'\)", r"\1", text)  # as a Python keyword is spelled
+    expression = parse(text, formula=True, longest=LONGEST_EXPRESSION)
     return expression, names_in(expression)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
-from symtruss.algebra.exact import Exact
 from symtruss.checker.certificate import Certificate
+from symtruss.checker.compatibility import chord_rotation, end_motions
 from symtruss.checker.evaluation import Test
 from symtruss.checker.form import Form, Row
 from symtruss.checker.states import Balance, Law, Loading, point_load, require_balance
-from symtruss.checker.truss import Joint, Member, Truss, Vector, dot, minus
+from symtruss.checker.truss import Joint, Member, Truss, Vector, determinant, dot, minus
 
 
 def require_mechanisms(truss: Truss, certificate: Certificate, degenerate: Test) -> None:
@@ -20,31 +20,31 @@ def require_mechanisms(truss: Truss, certificate: Certificate, degenerate: Test)
 
 
 def _require_motion(truss: Truss, law: Law, where: Test) -> None:
-    """Velocities that are not all zero, stretch no bar and move no support."""
-
-    def velocity(member: Member, end: int) -> Vector:
-        return law.vector(truss.find(member.part.run.node(end, member.row)))
-
+    """Velocities that are not all zero, deform no bar and move no support."""
     for _ in truss.structures(where):
         moves = False
         for part in truss.nodes:
             for row in () if moves else part.run.rows():
-                moves = moves or not truss.is_null(law.vector(Member(part, row)))
+                moves = moves or not truss.is_null(law.vector(Member(part, row))[: truss.dimension])
         if not moves:
             raise truss.cell.failure("no motion shows that the structure is a mechanism")
     for bar in truss.members(truss.bars, where):
-        stretch = dot(truss.span(bar), minus(velocity(bar, 1), velocity(bar, 0)))
-        truss.values.require_zero(stretch, f"the velocities stretch a bar of {bar.part.run.rule.place}")
+        span, motions, place = truss.span(bar), end_motions(truss, law, bar), bar.part.run.rule.place
+        truss.values.require_zero(dot(span, minus(*motions)), f"the velocities stretch a bar of {place}")
+        for end in (end for end in (0, 1) if truss.is_rigidly_joined(bar, end)):
+            kink = motions[end][2] - chord_rotation(truss, span, motions)
+            truss.values.require_zero(kink, f"the velocities bend a beam of {place}")
     for support in truss.members(truss.supports, where):
         for direction in support.part.vectors:
-            slip = dot(direction(support.row), velocity(support, 0))
+            slip = dot(direction(support.row), *end_motions(truss, law, support))
             truss.values.require_zero(slip, f"the velocities move a support of {support.part.run.rule.place}")
 
 
 class _Standing:
     """Take any velocities that stretch no bar and move no support. Where a force at a node can be balanced (an
     *anchor*), virtual work shows that the node does not move along it. Now take the nodes in the given order. If the
-    supports and anchors of each, and its bars to earlier nodes, span all directions, then it rests as those do."""
+    supports and anchors of each, and its bars to earlier nodes, span all directions, then it rests as those do. A beam
+    holds it crosswise too, if a support or another beam between earlier nodes keeps that beam from turning."""
 
     def __init__(self, truss: Truss, certificate: Certificate) -> None:
         self.truss, self.order = truss, Law(truss, certificate.order)
@@ -57,8 +57,11 @@ class _Standing:
     def _loadings(self, anchor: Law) -> Iterator[tuple[Row, Loading]]:
         for part in self.truss.nodes:
             for row in part.run.rows() if any(key[:2] == (part.kind, part.number) for key in anchor.pieces) else ():
-                if any(force := anchor.vector(Member(part, row))):
+                if any(force := self._force(anchor, Member(part, row))):
                     yield row, point_load(self.truss, part.run.node(0, row), force)
+
+    def _force(self, anchor: Law, node: Member) -> Vector:
+        return [*anchor.vector(node)[: self.truss.dimension], *[0] * self.truss.has_beams]
 
     def require(self, where: Test) -> None:
         truss = self.truss
@@ -66,8 +69,8 @@ class _Standing:
         for own in truss.members(truss.nodes, where):
             joint = truss.joint(own)
             for _ in truss.cell.cases():
-                choices = combinations(list(self._held(joint)), truss.dimension)
-                if all(truss.values.vanishes(_determinant(each)) for each in choices):
+                choices = combinations([x[: truss.dimension] for x in self._held(joint)], truss.dimension)
+                if all(truss.values.vanishes(determinant(each)) for each in choices):
                     place = own.part.run.rule.place
                     raise truss.cell.failure(f"nothing shows that the structure stands: a node of {place} is not held")
 
@@ -78,9 +81,20 @@ class _Standing:
         def is_earlier(other: Member) -> bool:
             return not truss.values.is_at_least_zero(self.order.at(other) - turn)
 
+        def is_clamped(at: Joint) -> bool:
+            return any(direction(row)[2] for part, row in at.supports for direction in part.vectors)
+
+        def cannot_turn(at: Joint) -> bool:
+            return is_clamped(at) or any(truss.is_rigidly_joined(*x[:2]) and is_earlier(x.other) for x in at.bars)
+
         yield from (direction(row) for part, row in joint.supports for direction in part.vectors)
         yield from filter(any, (anchor.vector(joint.own) for anchor in self.anchors))
-        yield from (span for _, other, span in joint.bars if is_earlier(other))
+        for bar, end, other, span in (arm for arm in joint.bars if is_earlier(arm.other)):
+            yield span
+            if (truss.is_rigidly_joined(bar, end) and is_clamped(joint)) or (
+                truss.is_rigidly_joined(bar, 1 - end) and cannot_turn(truss.joint(other))
+            ):
+                yield [-span[1], span[0]]
         for part, end in joint.fans:  # of many bars to earlier nodes, the first of each stretch
             depth, rows = len(truss.cell.ranges), []
             for row in part.run.rows():
@@ -93,10 +107,3 @@ def _at_first(truss: Truss, index: Form, depth: int) -> Form:
     while index.depth >= depth:
         index = index.at(truss.cell.ranges[index.depth].first)
     return index
-
-
-def _determinant(rows: Sequence[Sequence[Exact]]) -> Exact:
-    if len(rows) == 1:
-        return rows[0][0]
-    minors = (_determinant([row[1:] for row in (*rows[:k], *rows[k + 1 :])]) for k in range(len(rows)))
-    return sum((-1) ** k * row[0] * minor for k, (row, minor) in enumerate(zip(rows, minors)))

@@ -24,7 +24,7 @@ def all_whole_numbers(cell: Cell, variables: int, outer: Row = ()) -> Iterator[R
 
 def validity(truss: Truss, valid: Expression, degenerate: Test) -> Test:
     """The part of the condition that is about counts and positions. The rest becomes assumptions on the symbols."""
-    problem, read, on_counts = truss.problem, truss.claimed, list[Expression]()
+    problem, read, on_counts = truss.problem, truss.conditions, list[Expression]()
     for each in _conjuncts(valid):
         if not names_in(each) & {*problem.symbols}:
             on_counts.append(each)
@@ -56,7 +56,7 @@ def _require_within_family(truss: Truss, condition: Expression) -> None:
     bounds += map(_within, [*problem.positions.values(), *problem.set_positions])
     for row in all_whole_numbers(truss.cell, len(problem.variables)):
         counts = {**truss.read.counts, **dict(zip(problem.variables, row))}
-        claimed, own = (Evaluation(truss.sums, x.scope, counts, x.is_real) for x in (truss.claimed, truss.read))
+        claimed, own = (Evaluation(truss.sums, x.scope, counts, x.is_real) for x in (truss.conditions, truss.read))
         if claimed.condition(condition)(()) and not own.condition(Call("and", (Number(1), *bounds)))(()):
             raise Rejected("'valid' must keep to the family's least counts, and to the ranges of its positions")
 

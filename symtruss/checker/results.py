@@ -8,6 +8,7 @@ from functools import partial
 from symtruss.algebra.exact import Exact
 from symtruss.checker.cell import Rejected, about_the_claim
 from symtruss.checker.certificate import Certificate
+from symtruss.checker.compatibility import require_compatible, require_determined
 from symtruss.checker.evaluation import Evaluation, Test
 from symtruss.checker.form import Row
 from symtruss.checker.runs import Node, Run, runs_of
@@ -22,7 +23,6 @@ from symtruss.checker.states import (
     point_load,
     product_of,
     require_balance,
-    require_compatible,
     under,
     unloaded,
     work,
@@ -31,7 +31,7 @@ from symtruss.checker.sums import Total, Value, added, closed
 from symtruss.checker.truss import Member, Truss, Vector, dot
 from symtruss.language.expression import Call
 from symtruss.language.scope import Resolved
-from symtruss.model.results import AxialForce, Displacement, Dunkerley, Rayleigh, Reaction
+from symtruss.model.results import AxialForce, Displacement, Dunkerley, EndMoment, Rayleigh, Reaction, Rotation
 from symtruss.model.rules import ResultRule
 
 Fraction = tuple[Value, Value]  # what stands above and below the line
@@ -47,7 +47,8 @@ class Loaded:
         self.loads = Loads(truss, truss.plan.loads[problem.load] if problem.load else ())
         self.loaded = State(Law(truss, certificate.loaded))
         self.self_stresses = [Law(truss, each) for each in certificate.self_stresses]
-        self.displacements = Law(truss, certificate.displacements) if certificate.displacements else None
+        by_displacements = certificate.displacements or truss.has_beams
+        self.displacements = Law(truss, certificate.displacements) if by_displacements else None
 
     def balances(self) -> list[Balance]:
         return [Balance("under the load", self.loaded.law, under(self.loads))]
@@ -57,7 +58,13 @@ class Loaded:
         own = [Balance("of a state of self-stress", law, under(unloaded)) for law in self.self_stresses]
         require_balance(self.truss, [*self.balances(), *own], valid, True)
         if self.displacements:
-            require_compatible(self.truss, self.loaded, self.displacements, valid)
+            require_compatible(self.truss, self.loaded, self.displacements, self.loads, valid)
+            if False in [self.is_elastic() for _ in self.truss.structures(valid, True)]:
+                require_determined(self.truss, Law(self.truss, self.certificate.order), valid)
+
+    def is_elastic(self) -> bool:
+        """Whether what is claimed is the same in all solutions, whatever the rigid members carry."""
+        return False
 
     def elastic(self) -> Elastic:
         return Elastic(self.truss, None if self.displacements else self.self_stresses)
@@ -65,6 +72,12 @@ class Loaded:
     def force(self, forces: Combination, first: Node, second: Node) -> Exact:
         span = self.truss.span(bar := self.truss.bar_between(first, second))
         return sum(x * state.density(bar) for state, x in forces.items()) * self.values.root(dot(span, span))
+
+    def moment(self, first: Node, second: Node) -> Exact:
+        """On a beam at its first node. With beams, the loaded state is the true one."""
+        if not (bar := self.truss.bar_between(first, second)).part.beam:
+            raise self.truss.cell.failure("a pin-jointed bar has no end moment")
+        return self.loaded.moments(bar)[not bar.part.run.is_end(0, bar.row, first)]
 
     def reaction(self, forces: Combination, node: Node, direction: Sequence[Exact]) -> Exact:
         if not (supports := self.truss.supports_at(node)):
@@ -81,6 +94,11 @@ class _Result(Loaded):
         nodes = self.rule.values[key]
         return runs_of(self.truss.read, self.rule, nodes if isinstance(nodes, tuple) else [nodes])[0]
 
+    def direction(self) -> Vector:
+        if "along" not in self.rule.values and self.truss.has_beams:
+            return [0, 0, 1]
+        return self.truss.vector(self.rule.values.get("along", ()), self.rule)(())
+
     def unit_vector(self, direction: Vector) -> Vector:
         scale = self.values.reciprocal(self.values.root(dot(direction, direction)))
         return [x * scale for x in direction]
@@ -91,15 +109,49 @@ class _Result(Loaded):
 
 
 class _Force(_Result):
+    def ends(self) -> tuple[Node, Node]:
+        run = self.named(self.rule.kind.marks[0])
+        return run.node(0, ()), run.node(1, ())
+
+    def is_elastic(self) -> bool:
+        return bool(self.truss.bar_between(*self.ends()).part.stiffness)
+
     def value(self, elastic: Elastic) -> Fraction:
-        ends = self.named("force")
-        return self.force(elastic.true(self.loaded), ends.node(0, ()), ends.node(1, ())), 1
+        return self.force(elastic.true(self.loaded), *self.ends()), 1
+
+
+class _Moment(_Force):
+    def is_elastic(self) -> bool:
+        beam = self.truss.bar_between(*self.ends()).part.beam
+        return bool(beam and beam.bending)
+
+    def value(self, elastic: Elastic) -> Fraction:
+        return self.moment(*self.ends()), 1
 
 
 class _Reaction(_Result):
+    def is_elastic(self) -> bool:
+        """By the equilibrium of its node, if no rigid member acts along it there."""
+        truss, along = self.truss, self.direction()
+        joint = truss.joint(truss.find(self.named("reaction").node(0, ())))
+        if joint.fans or any(arm.bar.part.beam and not arm.bar.part.beam.bending for arm in joint.bars):
+            return False
+        return truss.is_null([dot(arm.span, along) for arm in joint.bars if not arm.bar.part.stiffness])
+
     def value(self, elastic: Elastic) -> Fraction:
-        along = self.unit_vector(self.truss.vector(self.rule.values.get("along", ()), self.rule)(()))
-        return self.reaction(elastic.true(self.loaded), self.named("reaction").node(0, ()), along), 1
+        node = self.named("reaction").node(0, ())
+        return self.reaction(elastic.true(self.loaded), node, self.unit_vector(self.direction())), 1
+
+
+class _Rotation(_Result):
+    def is_elastic(self) -> bool:
+        return True
+
+    def value(self, elastic: Elastic) -> Fraction:
+        joint = self.truss.joint(self.truss.find(self.named("rotation").node(0, ())))
+        if not self.displacements or not any(self.truss.is_rigidly_joined(*arm[:2]) for arm in joint.bars):
+            raise self.truss.cell.failure("only a rigid joint has a rotation")
+        return self.displacements.vector(joint.own)[2], 1
 
 
 class _Displacement(_Result):
@@ -109,6 +161,9 @@ class _Displacement(_Result):
         super().__init__(truss, certificate, rule)
         self.unit, self.at = State(Law(truss, certificate.unit)), self.named("displacement")
         self.along = truss.vector(rule.values["along"], rule)
+
+    def is_elastic(self) -> bool:
+        return True
 
     def balances(self) -> list[Balance]:
         def loading(node: Node) -> Sequence[Value]:
@@ -215,7 +270,9 @@ class _Rayleigh(_Frequency):
 
 _KINDS = {
     AxialForce: _Force,
+    EndMoment: _Moment,
     Reaction: _Reaction,
+    Rotation: _Rotation,
     Displacement: _Displacement,
     Dunkerley: _Dunkerley,
     Rayleigh: _Rayleigh,
@@ -229,8 +286,8 @@ def result_of(truss: Truss, certificate: Certificate) -> _Result:
         raise Rejected(f"proofs do not cover a result of the kind '{problem.kind.name}'")
     if problem.part and not problem.kind.has_parts:
         raise Rejected("only a displacement has parts")
-    if certificate.displacements and (problem.part or problem.kind.is_frequency):
-        raise Rejected("displacements under the load show neither a part nor a frequency")
+    if (certificate.displacements or truss.has_beams) and (problem.part or problem.kind.is_frequency):
+        raise Rejected("with beams or ever more redundants, proofs cover neither a part nor a frequency")
     return _KINDS[problem.kind](truss, certificate, truss.plan.results[problem.result])
 
 

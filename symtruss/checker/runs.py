@@ -93,6 +93,14 @@ class Run:
             else None
         )
 
+    def row_between(self, first: Node, second: Node) -> Row | None:
+        """The only row in which its ends are these nodes, in this order."""
+        if not (self.may_name(0, first) and self.may_name(1, second)):
+            return None
+        end, nodes = int(self.solutions[0] is None), (first, second)
+        row = self.row_at(end, nodes[end])
+        return row if row is not None and self.is_end(1 - end, row, nodes[1 - end]) else None
+
     def _candidate_for(self, end: int, node: Node) -> tuple[Row, list[Form]] | None:
         """The row that linear algebra leaves, and what must be zero for it to name the node."""
         if not self.may_name(end, node):

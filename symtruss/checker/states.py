@@ -1,7 +1,7 @@
 """States of forces: that they balance their loads at every node, and the work that one does on another.
 
-A bar's law gives its force over its length, tension positive. A support's law gives, for each direction in which it
-holds, the multiple of that direction with which it pushes the node.
+A bar's law gives its force over its length, tension positive, and then the moments on a beam at its two ends. A
+support's law gives, for each direction in which it holds, the multiple of that direction with which it pushes the node.
 """
 
 from __future__ import annotations
@@ -17,9 +17,8 @@ from symtruss.checker.evaluation import Test
 from symtruss.checker.form import Row
 from symtruss.checker.runs import Node, Run, runs_of
 from symtruss.checker.sums import Value, added, closed
-from symtruss.checker.truss import Joint, Member, Part, Truss, Vector, dot, minus
+from symtruss.checker.truss import Arm, Joint, Member, Part, Truss, Vector, dot, minus
 from symtruss.language.expression import Name, Number
-from symtruss.model.loads import NodalLoad
 from symtruss.model.rules import LoadRule
 from symtruss.model.structure import node_label
 
@@ -54,7 +53,7 @@ class Law:
         return 0
 
     def vector(self, node: Member) -> Vector:
-        return [self.at(node, axis) for axis in range(self.truss.dimension)]
+        return [self.at(node, axis) for axis in range(len(self.truss.axes))]
 
 
 class State(NamedTuple):
@@ -63,6 +62,12 @@ class State(NamedTuple):
 
     def density(self, bar: Member) -> Exact:
         return self.law.at(bar, 0, self.outer)
+
+    def moments(self, bar: Member) -> Vector:
+        """Counter-clockwise, and none at a hinge."""
+        return [
+            self.law.at(bar, 1 + end, self.outer) if self.law.truss.is_rigidly_joined(bar, end) else 0 for end in (0, 1)
+        ]
 
     def reactions(self, support: Member) -> list[Vector]:
         sizes = (self.law.at(support, k, self.outer) for k in range(len(support.part.vectors)))
@@ -95,13 +100,30 @@ class Loads:
 
     def __init__(self, truss: Truss, rules: Sequence[LoadRule]) -> None:
         self.truss, self.runs = truss, list[tuple[Run, Callable[[Row], Vector]]]()
+        self.distributed: list[tuple[Run, Callable[[Row], Vector]]] = []
         for rule in rules:
-            if rule.values.keys() not in ({"node", "force"}, {"bar", "distributed"}):
-                raise Rejected(f"{rule.place}: proofs cover forces at nodes and uniform loads on bars")
-            is_nodal = rule.kind is NodalLoad
-            vector = truss.vector(rule.values["force" if is_nodal else "distributed"], rule)
-            for run in runs_of(truss.read, rule, [rule.values["node"]] if is_nodal else rule.values["bar"]):
-                self.runs.append((run, vector if is_nodal else partial(self._half, run, vector)))
+            if rule.values.keys() == {"bar", "distributed"}:
+                intensity = truss.vector(rule.values["distributed"], rule)
+                for run in runs_of(truss.read, rule, rule.values["bar"]):
+                    self.distributed.append((run, intensity))
+                    self.runs.append((run, partial(self._half, run, intensity)))
+            elif rule.values.keys() <= {"node", "force", *["moment"] * truss.has_beams}:
+                force = rule.values.get("force", [Number(0)] * truss.dimension)
+                truss.vector(force, rule)  # of the right dimension
+                parts = [*force, *[rule.values.get("moment", Number(0))] * truss.has_beams]
+                vector = truss.read.vector(parts, rule.indices)
+                self.runs += [(run, vector) for run in runs_of(truss.read, rule, [rule.values["node"]])]
+            else:
+                raise Rejected(f"{rule.place}: proofs cover loads at nodes and uniform loads on bars")
+
+    def intensities(self, bar: Member) -> list[Vector]:
+        ends = [bar.part.run.node(end, bar.row) for end in (0, 1)]
+        return [
+            intensity(row)
+            for run, intensity in self.distributed
+            for first, second in (ends, ends[::-1])
+            if (row := run.row_between(first, second)) is not None
+        ]
 
     def _half(self, run: Run, intensity: Callable[[Row], Vector], row: Row) -> Vector:
         span = self.truss.span(self.truss.bar_between(run.node(0, row), run.node(1, row)))
@@ -121,7 +143,7 @@ class Loads:
         ends = [(run, end, force) for run, force in self.runs for end in range(len(run.names))]
         return [
             added(run.total_at(end, node, partial(component, force, axis)) for run, end, force in ends)
-            for axis in range(self.truss.dimension)
+            for axis in range(len(self.truss.axes))
         ]
 
 
@@ -141,16 +163,25 @@ def forces_on(truss: Truss, joint: Joint, state: State, loading: Loading) -> lis
     def pull(part: Part, end: int, axis: int, row: Row) -> Value:
         return state.density(Member(part, row)) * minus(truss.point(part.run.node(1 - end, row)), joint.point)[axis]
 
-    densities = [state.density(bar) for bar, *_ in joint.bars]
     return [
-        *([density * x for x in span] for density, (*_, span) in zip(densities, joint.bars)),
+        *(_action(truss, arm, state) for arm in joint.bars),
         *(
-            [part.run.total_at(end, joint.node, partial(pull, part, end, axis)) for axis in range(truss.dimension)]
+            [part.run.total_at(end, joint.node, partial(pull, part, end, axis)) for axis in range(len(truss.axes))]
             for part, end in joint.fans
         ),
         *(force for support in joint.supports for force in state.reactions(support)),
         loading(joint.node),
     ]
+
+
+def _action(truss: Truss, arm: Arm, state: State) -> Vector:
+    """Of a bar on its node. The end moments of a beam are balanced by its shear force."""
+    density, span = state.density(arm.bar), arm.span
+    if not arm.bar.part.beam:
+        return [density * x for x in span]
+    moments = state.moments(arm.bar)
+    shear = sum(moments) * truss.values.reciprocal(dot(span, span))
+    return [density * span[0] + shear * span[1], density * span[1] - shear * span[0], -moments[arm.end]]
 
 
 def _require_equilibrium(truss: Truss, joint: Joint, name: str, state: State, loading: Loading) -> None:
@@ -228,26 +259,3 @@ class Elastic:
         if len(self.truss.cell.ranges) == len(self.truss.problem.variables):  # else it holds only within a sum
             self._known[pair] = found
         return found
-
-
-def require_compatible(truss: Truss, forces: State, displacements: Law, where: Test) -> None:
-    """Forces in equilibrium are the true ones also if some displacements give each bar and spring its stretch."""
-
-    def moved(member: Member, end: int) -> Vector:
-        return displacements.vector(truss.find(member.part.run.node(end, member.row)))
-
-    values = truss.values
-    for member in truss.members([*truss.bars, *truss.supports], where, True):
-        part, row = member
-        flexibility = values.reciprocal(part.stiffness(row)) if part.stiffness else 0
-        fault = f"the displacements do not fit the forces of {part.run.rule.place}"
-        if part.kind == "bars":
-            if not part.stiffness:
-                raise Rejected("rigid bars may leave the forces undetermined")
-            square = dot(span := truss.span(member), span)
-            stretch = forces.density(member) * square * values.root(square) * flexibility
-            values.require_zero(dot(span, minus(moved(member, 1), moved(member, 0))) - stretch, fault)
-        for direction, reaction in zip(part.vectors, forces.reactions(member)):
-            values.require_zero(
-                dot(direction(row), moved(member, 0)) + dot(direction(row), reaction) * flexibility, fault
-            )

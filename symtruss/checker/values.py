@@ -44,11 +44,11 @@ def number_of(value: Exact) -> Number:
 
 def depths_in(value: Exact) -> set[int]:
     """Of the variables that it holds, under roots too."""
-    return {depth for g in generators(value) for depth in _depths_under(g)}
+    return {depth for g in generators(value) for depth in depths_under(g)}
 
 
 @lru_cache(maxsize=4096)
-def _depths_under(generator: Generator) -> set[int]:
+def depths_under(generator: Generator) -> set[int]:
     return {DEPTHS[generator]} if generator in DEPTHS else {x for part in generator.parts for x in depths_in(part)}
 
 
@@ -119,7 +119,7 @@ class Values:
         return quotient(ring, above, below) * value.scale
 
     def _root_with(self, root: Generator, forms: Mapping[int, Form]) -> Exact:
-        return self.root(self.replaced(root.argument, forms)) if _depths_under(root) & forms.keys() else radical(root)
+        return self.root(self.replaced(root.argument, forms)) if depths_under(root) & forms.keys() else radical(root)
 
     def settled(self, value: Exact) -> Exact:
         """Without the variables that have one value."""

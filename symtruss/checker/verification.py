@@ -41,11 +41,13 @@ class Verification:
         """What an `earlier` one found about the very same problem is not checked again."""
         self.certificate, self.problem = certificate, certificate.problem
         if earlier and earlier.problem == self.problem and earlier.structure() is None:
-            self.truss, self._structure = earlier.truss, None
+            self._structure = None
+            if earlier.certificate.names == certificate.names:
+                self.truss = earlier.truss
 
     @cached_property
     def truss(self) -> Truss:
-        return Truss(self.problem)
+        return Truss(self.problem, self.certificate.names)
 
     @cached_property
     def _structure(self) -> Objection | None:
@@ -64,7 +66,7 @@ class Verification:
     def _degenerate(self) -> Test:
         if names_in(self.certificate.degenerate) & {*self.problem.positions, *self.problem.symbols}:
             raise Rejected("'degenerate' must be a condition on the counts alone")
-        return self.truss.claimed.condition(self.certificate.degenerate)
+        return self.truss.conditions.condition(self.certificate.degenerate)
 
     def _require_formula(self) -> None:
         truss, certificate = self.truss, self.certificate

@@ -116,12 +116,8 @@ def _with_symbols(verdict: Verdict, sampler: Sampler, scope: Scope, formula: Exp
 
 
 def _proved_chain(verdict: Verdict, validity: Validity, scope: Scope, formula: Expression, prover: Prover) -> Verdict:
-    try:
-        with time_limit(SYMBOLIC_SECONDS):
-            text = _as_claimed(verdict.problem, scope, formula)
-    except InputError:
-        return replace(verdict, proved=Proved(False, False, "its roots are too many to be worked with in symbols"))
-    outcome, objections = prover(text, validity)
+    as_typed = Scope(scope.counts, list(scope.symbols), scope.shorthands, scope.settings, keeps_roots=True)
+    outcome, objections = prover(_as_claimed(verdict.problem, as_typed, formula), validity)
     wrong = {each.at: None for each in objections if each.is_false and each.at is not None}
     validity = validity.located() if outcome.mechanisms else validity
     return replace(verdict, proved=outcome, validity=validity, differences={**wrong}, too_long={*wrong}, is_first=False)

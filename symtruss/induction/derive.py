@@ -95,6 +95,8 @@ def _by_chain(induction: Induction) -> Verified:
             return _by_terms(induction)
         except Unbounded as second:
             raise Unbounded(f"{second}. As a chain of cells it has no formula either: {first}") from None
+    if verified.chain and verified.chain.has_symbolic_roots:
+        return verified  # its terms would swell, however plain the law
     with suppress(Unbounded):
         if induction.problem.positions and not any(map(decays_in, verified.laws[0].branches.values())):
             return _by_terms(induction)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.generators import Decay
+from symtruss.algebra.inspection import symbols_in, symbols_under
 from symtruss.algebra.rewriting import as_radicals, with_roots_of_numbers
 from symtruss.errors import MechanismError
 from symtruss.induction.examples import Style
@@ -28,6 +29,12 @@ class Evidence:
     unseen: list[Counts]
     # For laws from difference equations: the values of the symbols in those solves.
     values: dict[str, Exact] | None = None
+    roots: frozenset[Decay] = frozenset()  # of their cells
+
+    @property
+    def has_symbolic_roots(self) -> bool:
+        """Then a solve in symbols gets longer with every cell."""
+        return any(map(symbols_under, self.roots))
 
 
 @dataclass(frozen=True)

@@ -114,9 +114,9 @@ def names_in(expression: Expression) -> set[str]:
     return {expression.name} if isinstance(expression, Name) else set()
 
 
-def parse(text: str, *, formula: bool = False) -> Expression:
+def parse(text: str, *, formula: bool = False, longest: int = MAX_LENGTH) -> Expression:
     """`formula` also admits what papers and other systems write: 2n, Abs(x), piecewise(...)."""
-    parser = Parser(text, formula=formula)
+    parser = Parser(text, formula=formula, longest=longest)
     expression = parser.expression()
     parser.finish()
     return expression
@@ -125,9 +125,9 @@ def parse(text: str, *, formula: bool = False) -> Expression:
 class Parser:
     """Recursive descent, one method for each level of precedence."""
 
-    def __init__(self, text: str, *, formula: bool = False) -> None:
-        if len(text) > MAX_LENGTH:
-            raise LimitError(f"an expression is longer than the limit of {MAX_LENGTH:,} characters")
+    def __init__(self, text: str, *, formula: bool = False, longest: int = MAX_LENGTH) -> None:
+        if len(text) > longest:
+            raise LimitError(f"an expression is longer than the limit of {longest:,} characters")
         self.text = text
         self.formula = formula
         self.tokens = self._tokens(text)[::-1]

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import is_rational, whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import collected, radical_terms
 from symtruss.algebra.trigonometry import PI
@@ -51,7 +52,10 @@ class Scope:
         symbols: Sequence[str],
         shorthands: Mapping[str, Expression],
         settings: Mapping[str, Expression],
+        keeps_roots: bool = False,
     ) -> None:
+        """With `keeps_roots`, constant roots and quotients stay as they are written, since they can swell."""
+        self.keeps_roots = keeps_roots
         self.counts = tuple(counts)
         self.symbols = {name: symbol(name, symbols) for name in symbols}
         self.shorthands = shorthands
@@ -62,15 +66,14 @@ class Scope:
 
     def resolve(self, expression: Expression, indices: Sequence[str] = ()) -> Resolved:
         """The expression with shorthands and settings written out and constant parts computed."""
-        budget = MAX_EXPANDED_SIZE
+        budget = most = MAX_EXPANDED_SIZE * (10 if self.keeps_roots else 1)
 
         def visit(node: Expression, indices: Sequence[str], open_names: tuple[str, ...], depth: int) -> Resolved:
             nonlocal budget
             budget -= 1
             if budget < 0 or depth > 4 * MAX_NESTING:
                 raise LimitError(
-                    f"with shorthands written out, an expression is past the limit of {MAX_EXPANDED_SIZE:,} parts or "
-                    "too deep"
+                    f"with shorthands written out, an expression is past the limit of {most:,} parts or too deep"
                 )
             if isinstance(node, Call) and node.operator == "sum":
                 summand, index, *ends = node.operands
@@ -79,7 +82,9 @@ class Scope:
                 inside = visit(summand, [*indices, *names_in(index)], open_names, depth + 1)
                 return Call("sum", (inside, *(visit(x, indices, open_names, depth + 1) for x in ends)))
             if isinstance(node, Call):
-                return _folded(node.operator, tuple(visit(x, indices, open_names, depth + 1) for x in node.operands))
+                operands = tuple(visit(x, indices, open_names, depth + 1) for x in node.operands)
+                is_kept = self.keeps_roots and _may_swell(node.operator, operands)
+                return (Call if is_kept else _folded)(node.operator, operands)
             if isinstance(node, Number):
                 return node
             name = node.name
@@ -180,6 +185,15 @@ def _chosen(parts: list[Function], row: Row) -> Exact:
         if condition(row):
             return value(row)
     return parts[-1](row) if len(parts) % 2 else 0
+
+
+def _may_swell(operator: str, operands: tuple[Resolved, ...]) -> bool:
+    numbers = [x.value for x in operands if isinstance(x, Number)]
+    if operator == "^":
+        return not (len(numbers) == 2 and is_rational(numbers[0]) and whole(numbers[1]) is not None)
+    return operator in ("sqrt", "chebyshevt", "chebyshevu") or (
+        operator == "inv" and not all(map(is_rational, numbers))
+    )
 
 
 def _folded(operator: str, operands: tuple[Resolved, ...]) -> Resolved:

@@ -119,6 +119,10 @@ class Rules:
         asked = [self.results[result], *self.results[result].values.get("masses", ())] if result else []
         return [*self.nodes, *self.bars, *self.supports, *(self.loads[load] if load else ()), *asked]
 
+    @property
+    def has_beams(self) -> bool:
+        return any(rule.bending is not None for rule in self.bars) or any("rz" in rule.fix for rule in self.supports)
+
     def kind_of(self, result: str) -> type[Result]:
         return self.results[result].kind
 

@@ -5,21 +5,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import collected_by
 from symtruss.induction.validity import Validity
+from symtruss.induction.varying_lengths import redundants_multiply
 from symtruss.model.problem import Counts
 from symtruss.model.rules import Range
 from symtruss.proof.anchors import Anchors
 from symtruss.proof.laws import ORDER, Laws, Written
 from symtruss.proof.states import State, loaded_state, mass_states, unit_state, with_states
 from symtruss.regions.horizon import horizon_of
-from symtruss.regions.margins import Unbounded
+from symtruss.regions.margins import TooManyRoots, Unbounded
 from symtruss.regions.runs import RuleRuns
 from symtruss.sampling.proof_readings import MOST_SELF_STRESSES, SELF_STRESS, STATE, is_mark, mark
 from symtruss.sampling.sampler import Sampler
+
+if TYPE_CHECKING:
+    from symtruss.proof.chains import ChainLaws
 
 EMPTY: dict[str, Any] = {
     key: [] for key in ("loaded", "unit", "displacements", "masses", "self_stresses", "anchors", "order", "velocities")
@@ -37,6 +41,7 @@ class Evidence:
             Anchors(self.problem),
         )
         self.fits: dict[tuple[str, tuple[State, ...]], Laws] = {}
+        self.chain: ChainLaws | None = None
         self.with_the_load: dict[State, tuple[Laws, int]] = {}  # the laws that hold a state, and its place in them
 
     @cached_property
@@ -57,13 +62,13 @@ class Evidence:
     def learn(self, counts: Counts) -> bool:
         """Whether the evidence will be different, now that the checker has objected at these counts."""
         searches = [laws.search for laws in self.fits.values()]
-        return bool(sum(x.learn(counts) for x in searches) or sum(x.list_whole(counts) for x in searches))
+        learned = sum(x.learn(counts) for x in searches) + bool(self.chain and self.chain.learn(counts))
+        return bool(learned or sum(x.list_whole(counts) for x in searches))
 
     def of_formula(self) -> dict[str, Any]:
-        if self._has_many_redundants():
-            self._require_local_redundants()
-            forces, moves = (self._laws(reading, [self.loaded]) for reading in ("true forces", "displacements"))
-            return {"loaded": _share(forces, mark(STATE, 0)), "displacements": _share(moves, mark(STATE, 0))}
+        if self.problem.rules.has_beams or self._has_many_redundants():
+            pinning = self._laws("pinning")  # its order shows that rigid members have but one force each
+            return self._true_state() | {"order": pinning.written(pinning.pieces(ORDER))}
         states = [self.loaded, *self._companions()]
         laws = self._laws("balancing and self-stresses", states)
         stresses = [_share(laws, mark(SELF_STRESS, k)) for k in range(MOST_SELF_STRESSES)]
@@ -74,6 +79,25 @@ class Evidence:
             "self_stresses": [{"forces": each} for each in stresses if each],
             "masses": [{"forces": [x for each in self._forces(runs) for x in each]} for runs in self._masses],
         }
+
+    def _true_state(self) -> dict[str, Any]:
+        """Forces with their displacements: from the equations of its cells if it is a chain, and otherwise fitted."""
+        if self.problem.part or self.problem.kind.is_frequency:
+            return {}  # the checker says why
+        if self.problem.free and redundants_multiply(self.problem, horizon_of(self.problem)):
+            from symtruss.proof.chains import ChainLaws
+
+            try:
+                self.chain = self.chain or ChainLaws(self.sampler, self.validity, self.stack)
+                return self.chain.evidence()
+            except TooManyRoots:
+                raise
+            except Unbounded:
+                self.chain = None
+                if not self._has_local_redundants():
+                    raise
+        forces, moves = (self._laws(reading, [self.loaded]) for reading in ("true forces", "displacements"))
+        return {"loaded": _share(forces, mark(STATE, 0)), "displacements": _share(moves, mark(STATE, 0))}
 
     def of_mechanisms(self) -> dict[str, Any]:
         anchors = self.anchors.of(pinning := self._laws("pinning"))
@@ -101,13 +125,12 @@ class Evidence:
             len(x.members) + len(x.supports) - x.dimension * len(x.points) > MOST_SELF_STRESSES for x in structures
         )
 
-    def _require_local_redundants(self) -> None:
+    def _has_local_redundants(self) -> bool:
         """Where they all act on one another, the forces get longer with every panel, and no piece could hold them."""
         task = self._laws("true forces", [self.loaded]).search.sampler.task
         places = (next(self.problem.places(tuple(n + step for n in self.problem.least)), None) for step in (3, 9))
         lengths = [max(len(repr(x)) for x in task.run(at) or (0,)) for at in places if at is not None]
-        if lengths[1:] and lengths[1] > 2 * lengths[0]:
-            raise Unbounded("with ever more redundants, the forces follow no law that is covered")
+        return not lengths[1:] or lengths[1] <= 2 * lengths[0]
 
     def _forces(self, states: Sequence[State]) -> list[Written]:
         alike: dict[tuple[Range, ...], list[State]] = {}

@@ -30,18 +30,16 @@ ORDER, ANCHOR, VECTOR = "order", "anchor", "vector"  # what is read at a node
 Written = list[dict[str, Any]]
 
 
-class Laws:
-    """Raises Unbounded."""
+class Subjects:
+    """What is read along the runs of nodes, bars and supports. Raises Unbounded."""
 
-    def __init__(self, sampler: Sampler, validity: Validity, runs: RuleRuns) -> None:
-        self.problem = problem = sampler.task.problem
+    def __init__(self, runs: RuleRuns) -> None:
+        self.problem = problem = runs.problem
         self.plan, self.runs = problem.rules, runs
         self.places: dict[Subject, tuple[Run, str, int]] = {}  # with the kind of its rule, and its component
-        self._subject, self._placed = cache(self._subject_of), cache(self._placed_at)
+        self._subject, self.placed = cache(self._subject_of), cache(self._placed_at)
         self._node_runs = cache(lambda number: self.runs.of_nodes(self.plan.nodes[number], number))
-        self._origins = node_origins(self.plan, problem.scope)
-        readers = {"pinning": self._pinning, "velocities": self._vectors, "displacements": self._vectors}
-        self.search = BoldSearch(sampler, readers.get(sampler.task.reading, self._densities), validity)
+        self.origins = node_origins(self.plan, problem.scope)
 
     def _subject_of(self, quantity: str, kind: str, component: int, run: Run) -> Subject:
         self.places[subject := Subject(self.runs, quantity, run)] = run, kind, component
@@ -55,33 +53,37 @@ class Laws:
                 return self._subject(quantity, kind, component, run), long
         raise Unbounded("some structures have a member that belongs to no run of the large ones")
 
-    def _densities(self, at: Counts, sample: Sums) -> Entries:
+    def of_force(self, axis: int, origin: Origin) -> tuple[Subject, Point]:
+        if axis < 0:
+            return self.placed("density", "bars", axis - BAR, origin)
+        fix = self.plan.supports[origin[0]].fix
+        return self.placed("density", "supports", fix.index((*AXES, "rz")[axis]) if fix else 0, origin)
+
+    def densities(self, at: Counts, sample: Sums) -> Entries:
         found: Entries = {}
         for axis, origin, blend in unpacked_densities(sample):
-            fix = () if axis == BAR else self.plan.supports[origin[0]].fix
-            kind, component = "bars" if axis == BAR else "supports", fix.index(AXES[axis]) if fix else 0
-            subject, indices = self._placed("density", kind, component, origin)
+            subject, indices = self.of_force(axis, origin)
             found.setdefault(subject, {})[indices] = BlendedEntry(blend)
         return found
 
-    def _at_nodes(self, at: Counts, sample: Sums, columns: Sequence[tuple[str, int]]) -> Entries:
+    def _at_nodes(self, at: Counts, sample: Sums, first: tuple[str, ...], quantity: str) -> Entries:
+        """Each node has the `first` quantities, and then the components of a vector."""
         found: Entries = {}
-        for node, origin in enumerate(self._origins(self.problem.values(at))):
-            for (quantity, component), value in zip(columns, sample[node * len(columns) : (node + 1) * len(columns)]):
-                if value or quantity != ANCHOR:
-                    subject, indices = self._placed(quantity, "nodes", component, origin)
+        origins = self.origins(self.problem.values(at))
+        size = len(sample) // len(origins)
+        columns = [*((name, 0) for name in first), *((quantity, axis) for axis in range(size - len(first)))]
+        for node, origin in enumerate(origins):
+            for (name, component), value in zip(columns, sample[node * size : (node + 1) * size]):
+                if value or name != ANCHOR:
+                    subject, indices = self.placed(name, "nodes", component, origin)
                     found.setdefault(subject, {})[indices] = Entry(value)
         return found
 
-    def _pinning(self, at: Counts, sample: Sums) -> Entries:
-        return self._at_nodes(at, sample, [(ORDER, 0), *((ANCHOR, axis) for axis in range(len(self.plan.nodes[0].at)))])
+    def pinning(self, at: Counts, sample: Sums) -> Entries:
+        return self._at_nodes(at, sample, (ORDER,), ANCHOR)
 
-    def _vectors(self, at: Counts, sample: Sums) -> Entries:
-        return self._at_nodes(at, sample, [(VECTOR, axis) for axis in range(len(self.plan.nodes[0].at))])
-
-    def pieces(self, quantity: str | None = None) -> Iterator[tuple[Subject, Piece]]:
-        for subject, pieces in self.search.with_exceptions().items():
-            yield from ((subject, piece) for piece in pieces if quantity in (None, subject.quantity))
+    def vectors(self, at: Counts, sample: Sums) -> Entries:
+        return self._at_nodes(at, sample, (), VECTOR)
 
     def written(
         self,
@@ -111,6 +113,19 @@ class Laws:
                     }
                 )
         return found if any(each["values"] for each in found) else []
+
+
+class Laws(Subjects):
+    """Those of one reading, fitted to exact solves."""
+
+    def __init__(self, sampler: Sampler, validity: Validity, runs: RuleRuns) -> None:
+        super().__init__(runs)
+        readers = {"pinning": self.pinning, "velocities": self.vectors, "displacements": self.vectors}
+        self.search = BoldSearch(sampler, readers.get(sampler.task.reading, self.densities), validity)
+
+    def pieces(self, quantity: str | None = None) -> Iterator[tuple[Subject, Piece]]:
+        for subject, pieces in self.search.with_exceptions().items():
+            yield from ((subject, piece) for piece in pieces if quantity in (None, subject.quantity))
 
 
 _text = lru_cache(maxsize=8192)(as_text)

@@ -11,6 +11,7 @@ class Proved:
     certificate: str | None = None  # its text, if either claim was accepted
 
 
+ONE_PAIR = "proofs cover cells with one pair of roots, and these have more"
 NOT_SOUGHT = Proved(False, False, "no proof was asked for")
 
 

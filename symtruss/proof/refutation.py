@@ -1,16 +1,17 @@
 """What happens when the checker finds that a verified claim is wrong: the search goes on from that count."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import prod
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from symtruss.algebra.generators import Decay
 from symtruss.checker.verification import Objection
 from symtruss.errors import InputError, NoClosedFormError
 from symtruss.induction.validity import Validity
 from symtruss.induction.verification import agrees
 from symtruss.model.problem import Counts, Problem
-from symtruss.proof.outcome import Proved
+from symtruss.proof.outcome import ONE_PAIR, Proved, judged
 from symtruss.proof.prover import prove
 from symtruss.sampling.sample import Task
 from symtruss.sampling.search import Search
@@ -24,9 +25,10 @@ Found = TypeVar("Found")
 
 class Claimed(NamedTuple, Generic[Found]):
     found: Found
-    claims: dict[str, Any]
+    claims: Callable[[], dict[str, Any]]
     validity: Validity
     laws: list[Law]  # of a result; none for the laws of all bars
+    roots: Iterable[Decay] = ()  # of a chain
 
 
 def found_and_proved(
@@ -40,7 +42,9 @@ def found_and_proved(
             if not problem.refuted:
                 raise
             raise NoClosedFormError(f"{_refuted(problem)}; {error}", error.partial) from None
-        outcome, objections = prove(problem, claimed.claims, claimed.validity, search)
+        if any(root.side for root in claimed.roots):
+            return claimed.found, judged(ONE_PAIR, ONE_PAIR, None)
+        outcome, objections = prove(problem, claimed.claims(), claimed.validity, search)
         wrong = [x.at for x in objections if x.at is not None and _is_counterexample(problem, claimed, x, x.at)]
         if not wrong:
             return claimed.found, outcome

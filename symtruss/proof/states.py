@@ -116,7 +116,8 @@ def _times(rule: LoadRule, factor: Exact) -> LoadRule:
     vectors = {
         key: tuple(Call("*", (x, Number(factor))) for x in rule.values[key]) for key in VECTORS if key in rule.values
     }
-    return replace(rule, values=rule.values | vectors)
+    moments = {key: Call("*", (x, Number(factor))) for key, x in rule.values.items() if key == "moment"}
+    return replace(rule, values=rule.values | vectors | moments)
 
 
 def _with(values: Mapping[str, Expression], expression: Expression) -> Expression:

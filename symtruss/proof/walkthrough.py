@@ -67,8 +67,10 @@ class Walkthrough:
 
 
 def walkthrough(text: str) -> Walkthrough | None:
-    """Of a certificate whose formula was accepted. None if no case is large in all counts."""
+    """Of a certificate whose formula was accepted. None with beams or powers, or if no case is large in all counts."""
     certificate = parse_certificate(text)
+    if certificate.names is not None or certificate.problem.rules.has_beams:
+        return None
     truss = Truss(certificate.problem)
     valid = validity(truss, certificate.valid, truss.claimed.condition(certificate.degenerate))
     walk, found = _Walk(truss, result_of(truss, certificate)), None
@@ -122,7 +124,7 @@ class _Walk:
                 joint = truss.joint(Member(part, own))
                 forces = [each or [0] * truss.dimension for each in forces_on(truss, joint, states[0], first_loading)]
                 named = partial(self._named, part.run)
-                ends = (other.part.run.node(0, other.row) for _, other, _ in joint.bars)
+                ends = (other.part.run.node(0, other.row) for _, _, other, _ in joint.bars)
                 sources: list[Id | str] = [self._id(part.run, each) for each in ends]
                 sources += ["fan"] * len(joint.fans)
                 sources += [*["support"] * (len(forces) - len(sources) - 1), "load"]

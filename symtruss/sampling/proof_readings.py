@@ -1,7 +1,7 @@
 """What a proof asks of a solve. Several states of forces come as one, each times a symbol of its own: its mark."""
 
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import islice, repeat
 
 from symtruss.algebra.combination import Blend, Combination, merged
 from symtruss.algebra.elimination import Vector, add_multiple
@@ -21,7 +21,7 @@ from symtruss.statics.primary_system import PrimarySystem, density_scale
 MOST_SELF_STRESSES = 6
 STATE, SELF_STRESS = "state", "self-stress"  # the kinds of mark
 MOST_MODES = 12
-BAR = -1  # in place of the axis along which a support holds
+BAR, TURN = -3, 3  # in place of the axis along which a support holds; the two end moments of a beam follow BAR
 
 
 def mark(kind: str, number: int) -> Exact:
@@ -59,13 +59,34 @@ def _densities(analysis: Analysis, forces: Combination) -> Sums:
         steps = analysis.equilibrium.member_types[member_type].steps
         found += BAR, member.section.rule, len(member.indices), *member.indices
         found += weights if steps == 1 else [x and divide(x, steps) for x in weights]
-    for column, support in enumerate(structure.supports, bars):
-        axis, (rule, indices) = next(k for k, x in enumerate(support.direction or (1,)) if x), support.origin
-        value = sum(factor * vector[column] for factor, vector in forces if column in vector) * density_scale(
-            analysis, column
+    for column, (axis, (rule, indices)) in enumerate(islice(columns_of(analysis), bars, None), bars):
+        value = sum(factor * vector[column] for factor, vector in forces if column in vector)
+        found += (
+            axis,
+            rule,
+            len(indices),
+            *indices,
+            *[0] * len(forces),
+            as_opaque(value * density_scale(analysis, column)),
         )
-        found += axis, rule, len(indices), *indices, *[0] * len(forces), as_opaque(value)
     return tuple(found)
+
+
+def columns_of(analysis: Analysis) -> Iterator[tuple[int, Origin]]:
+    """What each unknown force is, and whose."""
+    members = analysis.structure.members
+    yield from ((BAR, (member.section.rule, member.indices)) for member in members)
+    for support in analysis.structure.supports:
+        yield next((k for k, x in enumerate(support.direction or ()) if x), TURN), support.origin
+    for member, node in ((members[number], node) for number, node in analysis.equilibrium.moment_columns):
+        yield BAR + 1 + (node == member.end), (member.section.rule, member.indices)
+
+
+def rows_of(analysis: Analysis) -> Iterator[tuple[int | None, ...]]:
+    """Of each node's displacements and, where there are beams, its rotation."""
+    dimension, turns = analysis.structure.dimension, analysis.equilibrium.rotation_rows
+    for node in range(len(analysis.structure.points)):
+        yield (*range(node * dimension, (node + 1) * dimension), *[turns.get(node)] * bool(turns))
 
 
 def unpacked_densities(sample: Sums) -> Iterator[tuple[int, Origin, Blend]]:
@@ -86,7 +107,13 @@ def pinning(analysis: Analysis) -> Sums:
 
 
 def displacements(analysis: Analysis) -> Sums:
-    return _by_row(analysis, analysis.motion(analysis.forces))
+    return _by_row(analysis, analysis.motion(analysis.forces, analysis.sag))
+
+
+def forces_and_displacements(analysis: Analysis) -> Sums:
+    """The first number tells how many of the others are about the forces."""
+    forces = true_forces(analysis)
+    return len(forces), *forces, *displacements(analysis)
 
 
 def velocities(analysis: Analysis) -> Sums:
@@ -102,4 +129,4 @@ def velocities(analysis: Analysis) -> Sums:
 
 
 def _by_row(analysis: Analysis, motion: Vector) -> Sums:
-    return tuple(as_opaque(motion.get(row, 0)) for row in range(analysis.equilibrium.height))
+    return tuple(0 if row is None else as_opaque(motion.get(row, 0)) for rows in rows_of(analysis) for row in rows)

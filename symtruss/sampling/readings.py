@@ -56,5 +56,6 @@ READINGS: dict[str, Callable[[Analysis], Sums]] = {
     "true forces": proof_readings.true_forces,
     "pinning": proof_readings.pinning,
     "displacements": proof_readings.displacements,
+    "forces and displacements": proof_readings.forces_and_displacements,
     OF_MECHANISMS: proof_readings.velocities,
 }

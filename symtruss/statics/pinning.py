@@ -1,7 +1,7 @@
 """An order in which the nodes of a truss are pinned on, one by one, to the ground and to those before them.
 
 This is Henneberg's construction. Where no node is held in all directions, one is helped out with an *anchor*: a
-direction in which it is taken not to move.
+direction in which it is taken not to move. A beam that cannot turn holds its other end crosswise too.
 """
 
 from heapq import heappop, heappush
@@ -36,6 +36,10 @@ class _Construction:
         for column, (start, end, *_) in enumerate(structure.members):
             self.bars[start].append((column, end))
             self.bars[end].append((column, start))
+        self.beams: list[list[tuple[int, int]]] = [[] for _ in structure.points]  # the same for the end moments there
+        for (number, node), column in equilibrium.moment_columns.items():
+            self.beams[node].append((column, sum(structure.members[number][:2]) - node))
+        self.clamped = {support.node for support in structure.supports if support.direction is None}
         self.waiting = [(self.dimension, node) for node in range(len(structure.points))]  # by what it lacks
         for column, support in enumerate(structure.supports, len(structure.members)):
             self._hold(support.node, column)
@@ -48,7 +52,15 @@ class _Construction:
                     self.found.anchors.append((node, axis))
             for column, other in self.bars[node]:
                 self._hold(other, column)
+            for joint in (node, *(other for _, other in self.bars[node])):
+                self._hold_crosswise(joint)
         return self.found
+
+    def _hold_crosswise(self, joint: int) -> None:
+        turns, beams = self.found.turns, self.beams[joint]
+        if turns[joint] >= 0 and (joint in self.clamped or any(turns[other] >= 0 for _, other in beams)):
+            for column, other in beams:
+                self._hold(other, column)
 
     def _direction(self, node: int, column: int) -> list[Exact]:
         return [self.columns[column].get(node * self.dimension + axis, 0) for axis in range(self.dimension)]

@@ -21,7 +21,7 @@ class PrimarySystem:
 
     def balancing(self) -> Combination:
         """Under the structure's load."""
-        right = self.equilibrium.right_side(self.analysis.nodal_forces, {})
+        right = self.equilibrium.right_side(self.analysis.nodal_forces, self.analysis.structure.load.moments)
         return [(factor, self.equations.solve(vector)) for factor, vector in right]
 
     def self_stresses(self) -> list[tuple[Exact, Vector]]:

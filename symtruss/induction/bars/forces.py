@@ -77,7 +77,8 @@ def _laws(sampler: Sampler, bare: Induction, structures: Verified, horizon: Hori
         try:
             found = laws_of_chain(sampler, runs, horizon)
             forms = (x for pieces in found.pieces.values() for piece in pieces for x in piece.law.branches.values())
-            if any(isinstance(generator, Power) for form in forms for generator in generators_within(form)):
+            held = (generator for form in forms for generator in generators_within(form))
+            if found.evidence.has_symbolic_roots or any(isinstance(generator, Power) for generator in held):
                 return found
         except TooManyRoots:
             raise

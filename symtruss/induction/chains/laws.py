@@ -63,7 +63,8 @@ def _found(sampler: Sampler, name: str, runs: Runs, horizon: Horizon, reading: R
 def laws_of_chain(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
     """Of all forces. Raises Unbounded."""
     members = Members(runs)
-    return _found(sampler, "forces", runs, horizon, Reading(carried_gauges, members.placed, members.read))[0]
+    reading = Reading(lambda analysis, at: carried_gauges(analysis), members.placed, members.read)
+    return _found(sampler, "forces", runs, horizon, reading)[0]
 
 
 def derive_chain(sampler: Sampler, structures: Verified, bare: Induction) -> Verified:
@@ -71,7 +72,9 @@ def derive_chain(sampler: Sampler, structures: Verified, bare: Induction) -> Ver
     problem, runs = sampler.task.problem, runs_of(sampler.task.problem)
     horizon, subject = loaded_horizon(problem, bare), Subject(runs, "sum")
     reading = Reading(
-        result_gauges, lambda *_: (subject, ()), lambda at, sums: {subject: {(): Entry(as_opaque(sums[0]))}}
+        lambda analysis, at: result_gauges(analysis),
+        lambda *_: (subject, ()),
+        lambda at, sums: {subject: {(): Entry(as_opaque(sums[0]))}},
     )
     found, search = _found(sampler, "result", runs, horizon, reading)
     places, validity = found.evidence.fitted, loaded_validity(problem, structures, horizon, found)

@@ -55,7 +55,7 @@ Table = dict[Point, Exact | None]
 class Reading(NamedTuple):
     """What is sought, in the two ways in which it is met."""
 
-    gauges: Callable[[Analysis], Iterable[Gauge]]
+    gauges: Callable[[Analysis, Counts], Iterable[Gauge]]
     placed: Callable[[str, int, Point], tuple[Subject, Point]]  # by quantity, rule and indices
     read: Reader  # of an exact solve
 
@@ -98,10 +98,14 @@ class ChainSearch:
 
     @property
     def evidence(self) -> Evidence:
-        return Evidence(self.places, self.unseen, dict(self.trial.values))
+        junctions = {each.junctions for own in self._candidates.values() for each in own}
+        roots = (root for each in junctions for end in each.conditions.ends for root in end.wave.roots)
+        return Evidence(
+            self.places, self.unseen, dict(self.trial.values), frozenset(x for root in roots for x in decays_in(root))
+        )
 
-    def pieces(self, tidy: Tidy | None) -> dict[Subject, list[Piece]]:
-        """Laws that are not made tidy are for the checker, and so are not tested far out."""
+    def pieces(self, tidy: Tidy | None, is_bold: bool = False) -> dict[Subject, list[Piece]]:
+        """Laws that are not made tidy are for the checker, and so are not tested far out; if bold, not at all."""
         is_final = tidy is not None
         self.places = self.places or self.gathered(self._design())
         found: dict[Subject, list[Piece]] = {}
@@ -112,9 +116,15 @@ class ChainSearch:
                     found[subject] = self._pieces(subject, reach, tidy or (lambda form, *_: form))
             self.unseen = self.gathered(self._unseen(found)) if is_final else []
             tested = [*self.places, *self.unseen]
-            found = {
-                x: pieces for x, pieces in found.items() if self._holds(x, pieces, tested, is_final and len(subjects))
-            }
+            found = (
+                found
+                if is_bold
+                else {
+                    x: pieces
+                    for x, pieces in found.items()
+                    if self._holds(x, pieces, tested, is_final and len(subjects))
+                }
+            )
             if len(found) == len(subjects):
                 return {subject: found[subject] for subject in subjects}
             self.places = sorted(set(tested))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from symtruss.checker.certificate import Certificate
+from symtruss.checker.certificate import TABLES, Certificate
 from symtruss.output.printers.plain import one_line
 from symtruss.output.sheets.proof import proof_json
 from symtruss.output.sheets.values import choices_json, heading
@@ -12,9 +12,8 @@ from symtruss.proof.outcome import Proved
 def verification_text(certificate: Certificate, formula: str | None, mechanisms: str | None) -> str:
     """With the objection to each claim, if there is one. All that a stranger wrote is indented."""
     spelled, degenerate = certificate.spelled, certificate.spelled["degenerate"]
-    values = (
-        [spelled["formula"]] if "formula" in spelled else list(map(_law, [*spelled["laws"], *spelled["reactions"]]))
-    )
+    laws = [_law(law, key) for key in TABLES for law in spelled.get(key, ())]
+    values = [spelled["formula"]] if "formula" in spelled else laws
     moving = f"it is a mechanism if and only if {degenerate}" if degenerate != "False" else "it stands at every count"
     claims = [
         (
@@ -31,8 +30,9 @@ def verification_text(certificate: Certificate, formula: str | None, mechanisms:
     return "\n".join(lines)
 
 
-def _law(law: dict[str, Any]) -> str:
+def _law(law: dict[str, Any], table: str) -> str:
     subject = " - ".join(law["ends"]) if "ends" in law else f"{law['node']} along {law['direction']}"
+    subject = "the moment of " * (table == "moments") + subject
     return f"{subject}: {law['formula']}" + f", if {law['where']}" * (law["where"] != "True")
 
 

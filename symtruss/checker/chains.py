@@ -1,0 +1,85 @@
+"""What the expressions of a certificate mean if it has names: roots stay opaque, and powers may hold the counts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+
+from symtruss.algebra.compounds import named
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.rewriting import as_opaque
+from symtruss.algebra.surd import divide
+from symtruss.checker.cell import Rejected
+from symtruss.checker.evaluation import Evaluation
+from symtruss.checker.form import Row
+from symtruss.checker.powers import ChainValues, is_opaque
+from symtruss.checker.sums import Value
+from symtruss.checker.values import depths_in
+from symtruss.language.expression import Call, Expression, Number
+from symtruss.language.scope import Resolved, Scope
+
+Names = Mapping[str, Expression]
+
+
+class ChainEvaluation(Evaluation):
+    values: ChainValues
+
+    def __init__(self, plain: Evaluation, names: Names) -> None:
+        """A name stays one operation, so that what it stands for is not written out wherever it is used."""
+        calls = {name: Call("name", (Number(number),)) for number, name in enumerate(names)}
+        scope = Scope(plain.scope.counts, list(plain.scope.symbols), calls, {}, keeps_roots=True)
+        super().__init__(plain.sums, scope, plain.counts, False)
+        self._is_constant = cache(self._holds_no_variable)
+        self._definitions = [scope.resolve(each) for each in names.values()]
+        self._named = cache(self._named_within)
+        self._constant = cache(lambda node: Evaluation.function(self, node)(()))
+
+    def _holds_no_variable(self, node: Resolved) -> bool:
+        if not isinstance(node, Call):
+            return isinstance(node, Number)
+        if node.operator == "name":
+            return self._is_constant(self._definitions[self._number(node)])
+        return node.operator != "sum" and all(map(self._is_constant, node.operands))
+
+    @staticmethod
+    def _number(name: Resolved) -> int:
+        return int(name.operands[0].value)
+
+    def function(self, node: Resolved) -> Callable[[Row], Value]:
+        if not self._is_constant(node):
+            return super().function(node)
+        value = cache(lambda: self._constant(node))
+        return lambda row: value()
+
+    def _named_within(self, number: int, ranges: object) -> Exact:
+        """The ranges of the counts only tell what may be remembered."""
+        return named(as_opaque(self.exact(self._definitions[number])(())), True)
+
+    def _applied(self, operator: str, *arguments: Exact) -> Value:
+        if operator == "name":
+            ranges = self.cell.ranges[: len(self.scope.counts)]
+            return self._named(arguments[0], tuple((x.first, x.last, x.step) for x in ranges))
+        if operator in ("chebyshevt", "chebyshevu"):
+            return self._chebyshev(operator, *arguments)
+        if operator not in ("inv", "sqrt", "^") and any(map(is_opaque, arguments)):
+            raise Rejected(f"{operator} of a power, a root or a name is not covered")
+        return super()._applied(operator, *arguments)
+
+    def _root(self, value: Exact) -> Exact:
+        root = super()._root(value)
+        return root if depths_in(root) else as_opaque(root)
+
+    def _power(self, base: Exact, exponent: Exact) -> Exact:
+        if is_rational(exponent) or base in (1, -1):
+            return super()._power(base, exponent)
+        return self.values.raised(base, self.values.linear(exponent))
+
+    def _chebyshev(self, kind: str, degree: Exact, t: Exact) -> Exact:
+        """With t = (λ + 1/λ)/2."""
+        if self.cell.fraction(self.values.linear(degree)):
+            raise Rejected("a Chebyshev polynomial has a whole degree")
+        inverse, is_second = self.values.reciprocal, kind == "chebyshevu"
+        half_gap = t * self._root(1 - inverse(t * t))
+        falling, rising = (self._power(t - half_gap, (degree + is_second) * way) for way in (1, -1))
+        return (rising - falling) * inverse(2 * half_gap) if is_second else divide(rising + falling, 2)

@@ -1,0 +1,80 @@
+"""Forces in equilibrium are the true ones if some displacements deform each member just as its forces do.
+
+Two such solutions differ by a state of self-stress that stores no energy. So they agree in all elastic members, and
+where the structure stands, in all displacements. What rigid members carry needs an argument of its own.
+"""
+
+from __future__ import annotations
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.surd import divide
+from symtruss.checker.cell import Rejected
+from symtruss.checker.evaluation import Test
+from symtruss.checker.states import Law, Loads, State
+from symtruss.checker.truss import Beam, Member, Truss, Vector, determinant, dot, minus
+
+UNDETERMINED = "rigid members may leave the forces undetermined"
+
+
+def end_motions(truss: Truss, law: Law, member: Member) -> list[Vector]:
+    run = member.part.run
+    return [law.vector(truss.find(run.node(end, member.row))) for end in range(len(run.names))]
+
+
+def chord_rotation(truss: Truss, span: Vector, motions: list[Vector]) -> Exact:
+    across = dot([-span[1], span[0], 0], minus(motions[1], motions[0]))
+    return across * truss.values.reciprocal(dot(span, span))
+
+
+def require_compatible(truss: Truss, forces: State, displacements: Law, loads: Loads, where: Test) -> None:
+    values = truss.values
+    for member in truss.members([*truss.bars, *truss.supports], where, True):
+        (part, row), motions = member, end_motions(truss, displacements, member)
+        flexibility = values.reciprocal(part.stiffness(row)) if part.stiffness else 0
+        gaps = [
+            dot(direction(row), motions[0]) + dot(direction(row), reaction) * flexibility
+            for direction, reaction in zip(part.vectors, forces.reactions(member))
+        ]
+        if part.kind == "bars":
+            square = dot(span := truss.span(member), span)
+            stretch = flexibility and forces.density(member) * (square * values.root(square) * flexibility)
+            gaps.append(dot(span, minus(motions[1], motions[0])) - stretch)
+        if part.beam:
+            chord, turns = chord_rotation(truss, span, motions), _end_turns(truss, member, part.beam, forces, loads)
+            gaps += [motions[k][2] - chord - turns[k] for k in (0, 1) if truss.is_rigidly_joined(member, k)]
+        for gap in gaps:
+            values.require_zero(gap, f"the displacements do not fit the forces of {part.run.rule.place}")
+
+
+def _end_turns(truss: Truss, member: Member, beam: Beam, forces: State, loads: Loads) -> Vector:
+    """Against its chord: l/(6EI) (2M - M') from the end moments, and ±q l³/(24EI) from a uniform load."""
+    if not beam.bending:
+        return [0, 0]
+    span, (first, second) = truss.span(member), forces.moments(member)
+    square, flexibility = dot(span, span), truss.values.reciprocal(beam.bending(member.row))
+    sag = divide(sum(span[0] * q[1] - span[1] * q[0] for q in loads.intensities(member)) * square * flexibility, 24)
+    unit = divide(truss.values.root(square) * flexibility, 6)
+    return [(2 * first - second) * unit + sag, (2 * second - first) * unit - sag]
+
+
+def require_determined(truss: Truss, order: Law, where: Test) -> None:
+    """That rigid members alone have no state of self-stress. Take the nodes in the reverse of the given order: at each,
+    the rigid bars that are left are independent of one another and of its rigid supports, so they carry nothing."""
+    if any(part.beam and not part.beam.bending for part in truss.bars):
+        raise Rejected(UNDETERMINED)
+    for own in truss.members(truss.nodes, where) if not all(part.stiffness for part in truss.bars) else ():
+        joint, held = truss.joint(own), list[Vector]()
+        if not all(part.stiffness for part, _ in joint.fans):
+            raise Rejected(UNDETERMINED)
+        for part, row in (support for support in joint.supports if not support.part.stiffness):
+            for direction in part.vectors:
+                held += [direction(row)] * _are_independent(truss, [*held, direction(row)])
+        rigid = (arm for arm in joint.bars if not arm.bar.part.stiffness)
+        left = [arm.span for arm in rigid if truss.values.is_at_least_zero(order.at(own) - order.at(arm.other))]
+        if left and not _are_independent(truss, [*held, *left]):
+            raise Rejected(UNDETERMINED)
+
+
+def _are_independent(truss: Truss, vectors: list[Vector]) -> bool:
+    gram = [[dot(x, y) for y in vectors] for x in vectors]
+    return len(vectors) <= len(truss.axes) and not truss.values.vanishes(determinant(gram))
