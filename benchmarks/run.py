@@ -214,6 +214,8 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         True,
         3,
     )
+    for line in ("derive cross-braced", "derive derivations/crane-runway.toml"):
+        yield Row(f"`{line}`, with its proof, whole process", sympy_import, command(line), importing)
     yield Row(
         "`solve crane-truss --set n=12`, all symbols kept, whole process",
         sympy_import,

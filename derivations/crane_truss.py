@@ -1,10 +1,14 @@
 """Markina's springs under the chord of a crane secondary truss."""
 
 import math
+from pathlib import Path
+
+import sympy
 
 import symtruss
 from derivations.page import Page, agreement
 
+RUNWAY = Path(__file__).with_name("crane-runway.toml")
 DATA = {"b": 12, "h": 8, "EAw": "2.06e8*0.05", "EI": "2.06e8*0.4"}  # kN and m
 # Table 1 as printed: deflection (mm) by the method and numerically, and its error (%); then the spring (kN/mm).
 TABLE_1 = {
@@ -36,6 +40,7 @@ def study():
         "Moments in kN m under 1000 kN at node 1",
     )
     own_truss(page)
+    any_node(page)
     printed_tables(page)
     return page
 
@@ -68,6 +73,39 @@ def own_truss(page):
         only one at a time. With all in place, the chord deflects by the fraction in the last column."""
     )
     page.table(["n", "node", "C, kN/mm", "by (8) as printed", "on all springs / true"], springs)
+
+
+def any_node(page):
+    compliance, springs = symtruss.derive(RUNWAY, set={"P": 1}), symtruss.springs("crane-truss")
+    n, k, b, h, EAw, EI = sympy.symbols("n k b h EAw EI")
+    at_seven = {n: 7, k: 3, b: 12, h: 8, EAw: 1, EI: 8}
+    solved = symtruss.springs("crane-truss", {x.name: value for x, value in at_seven.items() if x != k}).nodes["B[3]"]
+    agreement(math.isclose(compliance.formula.subs(at_seven), solved["compliance"]))
+    agreement(math.isclose(springs.spring.subs(at_seven), solved["spring"]))
+    page.add(
+        "## Any node of any truss",
+        f"""The paper works truss by truss. The compliance at node k of n panels is the deflection under a unit force
+        there, in [{RUNWAY.name}]({RUNWAY.name}):""",
+    )
+    page.formula(compliance)
+    page.standing(compliance)
+    page.add(
+        """The first term is the bending of the whole truss, the second its shear, and the third dies away from the
+        ends. `symtruss springs crane-truss` gives the spring as C = 1/Δ - K, with the stiffness of the bare chord:"""
+    )
+    page.equations(K=springs.beam_stiffness)
+    (near_end,) = compliance.limit()
+    even, odd = symtruss.derive(RUNWAY, set={"P": 1, "k": "n//2"}, proof=False).limit()
+    agreement(even.leading == odd.leading)
+    page.add(
+        """In a long runway the chord's own bending stiffness EI and the lattice's EAw h² act side by side, and the
+        spring keeps the lattice's share. These are the leading terms as n grows, at a fixed node k and at midspan:"""
+    )
+    for place, leading, node in (("k", near_end.leading, k), ("mid", even.leading, n / 2)):
+        whole = 1 / leading - springs.beam_stiffness.subs(k, node)
+        order = sympy.degree(leading, n)
+        spring = sympy.factor(sympy.limit(whole * n**order, n, sympy.oo)) / n**order
+        page.equations(**{f"Δ_{place}": leading, f"C_{place}": spring})
 
 
 def printed_tables(page):

@@ -31,14 +31,7 @@ def study():
             name, {"n": 2 if name in ("space-girder", "vierendeel") else 3 if "2n" in title or "halves" in title else 5}
         )
         page.figure(name, symtruss.draw(name, set=counts), name)
-        try:
-            found = symtruss.derive(name, set={"m": 2} if name == "lattice-frame" else {})
-        except symtruss.NoClosedFormError:
-            page.add(
-                "No closed form while the symbols are kept, since the redundancy grows with n. `solve` gives each n "
-                "exactly."
-            )
-            continue
+        found = symtruss.derive(name, set={"m": 2} if name == "lattice-frame" else {})
         page.formula(found)
         page.standing(found)
         if name == "lattice-frame":

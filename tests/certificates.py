@@ -7,12 +7,30 @@ from functools import cache
 import symtruss
 from symtruss.checker.certificate import parse_certificate
 from symtruss.checker.verification import Verification
+from symtruss.readers.family_file import parse_family
 from tests.helpers import MOVING, awkward, edited
 
 LOCAL_BRACES = (
     ("bars = [", 'bars = [\n  { ends = ["L[i-1]", "U[i]"], for = "i = 2..n by 2" },'),
     ('tip = [{ node = "L[n]", force = [0, "-P"] }]', 'tip = [{ node = "L[n]", force = ["P", 0] }]'),
 )
+# A cantilever of n beams on a column, with a hinged link to a spring.
+FRAME = """
+counts = { n = 1 }
+symbols = ["a", "q", "EI", "c"]
+stiffness = "oo"
+nodes = [{ id = "A", at = [0, "-a"] }, { id = "B[i]", at = ["i*a", 0], for = "i = 0..n+1" }]
+bars = [
+  { ends = ["A", "B[0]"], bending = "EI" },
+  { ends = ["B[i-1]", "B[i]"], bending = "EI", for = "i = 1..n" },
+  { ends = ["B[n]", "B[n+1]"], bending = "EI", hinges = ["B[n]"] },
+]
+supports = [{ node = "A", fix = ["x", "y", "rz"] }, { node = "B[n+1]", fix = ["y"], stiffness = "c" }]
+[loads]
+even = [{ bar = ["B[i]", "B[i-1]"], distributed = [0, "-q"], for = "i = 1..n+1" }]
+[results]
+turn = { rotation = "B[n]" }
+"""
 QUESTIONS = {
     "cantilever": lambda: symtruss.derive("cantilever", "lower"),
     "warren": lambda: symtruss.derive("warren"),
@@ -25,6 +43,8 @@ QUESTIONS = {
     "moving": lambda: symtruss.derive(edited("pratt", *MOVING), "moving", "shape"),
     "hinges": lambda: symtruss.derive(awkward("sloping-hinges"), set={"a": 3, "h": 2, "f": 1, "b": 15}),
     "braced": lambda: symtruss.derive(edited("cantilever", *LOCAL_BRACES)),
+    "chain": lambda: symtruss.derive("continuous-beam", "first", "moment"),
+    "frame": lambda: symtruss.derive(parse_family(FRAME, "frame.toml")),
     "forces": lambda: symtruss.forces("cantilever", "lower"),
 }
 

@@ -1,13 +1,8 @@
 """Families whose redundants all act on one another."""
 
-from tests.helpers import edited_text
+from tests.helpers import ROOT, edited_text
 
-CRANE = edited_text(
-    "crane-truss",
-    ("symbols =", 'positions = { k = "1..n-1", j = "1..n-1" }\nsymbols ='),
-    ('first = [{ node = "B[1]"', 'wheel = [{ node = "B[k]"'),
-    ('"B[1]", along = [0, -1] }', '"B[k]", along = [0, -1] }\nelsewhere = { displacement = "B[j]", along = [0, -1] }'),
-)
+CRANE = (ROOT / "derivations/crane-runway.toml").read_text(encoding="utf-8")
 ON_SPRINGS = edited_text(
     "continuous-beam",
     ('"EI"]', '"EI", "c"]'),

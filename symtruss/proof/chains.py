@@ -10,7 +10,7 @@ from typing import Any
 from symtruss.algebra.compounds import named
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Decay, Generator, Named, Power
-from symtruss.algebra.inspection import size, symbols_under, whole
+from symtruss.algebra.inspection import generators_within, size, symbols_under, whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import power_generator, replace_generators
 from symtruss.algebra.text import as_text
@@ -78,7 +78,9 @@ class ChainLaws(Subjects):
         pieces = [(subject, piece) for subject, own in self.search.pieces(None, self._is_bold).items() for piece in own]
         forces, motions = ([x for x in pieces if (x[0].quantity == VECTOR) == moves] for moves in (False, True))
         laws = {"loaded": self.written(forces, self._short), "displacements": self.written(motions, self._short)}
-        return {"names": dict(self._names.values()), **laws}
+        forms = (form for _, piece in pieces for form in piece.law.branches.values())
+        is_plain = not self._names and not any(isinstance(g, Power) for x in forms for g in generators_within(x))
+        return laws if is_plain else {"names": dict(self._names.values()), **laws}
 
     def _short(self, form: Exact) -> Exact:
         return replace_generators(form, self._replacement)

@@ -76,7 +76,7 @@ def test_a_certificate_survives_an_editor(cli, encoding):
         ({"set": {"n": 3}}, "each entry of 'set'"),
         ({"load": "snow"}, "unknown load"),
         ({"laws": []}, "either"),
-        ({"moments": []}, "unknown key 'moments'"),
+        ({"torques": []}, "unknown key 'torques'"),
         ('{"formula": "42", "formula": "P"}', "'formula' stands twice"),
         ({"proof": {}}, "'loaded' is missing"),
     ],

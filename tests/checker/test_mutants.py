@@ -16,7 +16,7 @@ from tests.helpers import at, same
 
 pytestmark = pytest.mark.proofs
 HUGE = 10**9 + 7
-FORMULAS = [name for name in QUESTIONS if name not in ("forces", "hinges")]
+FORMULAS = [name for name in QUESTIONS if name not in ("forces", "hinges", "chain")]
 VANISHING = "*".join(f"(n - {k})" for k in range(1, 25))
 
 

@@ -12,6 +12,7 @@ import pytest
 
 import symtruss
 from symtruss.cli import commands
+from tests.chain_families import STACK
 from tests.helpers import TRIANGLE, edited_text
 
 SYMTRUSS = [sys.executable, "-m", "symtruss"]
@@ -32,7 +33,8 @@ def test_the_examples_in_the_help_run(cli, name):
     ("line", "code"),
     [
         ("derive pratt", 0),
-        ("derive crane-truss", 4),
+        ("derive cross-braced --part post", 4),
+        ("derive cross-braced", 0),
         ("solve crane-truss --set n=2 --all --split", 0),
         ("guess 1 4 9 16 25", 0),
         ("guess 1 7", 4),
@@ -103,8 +105,9 @@ def test_new_writes_a_working_file_and_never_overwrites(cli, tmp_path, name):
 
 def test_batch_goes_on_past_failures(cli, tmp_path):
     (tmp_path / "bad.toml").write_text("nodes = 1")
+    (tmp_path / "stack.toml").write_text(STACK)
     (tmp_path / "odd.toml").write_text(edited_text(TRIANGLE, ("sag =", '"=../../sag" =')))
-    code, _, _ = cli("batch", "bad.toml", "crane-truss", "odd.toml", "-o", "out", "--format", "json")
+    code, _, _ = cli("batch", "bad.toml", "stack.toml", "odd.toml", "-o", "out", "--format", "json")
     rows = list(csv.DictReader((tmp_path / "out/summary.csv").read_text().splitlines()))
     assert code == 2 and [row["exit code"] for row in rows] == ["2", "4", "0"] and rows[2]["result"] == "'=../../sag"
     assert json.loads((tmp_path / "out" / rows[2]["file"]).read_text())["formula"]
@@ -132,7 +135,7 @@ def test_piped_output_has_no_progress_and_survives_an_ascii_locale():
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly(jobs):
     ours, theirs = pty.openpty()
-    line = "derive crane-truss --set b=12 --set h=8 --set EI=1 --set EAw=1 --max-terms 2000 --jobs"
+    line = "derive crane-truss --part web --set b=12 --set h=8 --set EI=1 --set EAw=1 --max-terms 2000 --jobs"
     with subprocess.Popen([*SYMTRUSS, *line.split(), jobs], stderr=theirs, start_new_session=True) as process:
         seen = b""
         while b"exact solves" not in seen and select.select([ours], [], [], 60)[0]:

@@ -14,26 +14,25 @@ CASES = [
     for result in family.results
     for load in (family.loads[:1] if result in BOUNDS else family.loads)  # a frequency takes no load
 ]
-# Their redundancy grows with n, and their recurrences depend on the symbols.
-WITHOUT_CLOSED_FORM = [("crane-truss", "first", "deflection"), ("cross-braced", "lower", "deflection")]
 
 
-@pytest.mark.parametrize(("name", "load", "result"), [case for case in CASES if case not in WITHOUT_CLOSED_FORM])
+@pytest.mark.parametrize(("name", "load", "result"), CASES)
 def test_every_load_and_result_is_derived_and_verified(name, load, result):
     is_first = (load, result) == (FAMILIES[name].loads[0], FAMILIES[name].results[0])
     found = derived(name) if is_first else symtruss.derive(name, load, result)
     assert found.evidence["exact"] and found.evidence["numeric"]
     sizes = [(6,), (5,)] if name == "fink" else [(15,)] if found.formula.has(sympy.Sum) else [(19, 4, 2), (18, 3, 5)]
+    sizes = [(7,), (6,)] if name in ("crane-truss", "cross-braced") else sizes  # their solves swell
     counts = [dict(zip(FAMILIES[name].counts, values)) for values in sizes]
     assert at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, load=load, result=result)
 
 
-@pytest.mark.parametrize(("name", "load", "result"), WITHOUT_CLOSED_FORM)
-def test_without_a_closed_form_the_terms_are_still_right(name, load, result):
+@pytest.mark.parametrize(("name", "part"), [("crane-truss", "web"), ("cross-braced", "post")])
+def test_without_a_closed_form_the_terms_are_still_right(name, part):
     with pytest.raises(symtruss.NoClosedFormError) as caught:
-        symtruss.derive(name, load, result)
+        symtruss.derive(name, part=part)
     values = {symbol: k + 2 for k, symbol in enumerate(FAMILIES[name].symbols)}
-    structure = pose(name, load, result, {"n": 4}).build()
+    structure = pose(name, None, None, {"n": 4}, None, part).build()
     expected = NumericSolution(structure, values).value(structure.result)
     assert float(at(caught.value.partial.terms[4,], **values)) == pytest.approx(expected, rel=1e-9)
 

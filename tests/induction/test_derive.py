@@ -243,7 +243,9 @@ def test_a_mismatch_after_a_setting_is_put_in_is_not_called_a_missing_form(monke
         return replace(law, branches={residues: 2 * form for residues, form in law.branches.items()})
 
     with pytest.raises(symtruss.MismatchError):
-        symtruss.derive("continuous-beam", set={"L": "l/n"}, search=symtruss.Search(max_terms=24))
+        symtruss.derive(
+            "continuous-beam", None, "rotation", {"L": "l/n"}, part="bending", search=symtruss.Search(max_terms=24)
+        )
 
 
 def test_the_search_for_a_late_change_keeps_the_deadline(monkeypatch):

@@ -164,6 +164,8 @@ CASES = [
     ("pratt", "rayleigh", {}),
     ("space-grid", None, {"m": 3}),
     ("cross-braced", None, {"a": 3, "h": 4}),
+    ("cross-braced", None, {}),
+    ("crane-truss", None, {}),
     ("cantilever", None, {"h": "l*sin(alpha)", "a": "l*cos(alpha)"}),
     ("cantilever", None, {"h": "a*tan(alpha)"}),
     (awkward("levers"), "r", {}),

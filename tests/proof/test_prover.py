@@ -79,9 +79,8 @@ def test_the_command_line_saves_the_family_as_written(cli):
     ("line", "reason", "mechanisms"),
     [
         ("derive pratt --no-proof", "asked for", False),
-        ("derive continuous-beam", "beams", False),
+        ("derive continuous-beam --result rotation --part bending", "neither a part", True),
         ("derive fan --result tension", "extreme force", True),
-        ("derive cross-braced --result reaction", "ever more redundants", True),
         ("forces cantilever --no-proof", "asked for", False),
     ],
 )
@@ -98,7 +97,7 @@ def test_a_geometric_law_is_given_up_without_a_long_search():
 
 
 def test_no_certificate_is_written_for_what_is_not_proved(cli):
-    code, _, errors = cli("derive", "continuous-beam", "--certificate", "proof.json")
+    code, _, errors = cli("derive", "fink", "--set", "h=a", "--certificate", "proof.json")
     assert code == 0 and "no certificate was written" in errors and not Path("proof.json").exists()
     assert "only one of its two claims" in cli("derive", "fan", "--result", "tension", "--certificate", "proof.json")[2]
     assert cli("verify", "proof.json")[0] == 1

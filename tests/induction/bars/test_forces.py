@@ -1,5 +1,6 @@
 from collections import Counter
 from functools import cache
+from pathlib import Path
 
 import pytest
 import sympy
@@ -9,7 +10,7 @@ from benchmarks.random_forces import agrees_bar_by_bar, outcome
 from symtruss.induction.bars import search
 from symtruss.notation import force_table
 from symtruss.notation.tree import ONE, add
-from tests.helpers import MOVING, TRIANGLE, edited
+from tests.helpers import MOVING, TRIANGLE, edited, edited_text
 
 REDUNDANT = {"continuous-beam", "crane-truss", "cross-braced", "vierendeel", "two-hinged-arch"}
 # With a count set, the largest families take a second or two; the portal frame keeps both of its own.
@@ -71,7 +72,8 @@ def test_with_no_count_left(family, settings):
 
 
 def test_a_run_without_a_law_is_named(cli):
-    code, _, errors = cli("forces", "continuous-beam")
+    Path("uneven.toml").write_text(edited_text("continuous-beam", ('"i*L"', '"i*i*L"')))
+    code, _, errors = cli("forces", "uneven.toml")
     assert code == 4 and "bars, rule 1 (group beam)" in errors
 
 
