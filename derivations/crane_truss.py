@@ -41,6 +41,7 @@ def study():
     )
     own_truss(page)
     any_node(page)
+    between_nodes(page)
     printed_tables(page)
     return page
 
@@ -106,6 +107,30 @@ def any_node(page):
         order = sympy.degree(leading, n)
         spring = sympy.factor(sympy.limit(whole * n**order, n, sympy.oo)) / n**order
         page.equations(**{f"Δ_{place}": leading, f"C_{place}": spring})
+
+
+def between_nodes(page):
+    page.add(
+        "## A wheel between two nodes",
+        """A wheel stands at the distance x from the left node of panel p. This is the deflection under it at x = b/2;
+        `symtruss derive crane-runway.toml --load between --result under` gives it for any x.""",
+    )
+    page.formula(middle := symtruss.derive(RUNWAY, "between", "under", {"P": 1, "x": "b/2"}, proof=False))
+    page.add(
+        """It is verified, and not proved. Below, for four panels and in mm per 1000 kN, it is beside the straight line
+        between the compliances of the two nodes, which is all that the paper's springs tell of it."""
+    )
+    nodes = [0, *(x["compliance"] for x in symtruss.springs("crane-truss", {"n": 4, **DATA}).nodes.values())]
+    rows = []
+    for panel in (1, 2):
+        line = symtruss.derive(RUNWAY, "between", "under", {"n": 4, "p": panel, "P": 1, **DATA}, proof=False)
+        values = line.table("x", [3, 6, 9])
+        general = middle.formula.subs({"n": 4, "p": panel, **{name: sympy.sympify(x) for name, x in DATA.items()}})
+        agreement(math.isclose(general, values[6]))
+        for x, value in values.items():
+            straight = nodes[panel - 1] + (nodes[panel] - nodes[panel - 1]) * x / DATA["b"]
+            rows.append([panel, x, 1e6 * float(value), 1e6 * float(straight)])
+    page.table(["panel", "x, m", "under the wheel", "between the nodes' values"], rows)
 
 
 def printed_tables(page):

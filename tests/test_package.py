@@ -23,7 +23,7 @@ ONLY = {
     "statics": {"algebra", "model"},
     "numeric": {"algebra", "model"},
     "checker": {"algebra", "language", "model", "readers"},
-    "regions": {"algebra", "language", "model"},
+    "regions": {"algebra", "sequences", "language", "model"},
 }
 
 

@@ -184,3 +184,13 @@ class Extremum(Generator):
     @property
     def parts(self) -> tuple[Exact, ...]:
         return self.candidates
+
+
+@dataclass(frozen=True, eq=False)
+class Algebraic(Generator):
+    """A real zero of an irreducible polynomial with whole coefficients. Its name is how SymPy writes it."""
+
+    weights: tuple[int, ...]  # from the constant up
+    index: int  # among the real zeros, from the least
+    kind = "algebraic"
+    has_sign = True

@@ -12,6 +12,7 @@ from flint import acb, arb, ctx, fmpq_poly
 
 from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import (
+    Algebraic,
     Cosine,
     Decay,
     Extremum,
@@ -170,6 +171,8 @@ class _Enclosure(NamedTuple):
             return arb(as_fraction(self.values[generator.name]))
         if isinstance(generator, Pi):
             return arb.pi()
+        if isinstance(generator, Algebraic):
+            return _real_zeros(generator.weights, ctx.prec)[generator.index]
         if isinstance(generator, Power):
             base, exponent = map(self.of, generator.parts)
             times = exponent.unique_fmpz() if exponent.rad() * 2**100 < 1 else None  # a negative base needs it whole
@@ -202,6 +205,11 @@ class _Enclosure(NamedTuple):
             raise LimitError(f"a sum has more than the limit of {LONGEST_SUM:,} terms")
         steps = (_Enclosure({**self.values, generator.index: i}, {}) for i in range(first, last + 1))
         return sum((step.of(generator.summand) for step in steps), arb(0))
+
+
+@lru_cache(maxsize=1024)
+def _real_zeros(weights: tuple[int, ...], bits: int) -> list[arb]:
+    return sorted(real_roots(fmpq_poly(list(weights))), key=lambda ball: ball.mid())
 
 
 def _polynomial_at(polynomial: Any, point: list[Any]) -> arb:

@@ -5,7 +5,7 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Angular, Cosine, Extremum, Generator, Pi, Root, Symbol, Tangent
+from symtruss.algebra.generators import Algebraic, Angular, Cosine, Extremum, Generator, Pi, Root, Symbol, Tangent
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rational_function import from_terms, terms_of
 from symtruss.algebra.surd import Surd
@@ -38,6 +38,8 @@ def from_data(data: Any) -> Exact:
 
 
 def _generator_data(generator: Generator) -> list[Any]:
+    if isinstance(generator, Algebraic):
+        return [generator.name, generator.kind, [generator.index, *map(str, generator.weights)]]
     if isinstance(generator, Extremum):
         return [generator.name, generator.kind, [generator.side, *map(to_data, generator.candidates)]]
     return [generator.name, generator.kind, None if isinstance(generator, Symbol | Pi) else to_data(generator.argument)]
@@ -45,6 +47,8 @@ def _generator_data(generator: Generator) -> list[Any]:
 
 def _generator(data: list[Any]) -> Generator:
     name, kind, argument = data
+    if kind == Algebraic.kind:
+        return Algebraic(name, tuple(map(int, argument[1:])), argument[0])
     if kind == Extremum.kind:
         return Extremum(name, tuple(map(from_data, argument[1:])), argument[0])
     return _PLAIN[kind](name) if argument is None else _OF_A_VALUE[kind](name, from_data(argument))

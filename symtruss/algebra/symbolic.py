@@ -8,6 +8,7 @@ from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import (
+    Algebraic,
     Decay,
     Extremum,
     Generator,
@@ -67,6 +68,8 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
         return sympy.Symbol(generator.name)
     if isinstance(generator, Pi):
         return sympy.pi
+    if isinstance(generator, Algebraic):
+        return sympy.CRootOf(sympy.Poly(generator.weights[::-1], sympy.Symbol("x")), generator.index)
     if isinstance(generator, Power):
         is_number = is_rational(generator.exponent)  # and then so large that it is best not multiplied out
         return sympy.Pow(*map(to_sympy, generator.parts), evaluate=not is_number)

@@ -8,7 +8,19 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Decay, Extremum, Generator, Harmonic, Named, Pi, Power, Root, Summed, Symbol
+from symtruss.algebra.generators import (
+    Algebraic,
+    Decay,
+    Extremum,
+    Generator,
+    Harmonic,
+    Named,
+    Pi,
+    Power,
+    Root,
+    Summed,
+    Symbol,
+)
 from symtruss.algebra.inspection import factored, is_rational, scale_of
 from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RationalFunction, terms_of
@@ -28,6 +40,8 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
             return spell(generator.name)
         if isinstance(generator, Pi):
             return "pi"
+        if isinstance(generator, Algebraic):
+            return generator.name
         if isinstance(generator, Power):
             return "(({})**({}))".format(*(as_text(part, spell) for part in (generator.base, generator.exponent)))
         if isinstance(generator, Named):

@@ -28,13 +28,15 @@ def draw(
     forces: bool = False,
     deformed: bool = False,
     moments: bool = False,
+    shear: bool = False,
+    axial: bool = False,
 ) -> Picture:
     """One structure with its supports and load. A mechanism is drawn with its virtual velocities.
 
     >>> draw("pratt", set={"n": 2}, forces=True).svg()[:4]
     '<svg'
     """
-    shown = Shown(node_labels, bar_labels, forces, deformed, moments)
+    shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial)
     return Picture(drawing.draw(exhibit(pose(family, load, None, set, stiffness), shown)))
 
 

@@ -9,9 +9,11 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import symbols_in
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
-from symtruss.api.expressions import of_result, of_value
+from symtruss.api.expressions import of_result, of_tree, of_value
 from symtruss.errors import InputError
 from symtruss.model.results import Frequency
+from symtruss.notation.conditions import of_places
+from symtruss.notation.tree import all_of
 from symtruss.output.sheets.solution import solution_json, solution_text
 from symtruss.readers.question import FamilyLike, pose
 from symtruss.statics import inverse_method
@@ -41,6 +43,16 @@ class Solution(Exportable):
     def value(self) -> sympy.Expr | None:
         """The chosen result; None if the family has none."""
         return of_result(self._solved.problem.kind, self._solved.sums, not self.exact)
+
+    @property
+    def valid(self) -> sympy.Basic:
+        """Where the values are right, if places inside members hold symbols."""
+        return of_tree(all_of(*of_places(self._solved.structure.places)))
+
+    @property
+    def places(self) -> list[tuple[tuple[str, str], sympy.Expr]]:
+        """Where an extreme along the members lies: each member's two nodes, and the distance from the first."""
+        return [(ends, self._expression(at)) for ends, at in self._solved.peaks]
 
     @property
     def forces(self) -> dict[tuple[str, str], sympy.Expr | None]:

@@ -53,6 +53,7 @@ class Readout(NamedTuple):
     indices: tuple[Exact, ...]
     steps: tuple[int, ...]  # by which the indices grow from one cell to the next; none if it stands alone
     terms: Terms
+    offset: Exact
 
 
 class Equation(NamedTuple):
@@ -95,7 +96,11 @@ def outline_of(system: System, gauges: Iterable[Gauge], stride: int, margin: int
             for own, row in enumerate(system.rows)
             if not is_inside(own)
         ),
-        tuple(_readouts([Readout(x.quantity, *x.origin, (), terms(system.weights(x))) for x in gauges])),
+        tuple(
+            _readouts(
+                [Readout(x.quantity, *x.origin, (), terms(system.weights(x)), as_opaque(x.offset)) for x in gauges]
+            )
+        ),
     )
 
 
@@ -121,7 +126,7 @@ def _readouts(singles: list[Readout]) -> Iterator[Readout]:
     """Of those that follow one another along a stretch, only the first is kept."""
 
     def key(each: Readout, ahead: int) -> tuple[object, ...]:
-        return each.quantity, each.rule, tuple(x._replace(station=x.station + ahead) for x in each.terms)
+        return each.quantity, each.rule, each.offset, tuple(x._replace(station=x.station + ahead) for x in each.terms)
 
     indices = {key(each, 0): each.indices for each in singles}
     for each in singles:

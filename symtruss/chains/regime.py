@@ -36,7 +36,8 @@ class Candidate:
     @cached_property
     def _along(self) -> Exact:
         moved = symbol(STATION) if self.readout.steps else 0
-        return self.junctions.law(tuple(x._replace(station=x.station + moved) for x in self.readout.terms))
+        terms = tuple(x._replace(station=x.station + moved) for x in self.readout.terms)
+        return self.junctions.law(terms) + self.readout.offset
 
     def law(self, names: Sequence[str]) -> tuple[Exact, dict[str, int]]:
         """In indices of these names, with a point far inside."""

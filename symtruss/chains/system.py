@@ -46,7 +46,7 @@ class System:
                 self.rows[own][self.height + other] = self._over(entry, scale, self.scales[other])
         for row, value in merged(equilibrium.right_side(analysis.nodal_forces, structure.load.moments)).items():
             self.right[row] = self._over(value, row_scales[row])
-        for column, value in merged(analysis.sag).items():
+        for column, value in merged(analysis.imposed).items():
             self.right[self.height + column] = -self._over(value, self.scales[column])
 
     def _over(self, value: Exact, first: Exact, second: Exact = 1) -> Exact:

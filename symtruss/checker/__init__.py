@@ -12,7 +12,7 @@ Read it in this order:
     identities, powers, chains   the same, with powers to the counts and names for long values
     runs, truss    the structure that the rules make
     certificate    the stored format
-    states         forces in equilibrium, and their work
+    states, loads  forces in equilibrium with the family's load, and their work
     compatibility  displacements that fit them
     ranges         the condition `valid`
     results, force_laws, mechanisms   the claims

@@ -10,7 +10,9 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide
 from symtruss.checker.cell import Rejected
 from symtruss.checker.evaluation import Test
-from symtruss.checker.states import Law, Loads, State
+from symtruss.checker.loads import Loads
+from symtruss.checker.states import Law, State
+from symtruss.checker.sums import closed
 from symtruss.checker.truss import Beam, Member, Truss, Vector, determinant, dot, minus
 
 UNDETERMINED = "rigid members may leave the forces undetermined"
@@ -31,13 +33,15 @@ def require_compatible(truss: Truss, forces: State, displacements: Law, loads: L
     for member in truss.members([*truss.bars, *truss.supports], where, True):
         (part, row), motions = member, end_motions(truss, displacements, member)
         flexibility = values.reciprocal(part.stiffness(row)) if part.stiffness else 0
+        ground = list(map(closed, loads.ground(part.run.node(0, row)))) if part.vectors else []
         gaps = [
-            dot(direction(row), motions[0]) + dot(direction(row), reaction) * flexibility
+            dot(direction(row), minus(motions[0], ground)) + dot(direction(row), reaction) * flexibility
             for direction, reaction in zip(part.vectors, forces.reactions(member))
         ]
         if part.kind == "bars":
             square = dot(span := truss.span(member), span)
             stretch = flexibility and forces.density(member) * (square * values.root(square) * flexibility)
+            stretch += sum(loads.free_stretch(given, square) for given, _ in loads.on(member, loads.deformations))
             gaps.append(dot(span, minus(motions[1], motions[0])) - stretch)
         if part.beam:
             chord, turns = chord_rotation(truss, span, motions), _end_turns(truss, member, part.beam, forces, loads)
@@ -47,13 +51,16 @@ def require_compatible(truss: Truss, forces: State, displacements: Law, loads: L
 
 
 def _end_turns(truss: Truss, member: Member, beam: Beam, forces: State, loads: Loads) -> Vector:
-    """Against its chord: l/(6EI) (2M - M') from the end moments, and ±q l³/(24EI) from a uniform load."""
-    if not beam.bending:
-        return [0, 0]
+    """Against its chord: l (2M - M')/(6EI) from the end moments, ±q l³/(24EI) from a load, and ∓κ l/2."""
     span, (first, second) = truss.span(member), forces.moments(member)
-    square, flexibility = dot(span, span), truss.values.reciprocal(beam.bending(member.row))
-    sag = divide(sum(span[0] * q[1] - span[1] * q[0] for q in loads.intensities(member)) * square * flexibility, 24)
-    unit = divide(truss.values.root(square) * flexibility, 6)
+    length = truss.values.root(square := dot(span, span))
+    flexibility = truss.values.reciprocal(beam.bending(member.row)) if beam.bending else 0
+    across = sum(span[0] * q[1] - span[1] * q[0] for q, _ in loads.on(member, loads.distributed))
+    curvature = sum(given[2] * way for given, way in loads.on(member, loads.deformations))
+    sag, unit = (
+        divide(across * square * flexibility, 24) - divide(curvature * length, 2),
+        divide(length * flexibility, 6),
+    )
     return [(2 * first - second) * unit + sag, (2 * second - first) * unit - sag]
 
 

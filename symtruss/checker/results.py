@@ -11,6 +11,7 @@ from symtruss.checker.certificate import Certificate
 from symtruss.checker.compatibility import require_compatible, require_determined
 from symtruss.checker.evaluation import Evaluation, Test
 from symtruss.checker.form import Row
+from symtruss.checker.loads import Loads
 from symtruss.checker.runs import Node, Run, runs_of
 from symtruss.checker.states import (
     Balance,
@@ -18,7 +19,6 @@ from symtruss.checker.states import (
     Elastic,
     Law,
     Loading,
-    Loads,
     State,
     point_load,
     product_of,
@@ -67,7 +67,10 @@ class Loaded:
         return False
 
     def elastic(self) -> Elastic:
-        return Elastic(self.truss, None if self.displacements else self.self_stresses)
+        return Elastic(self.truss, None if self.displacements else self.self_stresses, self.imposed_work)
+
+    def imposed_work(self, first: State, second: State) -> Value:
+        return self.loads.work_of(second if first == self.loaded else first) if self.loaded in (first, second) else 0
 
     def force(self, forces: Combination, first: Node, second: Node) -> Exact:
         span = self.truss.span(bar := self.truss.bar_between(first, second))
@@ -185,9 +188,9 @@ class _Displacement(_Result):
             return part in (group, "axial", f"{group}:axial")
 
         pairs = [(one, other, x * y) for one, x in elastic.true(self.unit).items() for other, y in forces.items()]
-        return added(
-            work(self.truss, partial(product_of, one, other), counts) * x for one, other, x in pairs
-        ) * scale, 1
+        shares = [work(self.truss, partial(product_of, one, other), counts) * x for one, other, x in pairs]
+        shares += [self.loads.work_of(state, counts) * x for state, x in elastic.true(self.unit).items()]
+        return added(shares) * scale, 1
 
 
 class _Frequency(_Result):

@@ -15,11 +15,10 @@ from symtruss.checker.cell import Rejected
 from symtruss.checker.certificate import Laws, Piece
 from symtruss.checker.evaluation import Test
 from symtruss.checker.form import Row
-from symtruss.checker.runs import Node, Run, runs_of
+from symtruss.checker.runs import Node
 from symtruss.checker.sums import Value, added, closed
 from symtruss.checker.truss import Arm, Joint, Member, Part, Truss, Vector, dot, minus
 from symtruss.language.expression import Name, Number
-from symtruss.model.rules import LoadRule
 from symtruss.model.structure import node_label
 
 Loading = Callable[[Node], Sequence[Value]]
@@ -93,58 +92,6 @@ def unloaded(node: Node) -> Sequence[Value]:
 
 def point_load(truss: Truss, at: Node, force: Vector) -> Loading:
     return lambda node: force if truss.is_same(node, at) else ()
-
-
-class Loads:
-    """The loads of some rules. A bar hands half of its distributed load to either end."""
-
-    def __init__(self, truss: Truss, rules: Sequence[LoadRule]) -> None:
-        self.truss, self.runs = truss, list[tuple[Run, Callable[[Row], Vector]]]()
-        self.distributed: list[tuple[Run, Callable[[Row], Vector]]] = []
-        for rule in rules:
-            if rule.values.keys() == {"bar", "distributed"}:
-                intensity = truss.vector(rule.values["distributed"], rule)
-                for run in runs_of(truss.read, rule, rule.values["bar"]):
-                    self.distributed.append((run, intensity))
-                    self.runs.append((run, partial(self._half, run, intensity)))
-            elif rule.values.keys() <= {"node", "force", *["moment"] * truss.has_beams}:
-                force = rule.values.get("force", [Number(0)] * truss.dimension)
-                truss.vector(force, rule)  # of the right dimension
-                parts = [*force, *[rule.values.get("moment", Number(0))] * truss.has_beams]
-                vector = truss.read.vector(parts, rule.indices)
-                self.runs += [(run, vector) for run in runs_of(truss.read, rule, [rule.values["node"]])]
-            else:
-                raise Rejected(f"{rule.place}: proofs cover loads at nodes and uniform loads on bars")
-
-    def intensities(self, bar: Member) -> list[Vector]:
-        ends = [bar.part.run.node(end, bar.row) for end in (0, 1)]
-        return [
-            intensity(row)
-            for run, intensity in self.distributed
-            for first, second in (ends, ends[::-1])
-            if (row := run.row_between(first, second)) is not None
-        ]
-
-    def _half(self, run: Run, intensity: Callable[[Row], Vector], row: Row) -> Vector:
-        span = self.truss.span(self.truss.bar_between(run.node(0, row), run.node(1, row)))
-        return [q * self.truss.values.root(dot(span, span)) * self.truss.values.reciprocal(2) for q in intensity(row)]
-
-    def require_placed(self, where: Test) -> None:
-        for run, force in self.runs:
-            for _ in self.truss.structures(where, True):
-                for row in run.rows():
-                    self.truss.find(run.node(0, row))
-                    force(row)
-
-    def __call__(self, node: Node) -> Sequence[Value]:
-        def component(force: Callable[[Row], Vector], axis: int, row: Row) -> Exact:
-            return force(row)[axis]
-
-        ends = [(run, end, force) for run, force in self.runs for end in range(len(run.names))]
-        return [
-            added(run.total_at(end, node, partial(component, force, axis)) for run, end, force in ends)
-            for axis in range(len(self.truss.axes))
-        ]
 
 
 def require_balance(truss: Truss, balances: Sequence[Balance], where: Test, placed: bool) -> None:
@@ -221,6 +168,7 @@ def product_of(first: State, second: State, member: Member) -> Exact:
 
 
 Combination = Mapping[State, Exact]
+Imposed = Callable[[State, State], Value]  # the work of one on the imposed deformations, if they go with the other
 
 
 class Elastic:
@@ -230,8 +178,9 @@ class Elastic:
     with a load are the true ones if they do no work on any of those (Menabrea's theorem).
     """
 
-    def __init__(self, truss: Truss, self_stresses: Sequence[Law] | None) -> None:
+    def __init__(self, truss: Truss, self_stresses: Sequence[Law] | None, imposed: Imposed) -> None:
         """None is for forces that are known to be the true ones."""
+        self.imposed = imposed
         self.truss, self.basis = truss, list[tuple[Combination, Exact]]()
         self._known: dict[frozenset[State], Value] = {}
         for law in self_stresses or ():  # by Gram and Schmidt, none does work on another
@@ -255,7 +204,7 @@ class Elastic:
     def _work(self, first: State, second: State) -> Value:
         if (pair := frozenset([first, second])) in self._known:
             return self._known[pair]
-        found = work(self.truss, partial(product_of, first, second))
+        found = work(self.truss, partial(product_of, first, second)) + self.imposed(first, second)
         if len(self.truss.cell.ranges) == len(self.truss.problem.variables):  # else it holds only within a sum
             self._known[pair] = found
         return found

@@ -29,7 +29,9 @@ PICTURE = ".svg, .png, .pdf or .tikz"
 @click.option("--bar-labels", is_flag=True, help="Number the bars in the order of the file.")
 @click.option("--forces", is_flag=True, help="Colour and weight the bars by their force.")
 @click.option("--deformed", is_flag=True, help="Add the deformed shape.")
-@click.option("--moments", is_flag=True, help="Add the bending moments of beams.")
+@click.option("--moments", is_flag=True, help="Add the bending moments of beams, with their extremes.")
+@click.option("--shear", is_flag=True, help="Add the shear forces of beams.")
+@click.option("--axial", is_flag=True, help="Add the axial forces as diagrams.")
 def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> None:
     """Draw one structure; a mechanism is drawn with its velocities.
 

@@ -237,7 +237,13 @@ def _validity(
         Examples(problem.bare(), stable, mechanisms.pattern.periods).proportions(found.proportions) if stable else {}
     )
     return Validity(
-        problem.least, mechanisms, horizon.conditions, proportions, (), problem if problem.positions else None
+        problem.least,
+        mechanisms,
+        horizon.conditions,
+        proportions,
+        (),
+        problem if problem.positions else None,
+        inclusive=horizon.inclusive,
     )
 
 

@@ -9,11 +9,11 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular
 from symtruss.algebra.inspection import generators, symbols_in
 from symtruss.errors import InputError, LimitError
-from symtruss.induction.numeric_check import trial_values
+from symtruss.induction.numeric_check import trial_values, within_ranges
 from symtruss.model.problem import Problem
 from symtruss.model.structure import Point, Structure
 from symtruss.numeric.model import BeyondDoubles, Model, Reals
-from symtruss.numeric.response import Response, response_of
+from symtruss.numeric.response import Response
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import critical_proportions
 from symtruss.statics.velocities import mechanism_error, velocities
@@ -28,6 +28,12 @@ class Shown:
     forces: bool = False
     deformed: bool = False
     moments: bool = False
+    shear: bool = False
+    axial: bool = False
+
+    @property
+    def has_diagram(self) -> bool:
+        return self.moments or self.shear or self.axial
 
 
 @dataclass(frozen=True)
@@ -48,15 +54,15 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
             f"a drawing holds up to {MAX_MEMBERS:,} members, or {MAX_LABELLED} with labels; this has "
             f"{len(structure.members):,}"
         )
-    analysis, needs_solution = Analysis(structure), shown.forces or shown.deformed or shown.moments
+    analysis, needs_solution = Analysis(structure), shown.forces or shown.deformed or shown.has_diagram
     if analysis.mechanisms and needs_solution:
         raise mechanism_error(analysis, problem.subject(()))
-    if shown.moments and not any(member.section.is_beam for member in structure.members):
-        raise InputError("the structure has no beams, so no bending moments")
+    if (shown.moments or shown.shear) and not any(member.section.is_beam for member in structure.members):
+        raise InputError("the structure has no beams, so no bending moments or shear forces")
     values = sensible_values(problem, structure, [] if analysis.mechanisms else critical_proportions(analysis))
     if analysis.mechanisms:
         return Exhibit(structure, shown, values, None, analysis.mechanisms, velocities(analysis)[0])
-    return Exhibit(structure, shown, values, response_of(structure, values) if needs_solution else None)
+    return Exhibit(structure, shown, values, Response(structure, values) if needs_solution else None)
 
 
 def sensible_values(problem: Problem, structure: Structure, critical: list[Exact]) -> dict[str, fmpq]:
@@ -71,7 +77,7 @@ def sensible_values(problem: Problem, structure: Structure, critical: list[Exact
     plain = {
         name: fmpq(3, 5) if name in angles else fmpq(1, 100) if name in bending else fmpq(1) for name in problem.symbols
     }
-    for values in chain([plain], trial_values(problem)):
+    for values in (within_ranges(x, structure.places.assumed) for x in chain([plain], trial_values(problem))):
         try:
             real = Reals(values)
             Model(structure, real)

@@ -120,7 +120,9 @@ def _landscape(verified: Verified, name: str) -> Landscape:
             f"the formula differs between classes of counts; set {' and '.join(verified.problem.free)} first"
         )
     if any(name in symbols_in(condition) for condition in verified.validity.conditions):
-        raise InputError(f"the formula holds for some values of {name} only; set the counts first")
+        raise InputError(
+            f"the formula holds for some values of {name} only; choose among values, as in --over {name}=1,2,3"
+        )
     form = verified.problem.kind.objective(tuple(next(iter(law.branches.values())) for law in laws))
     return Landscape(form, name, [each.expression for each in verified.validity.proportions])
 

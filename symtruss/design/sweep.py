@@ -24,7 +24,7 @@ from symtruss.induction.outcome import Verified
 from symtruss.model.family import MAX_COUNT
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.structure import square
-from symtruss.model.warnings import folds, overlap_warning, overlap_warnings
+from symtruss.model.warnings import folds, overlap_warning, table_warnings
 from symtruss.notation.symbolic import result_expression
 from symtruss.sampling.sample import Sample
 from symtruss.sampling.sampler import sampling
@@ -106,7 +106,7 @@ def _over_position(
     with sampling(problem, search) as sampler:
         samples = sampler.require(places, monotonic() + search.time_limit)
     structure = problem.build(places[0])
-    warning, analysis = "".join(overlap_warnings(structure)), Analysis(structure)
+    warning, analysis = " ".join(table_warnings(structure)), Analysis(structure)
     special = [] if analysis.mechanisms else special_proportions(problem.bare(), (), analysis)
     return [Row(at, sample, None, warning) for (at,), sample in zip(places, samples)], dict.fromkeys(special)
 
@@ -138,7 +138,7 @@ def _over_count(
     stable = sorted(at for at in solved if rows[at].sample)
     for at in dict.fromkeys(stable[:1] + stable[-1:]):
         structure = problem.build(at)
-        rows[at] = replace(rows[at], warning="".join(overlap_warnings(structure)))
+        rows[at] = replace(rows[at], warning=" ".join(table_warnings(structure)))
         for each in () if verified else special_proportions(problem, at, Analysis(structure)):
             proportions[each] = None if each in proportions else [at]
     return [rows[at] for at in counts], proportions
@@ -147,7 +147,7 @@ def _over_count(
 def _over_symbol(
     problem: Problem, name: str, values: Sequence[Exact], search: Search, verified: Verified | None
 ) -> Rows:
-    if any(sign(value) != 1 for value in values):
+    if any(sign(value) != 1 and (value or name not in problem.distances) for value in values):
         raise InputError(f"the symbol {name} must be positive")
     deadline, general, rows = monotonic() + search.time_limit, None, []
     with suppress(NoClosedFormError, MechanismError, LimitError):  # as when the symbol decides a switch
@@ -162,7 +162,7 @@ def _over_symbol(
 def _solved_row(problem: Problem, name: str, value: Exact, search: Search) -> Row:
     try:
         particular = problem.with_settings({name: as_text(value, str)})
-        warning = "".join(overlap_warnings(particular.build()))
+        warning = " ".join(table_warnings(particular.build()))
         with sampling(particular, replace(search, jobs=1)) as sampler:
             return Row(value, sampler.require([()], float("inf"))[0], None, warning)
     except InputError as fault:
@@ -191,6 +191,8 @@ class _GeneralSolution:
             return as_radicals(substituted(expression, {name: value}))
 
         try:
+            if not self.verified.validity.is_met({name: value}):
+                return None
             if not all(map(at, self.divisors)) or any(sign(at(x)) in (0, -1) for x in self.positive):
                 return None
             sample = tuple(as_opaque(substituted(x, {name: value})) for x in self.verified.terms[()] or ())

@@ -201,6 +201,7 @@ class Induction:
                 examples.proportions(self.singularities.proportions),
                 (*overlap_warnings(examples.largest), *unloaded_warnings(problem.build(max(terms))) * bool(laws)),
                 meetings=self._meetings(laws),
+                inclusive=self.horizon.inclusive,
             ),
             terms=terms,
             unseen={at: x for at, x in unseen.items() if x is None or within(at, starts)},

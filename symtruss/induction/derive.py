@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from symtruss.algebra.elimination import dot
-from symtruss.algebra.inspection import decays_in, symbols_in
+from symtruss.algebra.generators import Algebraic
+from symtruss.algebra.inspection import decays_in, generators, symbols_in
 from symtruss.algebra.rewriting import as_opaque, substituted
 from symtruss.errors import InputError, MechanismError, NoClosedFormError
 from symtruss.induction.counts import Induction, standing
@@ -15,7 +16,7 @@ from symtruss.induction.outcome import Evidence, Unsolved, Verified
 from symtruss.induction.varying_lengths import kinds_multiply, redundants_multiply
 from symtruss.language.expression import Name
 from symtruss.model.problem import Problem
-from symtruss.model.results import ExtremeForce
+from symtruss.model.results import ExtremeForce, Peak
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import TooManyRoots, Unbounded
 from symtruss.sampling.sampler import sampling
@@ -23,6 +24,7 @@ from symtruss.sampling.search import Search, require_few_counts
 from symtruss.sequences.law import Law
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.gauges import GAUGED, result_gauges
+from symtruss.statics.solution import SolvedStructure
 
 if TYPE_CHECKING:
     from symtruss.induction.bars.mohr import SumOverBars
@@ -62,6 +64,11 @@ def _by_terms(induction: Induction) -> Verified:
         from symtruss.induction.bars.extremes import derive_extreme
 
         return derive_extreme(induction)
+    if problem.kind is Peak and not problem.free:
+        solved = SolvedStructure(problem)
+        if any(isinstance(g, Algebraic) for value in solved.sums or () for g in generators(value)):
+            raise Unbounded("it lies at a root that square roots cannot give; `solve` has it as an algebraic number")
+        return replace(induction.run(), solved=solved)
     return _search(induction)
 
 

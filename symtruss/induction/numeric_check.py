@@ -1,14 +1,15 @@
 """Compares a formula with the stiffness method at unrelated values of the symbols."""
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import mpmath
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import enclose
+from symtruss.algebra.inspection import enclose, symbols_in
 from symtruss.errors import InputError, MechanismError, MismatchError
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import AxialForce, EndMoment, Reaction, Result, Sums
@@ -40,6 +41,26 @@ def trial_values(problem: Problem, seed: object = 0) -> Iterator[dict[str, fmpq]
         }
 
 
+def within_ranges(values: Mapping[str, Exact], ranges: Collection[Exact]) -> dict[str, Any]:
+    """If they make a range negative, one symbol in which all ranges are linear is moved inside those that hold it."""
+    found = dict(values)
+
+    def at(value: Exact, **changed: Exact) -> fmpq:
+        ball = enclose(value, found | changed, 60)
+        return ball.mid().fmpq() if ball.is_finite() else fmpq(-1)
+
+    for name in sorted({name for x in ranges for name in symbols_in(x)} & found.keys()):
+        if all(at(x) > 0 for x in ranges):
+            break
+        lines = [(at(x, **{name: 0}), at(x, **{name: 1}) - at(x, **{name: 0})) for x in ranges if name in symbols_in(x)]
+        low = max([fmpq(0), *(-start / slope for start, slope in lines if slope > 0)])
+        high = min((-start / slope for start, slope in lines if slope < 0), default=2 * low + 1)
+        if low < high:
+            unit = fmpq(2) ** (int((high - low).p).bit_length() - int((high - low).q).bit_length() - 8)
+            found[name] = ((low + (high - low) * fmpq(3, 8)) / unit).floor() * unit + unit / 3
+    return found
+
+
 def check_numerically(problem: Problem, sums: Sums, counts: Counts) -> NumericCheck:
     return _check(problem, counts, lambda structure: [(structure.result or Result(), sums)])
 
@@ -68,7 +89,7 @@ def _check(problem: Problem, counts: Counts, claims_of: Callable[[Structure], Cl
     structure = problem.build(counts)
     claims = list(claims_of(structure))
     refusal: Exception | None = None
-    for values in trial_values(problem, counts):
+    for values in (within_ranges(each, structure.places.assumed) for each in trial_values(problem, counts)):
         try:
             method, error = _compared(structure, claims, values, precise=False)
             if not error <= TOLERANCE and method != "mpmath":

@@ -18,6 +18,7 @@ from symtruss.model.problem import Counts, Problem
 from symtruss.regions.run import Run
 from symtruss.sampling.sample import Sample
 from symtruss.sequences.law import Law
+from symtruss.statics.solution import SolvedStructure
 
 LONGEST_CHAIN = 200  # counts up to which the powers of a root are multiplied out
 MOST_WRITTEN_OUT = 60  # terms of a finite sum
@@ -62,6 +63,7 @@ class Verified:
     chain: Evidence | None = None  # if it comes from difference equations
     carriers: Sequence[Carrier] = ()  # of an extreme force
     carried_from: Counts = ()  # the counts from which on those are its bars
+    solved: SolvedStructure | None = None  # which tells where an extreme along the members lies
 
     @property
     def trial(self) -> dict[str, Exact] | None:

@@ -1,11 +1,12 @@
 """Where a formula holds: the one value that every use of the formula takes along."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.loci import Locus
-from symtruss.algebra.rewriting import substituted
+from symtruss.algebra.rewriting import as_radicals, substituted
 from symtruss.model.problem import Counts, Problem
 from symtruss.sequences.pattern import Pattern
 from symtruss.statics.proportions import Proportion
@@ -37,13 +38,18 @@ class Validity:
     positions: Problem | None = None  # whose free positions must lie in their ranges
     meetings: tuple[Exact, ...] = ()  # at whose zeros roots of the law meet or vanish, and the formula reads 0/0
     vanishing: tuple[Exact, ...] = ()  # at whose zeros a root vanishes, and the formula still holds
+    inclusive: frozenset[Exact] = frozenset()  # the conditions that may be zero too
 
     def located(self) -> "Validity":
         """Once it is proved that there are no other mechanisms."""
         return replace(self, mechanisms=replace(self.mechanisms, located=True))
 
+    def is_met(self, values: Mapping[str, Exact]) -> bool:
+        """Whether the conditions evidently hold."""
+        signs = ((x, sign(as_radicals(substituted(x, values)))) for x in self.conditions)
+        return all(side == 1 or (side == 0 and x in self.inclusive) for x, side in signs)
+
     def covers(self, at: Counts) -> bool:
         """Whether the formula is known to hold at these counts, for general values of the symbols."""
-        named = dict(zip(self.mechanisms.counts, at))
-        met = all(sign(substituted(each, named)) == 1 for each in self.conditions)
+        met = self.is_met(dict(zip(self.mechanisms.counts, at)))
         return met and all(map(int.__ge__, at, self.starts)) and not self.mechanisms.holds(at)

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import sign
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.model.keys import Shape
+from symtruss.model.limits import SPACE_FRAMES, outside
+from symtruss.model.orders import note_orders
+from symtruss.model.places import Places
 from symtruss.model.results import Result
 from symtruss.model.structure import (
     AXES,
@@ -19,8 +25,10 @@ from symtruss.model.structure import (
     Section,
     Structure,
     Support,
+    dot,
     node_label,
     positive,
+    square,
 )
 
 MAX_NODES = 250_000
@@ -34,13 +42,13 @@ class Builder:
         self.joined: dict[tuple[int, int], int] = {}
         self.supports: list[Support] = []
         self._held: set[Support] = set()
-        self.loading = Loading()
+        self.loading, self.places = Loading(), Places()
         self.result: Result | None = None
 
     def unloaded(self) -> "Builder":
         """One that shares this structure, for another load and result."""
         other = copy(self)
-        other.loading, other.result = Loading(), None
+        other.loading, other.places, other.result = Loading(), Places(), None
         return other
 
     def node(self, node: NodeId, point: Point) -> None:
@@ -97,7 +105,7 @@ class Builder:
 
     def _hinges(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId]) -> tuple[int, ...]:
         if len(self.points[0]) == 3:
-            raise InputError("beams are for plane structures; a space truss takes no 'bending' or 'hinges'")
+            raise outside(SPACE_FRAMES, ": beams are for plane structures, and a space truss takes no 'bending'")
         if not section.is_beam:
             raise InputError("'hinges' needs 'bending': a bar is hinged at both ends already")
         if not set(hinges) <= {first, second}:
@@ -108,6 +116,8 @@ class Builder:
         known = self._axes()
         for axis in axes:
             if axis not in known:
+                if self.dimension == 3 and axis in ("rx", "ry", "rz"):
+                    raise outside(SPACE_FRAMES, f", so '{axis}' is an unknown direction: a space truss has x, y, z")
                 kind = "plane" if "rz" in known else "space"
                 raise InputError(f"unknown direction '{axis}'; a {kind} structure has {', '.join(known)}")
             direction = None if axis == "rz" else tuple(int(axis == a) for a in known if a != "rz")
@@ -127,13 +137,17 @@ class Builder:
             return self._direction(value) if name == "along" else self._vector(value, name)
         if shape is Shape.DIRECTIONS:
             return tuple(map(self._direction, value))
+        if shape is Shape.VECTORS:
+            return tuple(self._vector(each, name) for each in value)
+        if shape is Shape.PAIR and len(value) != 2:
+            raise InputError(f"'{name}' takes two distances, not {len(value)}")
         if shape is Shape.ENDS or shape is Shape.MASSES:
             return tuple(map(self.number, value if shape is Shape.ENDS else dict.fromkeys(value)))
         return value
 
     def ask(self, result: Result) -> None:
-        result.check(self)
-        self.result = result
+        self.result = result.placed(self)
+        self.result.check(self)
 
     def label(self, node: int) -> str:
         return node_label(list(self.numbers)[node])
@@ -141,14 +155,80 @@ class Builder:
     def finish(self) -> Structure:
         if not self.members:
             raise InputError("the structure has no bars")
-        structure = Structure(list(self.numbers), self.points, self.members, self.supports, self.loading, self.result)
+        parts = self.points, self.members, self.supports, self.loading, self.result, self.places
+        structure = Structure(list(self.numbers), *parts)
         reached = set(chain.from_iterable(self.joined))
         if len(reached) < len(self.points):
             loose = next(node for node in range(len(self.points)) if node not in reached)
             raise InputError(f"loose node {structure.label(loose)}: no bar reaches it")
         if self.loading.moments and (pins := self.loading.moments.keys() - set(structure.rigid_joints())):
             raise InputError(f"node {structure.label(min(pins))} is a pin: only a rigid beam joint takes a moment")
+        for moved, turns in ((self.loading.settlements, False), (self.loading.tilts, True)):
+            if moved and (free := moved.keys() - {x.node for x in self.supports if (x.direction is None) == turns}):
+                what = "holds its rotation" if turns else "could move it"
+                raise InputError(
+                    f"node {structure.label(min(free))} has no support that {what}; give it one, or a load"
+                )
+        if self.loading.inside:
+            note_orders(structure)
         return structure
+
+    @property
+    def dimension(self) -> int:
+        return len(self.points[0]) if self.points else 2
+
+    def span(self, first: int, second: int) -> Point:
+        return tuple(end - start for start, end in zip(self.points[first], self.points[second]))
+
+    def length(self, first: int, second: int) -> Exact:
+        return sqrt(square(self.span(first, second)))
+
+    def require(self, margin: Exact, fault: str) -> None:
+        """That it is not negative. If that depends on the symbols, it is assumed."""
+        if self.places.side(margin) == -1:
+            raise InputError(fault)
+        self.places.ranges[margin] = None
+
+    def require_within(self, ends: tuple[int, int], at: Exact) -> None:
+        length = self.length(*ends)
+        for margin in (at, length - at):
+            if self.places.side(margin) == -1:
+                member = " - ".join(map(self.label, ends))
+                raise InputError(f"the place {as_text(at)} lies outside {member}, whose length is {as_text(length)}")
+            self.places.ranges[margin] = None
+
+    def located(self, ends: tuple[int, int], at: Exact, jumps: bool) -> tuple[tuple[int, int], Exact]:
+        """The member at a distance along a straight row of them, and the distance along that. Where it depends on the
+        symbols, the first that it may be. `jumps` says that a value may differ on the two sides of a node."""
+        *earlier, last = [ends] if tuple(sorted(ends)) in self.joined else self._row(*ends)
+        for member in earlier:
+            if sign(beyond := at - self.length(*member)) not in (0, 1):
+                self.places.jumps |= dict.fromkeys([beyond] * jumps)
+                last = member
+                break
+            at = beyond
+        self.require_within(last, at)
+        return last, at
+
+    def _row(self, first: int, last: int) -> list[tuple[int, int]]:
+        neighbours: dict[int, list[int]] = {}
+        for pair in self.joined:
+            for node, other in (pair, pair[::-1]):
+                neighbours.setdefault(node, []).append(other)
+        line, row = self.span(first, last), [first]
+
+        def leads_on(span: Point) -> bool:
+            along = dot(span, line)
+            return sign(along) == 1 and along * along == square(span) * square(line)
+
+        while row[-1] != last and len(row) <= len(self.points):
+            ahead = (node for node in neighbours.get(row[-1], ()) if leads_on(self.span(row[-1], node)))
+            if (following := next(ahead, None)) is None:
+                break
+            row.append(following)
+        if row[-1] != last or first == last:
+            raise InputError(f"no bar joins {self.label(first)} and {self.label(last)}, nor a straight row of them")
+        return list(pairwise(row))
 
     def _axes(self) -> tuple[str, ...]:
         return AXES if self.points and len(self.points[0]) == 3 else ("x", "y", "rz")

@@ -119,6 +119,8 @@ class _Compiled:
             Shape.MASSES: self._masses,
             Shape.VECTOR: self.vector,
             Shape.DIRECTIONS: lambda vectors: _together([self.vector(each) for each in vectors]),
+            Shape.VECTORS: lambda vectors: _together([self.vector(each) for each in vectors]),
+            Shape.PAIR: self.vector,
             Shape.SCALAR: self.scalar,
             Shape.WORD: lambda word: lambda row: word,
         }

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Any, ClassVar, TypeVar
 
 from symtruss.errors import InputError, unknown
+from symtruss.model.limits import SPACE_FRAMES, outside, refuse_outside
 
 
 class Shape(Enum):
@@ -14,6 +15,8 @@ class Shape(Enum):
     MASSES = auto()  # rules of nodes in a file, a list of nodes in Python
     VECTOR = auto()
     DIRECTIONS = auto()  # one vector, or a list of them
+    VECTORS = auto()  # the same, and any may be zero
+    PAIR = auto()  # of scalars
     SCALAR = auto()
     WORD = auto()
 
@@ -23,11 +26,12 @@ class Key:
     attribute: str
     shape: Shape
     required: bool
+    scales: bool  # whether it grows with its load
 
 
-def key(shape: Shape, name: str | None = None, optional: bool = False) -> Any:
+def key(shape: Shape, name: str | None = None, optional: bool = False, scales: bool = False) -> Any:
     """A field that users give, under the field's own name or another. Nodes arrive as their numbers."""
-    return field(default=None if optional else MISSING, metadata={"shape": shape, "name": name})
+    return field(default=None if optional else MISSING, metadata={"shape": shape, "name": name, "scales": scales})
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,8 @@ def keys_of(kind: type[Keyed]) -> dict[str, Key]:
     if kind not in _KEYS:
         given = (each for each in fields(kind) if "shape" in each.metadata)
         _KEYS[kind] = {
-            x.metadata["name"] or x.name: Key(x.name, x.metadata["shape"], x.default is MISSING) for x in given
+            x.metadata["name"] or x.name: Key(x.name, x.metadata["shape"], x.default is MISSING, x.metadata["scales"])
+            for x in given
         }
     return _KEYS[kind]
 
@@ -77,9 +82,16 @@ def kind_for(given: Mapping[str, Any], kinds: Iterable[type[Kind]], what: str) -
     return suitable[0]
 
 
+def refuse_spatial(kind: type[Keyed], given: Mapping[str, Any]) -> None:
+    for name in given.keys() & {"moment", "rotation", "curvature"}:
+        if keys_of(kind)[name].shape is Shape.SCALAR and isinstance(given[name], list | tuple):
+            raise outside(SPACE_FRAMES, f", so '{name}' is one value, about z")
+
+
 def require_keys(given: Collection[str], allowed: Collection[str], required: Iterable[str] = ()) -> None:
     for name in given:
         if name not in allowed:
+            refuse_outside(name)
             raise unknown("key", name, allowed)
     if missing := [name for name in required if name not in given]:
         raise InputError(f"the key '{missing[0]}' is missing")

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import whole
+from symtruss.algebra.inspection import symbols_in, whole
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, located, unknown
@@ -18,11 +18,12 @@ from symtruss.language.expression import Expression, Name, names_in, parse, shor
 from symtruss.language.scope import CONSTANTS, INFINITY, Scope
 from symtruss.memory import without_collection
 from symtruss.model.builder import Builder
+from symtruss.model.combinations import with_load
 from symtruss.model.expansion import Expansion
 from symtruss.model.family import MAX_COUNT, Family
 from symtruss.model.positions import names_behind, require_in_range, require_no_position, values_of
 from symtruss.model.results import Result
-from symtruss.model.rules import ExpressionRule, Range, Rules
+from symtruss.model.rules import ExpressionRule, LoadRule, Range, ResultRule, Rules
 from symtruss.model.structure import SUPPORT_GROUP, Loading, Structure, positive
 
 Counts = tuple[int, ...]  # values of a problem's free counts in their order, and then of its free positions
@@ -174,6 +175,23 @@ class Problem:
         settings = self.scope.settings
         return [name for name in self.scope.symbols if name not in settings or name in names_in(settings[name])]
 
+    @cached_property
+    def distances(self) -> set[str]:
+        """The symbols that say where something is inside a member, and not what the structure is. They may be zero."""
+        if not isinstance(plan := self.family.plan, Rules):
+            structure = replace(self, settings={}).build(self.first_place())
+            return {name for x in structure.places.ranges for name in symbols_in(x)} - structure.geometric_symbols()
+        rules: list[LoadRule | ResultRule] = [
+            *(rule for each in plan.loads.values() for rule in each),
+            *plan.results.values(),
+        ]
+        places = (
+            ExpressionRule(x) for rule in rules for x in (*rule.values.get("between", ()), rule.values.get("at")) if x
+        )
+        meanings = {name: [x] for name, x in self.scope.shorthands.items()}
+        inside, outside = ({name for _, name in names_behind(x, meanings)} for x in (places, plan.in_use(None, None)))
+        return inside - outside
+
     def named(self, counts: Counts) -> dict[str, int]:
         return dict(zip(self.variables, counts))
 
@@ -234,6 +252,7 @@ def problem_of(
     """Checks the choices against the family. The load and the result default to its first."""
     if not (stiffness is None or isinstance(stiffness, Mapping)):
         raise InputError("`stiffness` must be a dictionary by group")
+    family = with_load(family, load)
     typed = {unicodedata.normalize("NFC", str(name)): _typed(value) for name, value in (settings or {}).items()}
     for group in stiffness or {}:
         if group not in family.groups:
@@ -259,10 +278,9 @@ def problem_of(
             if not problem.scope.is_infinite(Name(name)):
                 problem.value(Name(name), problem.least)
                 with suppress(LimitError):  # for all counts at once, so that `derive` and `solve` judge alike
-                    positive(
-                        problem.scope.value(Name(name), {k: symbol(k) for k in problem.scope.counts}),
-                        f"the symbol {name}",
-                    )
+                    value = problem.scope.value(Name(name), {k: symbol(k) for k in problem.scope.counts})
+                    if value or name not in problem.distances:
+                        positive(value, f"the symbol {name}")
         except InputError as error:
             raise located(error, f"--set {name}") from None
     if isinstance(family.plan, Rules):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from operator import mul
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -13,6 +13,7 @@ from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, unknown
 from symtruss.model.keys import Keyed, Shape, key
+from symtruss.model.limits import SPACE_FRAMES, outside, refuse_outside
 from symtruss.model.structure import Point, positive
 
 if TYPE_CHECKING:
@@ -42,6 +43,10 @@ class Result(Keyed):
     def directions(self) -> tuple[Point, ...]:
         return () if self.direction is None else (self.direction,)
 
+    def placed(self, builder: Builder) -> Result:
+        """With a place along a row of members as one in a single member."""
+        return self
+
     def check(self, builder: Builder) -> None:
         """Raises InputError if this structure has no such result."""
 
@@ -69,6 +74,10 @@ class Displacement(_AtNode):
     node: int = key(Shape.NODE, "displacement")
     along: Point = key(Shape.VECTOR)
 
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return "displacement" in given and not DisplacementAt.accepts(given)
+
 
 @dataclass(frozen=True)
 class Rotation(_AtNode):
@@ -91,6 +100,8 @@ class Reaction(_AtNode):
 
     @classmethod
     def check_keys(cls, given: Mapping[str, Any]) -> None:
+        if given.get("about") in ("x", "y"):
+            raise outside(SPACE_FRAMES, ', so a moment is about = "z"')
         if ("along" in given) == ("about" in given) or given.get("about", "z") != "z":
             raise InputError("a reaction takes either 'along' or about = \"z\"")
 
@@ -116,6 +127,10 @@ class AxialForce(_OfMember):
     name, letter, marks = "force", "S", ("force",)
     ends: tuple[int, int] = key(Shape.ENDS, "force")
 
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return "force" in given and "at" not in given
+
 
 @dataclass(frozen=True)
 class EndMoment(_OfMember):
@@ -130,10 +145,64 @@ class EndMoment(_OfMember):
 
 
 @dataclass(frozen=True)
-class ExtremeForce(Result):
-    """The greatest or the least axial force, with its sign, among all members or those of a group."""
+class Inside(_OfMember):
+    """Just past a distance from the end that is named first; at the other end, just before it."""
 
-    name, letter, marks = "extreme force", "S", ("extreme",)
+    at: Exact = key(Shape.SCALAR)
+    needs_beam: ClassVar[bool] = False
+
+    def placed(self, builder: Builder) -> Result:
+        ends, at = builder.located(self.ends, self.at, jumps=not self.has_parts)
+        return replace(self, ends=ends, at=at)
+
+    def check(self, builder: Builder) -> None:
+        if self.needs_beam and not builder.members[builder.member(*self.ends)].section.is_beam:
+            raise InputError(f"a pin-jointed bar has no {self.name}; give it 'bending'")
+
+
+@dataclass(frozen=True)
+class BendingMoment(Inside):
+    """Positive if it stretches the member's -y side."""
+
+    name, letter, marks, needs_beam = "bending moment", "M", ("bending",), True
+    ends: tuple[int, int] = key(Shape.ENDS, "bending")
+
+
+@dataclass(frozen=True)
+class Shear(Inside):
+    """The slope of the bending moment."""
+
+    name, letter, marks, needs_beam = "shear force", "Q", ("shear",), True
+    ends: tuple[int, int] = key(Shape.ENDS, "shear")
+
+
+@dataclass(frozen=True)
+class AxialForceAt(Inside):
+    name, letter, marks = "force at a point", "S", ("force",)
+    ends: tuple[int, int] = key(Shape.ENDS, "force")
+
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return "force" in given and "at" in given
+
+
+@dataclass(frozen=True)
+class DisplacementAt(Inside):
+    name, letter, marks, has_parts = "displacement of a point", "Δ", ("displacement",), True
+    ends: tuple[int, int] = key(Shape.ENDS, "displacement")
+    along: Point = key(Shape.VECTOR)
+
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return "displacement" in given and ("at" in given or isinstance(given["displacement"], list))
+
+
+@dataclass(frozen=True)
+class Extreme(Result):
+    """Among all members, or those of a group."""
+
+    marks = ("extreme",)
+    words: ClassVar[tuple[str, ...]]
     extreme: str = key(Shape.WORD)
     group: str | None = key(Shape.WORD, optional=True)
 
@@ -141,14 +210,17 @@ class ExtremeForce(Result):
     def nodes(self) -> tuple[int, ...]:
         return ()
 
-    @property
-    def side(self) -> int:
-        return 1 if self.extreme == "tension" else -1
+    @classmethod
+    def accepts(cls, given: Mapping[str, Any]) -> bool:
+        return given.get("extreme") in cls.words
 
     @classmethod
     def check_keys(cls, given: Mapping[str, Any]) -> None:
-        if given["extreme"] not in (kinds := ["tension", "compression"]):
+        if given["extreme"] not in (kinds := [*ExtremeForce.words, *Peak.words]):
+            refuse_outside(given["extreme"])
             raise unknown("extreme", given["extreme"], kinds)
+        if ("along" in given) != (given["extreme"] == "deflection"):
+            raise InputError("the extreme 'deflection' takes 'along', and no other does")
 
     def covers(self, group: str | None) -> bool:
         return self.group in (None, "*", group)
@@ -157,6 +229,26 @@ class ExtremeForce(Result):
         groups = dict.fromkeys(member.section.group for member in builder.members)
         if not any(map(self.covers, groups)):
             raise unknown("group", self.group, groups)
+        if self.extreme == "bending" and not any(x.is_beam and self.covers(x.group) for _, _, x, *_ in builder.members):
+            raise InputError("pin-jointed bars have no bending moment; give them 'bending'")
+
+
+class ExtremeForce(Extreme):
+    """The greatest or the least axial force, with its sign."""
+
+    name, letter, words = "extreme force", "S", ("tension", "compression")
+
+    @property
+    def side(self) -> int:
+        return 1 if self.extreme == "tension" else -1
+
+
+@dataclass(frozen=True)
+class Peak(Extreme):
+    """The bending moment or deflection of greatest size along the members, with its sign. Of two, the positive one."""
+
+    name, letter, words = "extreme along the members", "peak", ("bending", "deflection")
+    along: Point | None = key(Shape.VECTOR, optional=True)
 
 
 @dataclass(frozen=True)
@@ -220,7 +312,12 @@ RESULTS: tuple[type[Result], ...] = (
     AxialForce,
     EndMoment,
     Reaction,
+    BendingMoment,
+    Shear,
+    AxialForceAt,
+    DisplacementAt,
     ExtremeForce,
+    Peak,
     Dunkerley,
     Rayleigh,
 )

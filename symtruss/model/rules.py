@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from symtruss.errors import InputError
-from symtruss.language.expression import Expression, Number, Parser
+from symtruss.language.expression import Call, Expression, Number, Parser
+from symtruss.model.keys import keys_of
 from symtruss.model.loads import Load
 from symtruss.model.results import Result
 
@@ -93,6 +94,13 @@ class LoadRule(Rule):
     kind: type[Load]
     values: dict[str, Any]  # by key, each as its shape says
 
+    def times(self, factor: Expression) -> LoadRule:
+        def scaled(value: Any) -> Any:
+            return tuple(map(scaled, value)) if isinstance(value, tuple) else Call("*", (value, factor))
+
+        keys = keys_of(self.kind)
+        return replace(self, values={name: scaled(x) if keys[name].scales else x for name, x in self.values.items()})
+
 
 @dataclass(frozen=True)
 class ResultRule(Rule):
@@ -118,6 +126,11 @@ class Rules:
     def in_use(self, load: str | None, result: str | None) -> list[Rule]:
         asked = [self.results[result], *self.results[result].values.get("masses", ())] if result else []
         return [*self.nodes, *self.bars, *self.supports, *(self.loads[load] if load else ()), *asked]
+
+    def combined(self, name: str, factors: Mapping[str, Expression]) -> Rules:
+        """With one more load, which is a sum of the others."""
+        rules = tuple(rule.times(factor) for load, factor in factors.items() for rule in self.loads[load])
+        return replace(self, loads=self.loads | {name: rules})
 
     @property
     def has_beams(self) -> bool:

@@ -12,6 +12,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign, symbols_in
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError
+from symtruss.model.places import Places
 
 if TYPE_CHECKING:
     from symtruss.model.results import Result
@@ -54,11 +55,38 @@ class Support:
     origin: Origin = field(default=(0, ()), compare=False)
 
 
+class Spread(NamedTuple):
+    """A load per unit of length, which varies linearly between two distances from its member's start."""
+
+    between: tuple[Exact, Exact]
+    intensities: tuple[Point, Point]
+
+
+class Concentrated(NamedTuple):
+    at: Exact  # the distance from its member's start
+    force: Point
+    moment: Exact
+
+
 @dataclass(frozen=True)
 class Loading:
+    """Vectors are in global axes."""
+
     forces: dict[int, Point] = field(default_factory=dict)  # by node
     moments: dict[int, Exact] = field(default_factory=dict)  # by node
-    distributed: dict[int, Point] = field(default_factory=dict)  # by member, per unit of its length
+    distributed: dict[int, Point] = field(default_factory=dict)  # by member: uniform, over its whole length
+    inside: dict[int, list[Spread | Concentrated]] = field(default_factory=dict)  # by member: all its other loads
+    # Imposed deformations, by member:
+    strains: dict[int, Exact] = field(default_factory=dict)
+    elongations: dict[int, Exact] = field(default_factory=dict)
+    curvatures: dict[int, Exact] = field(default_factory=dict)
+    # How the ground under a node's supports moves and turns:
+    settlements: dict[int, Point] = field(default_factory=dict)
+    tilts: dict[int, Exact] = field(default_factory=dict)
+
+    @property
+    def deforms(self) -> bool:
+        return bool(self.strains or self.elongations or self.curvatures or self.settlements or self.tilts)
 
 
 @dataclass(frozen=True)
@@ -69,6 +97,7 @@ class Structure:
     supports: list[Support]
     load: Loading
     result: Result | None
+    places: Places = field(default_factory=Places, compare=False)
 
     @property
     def dimension(self) -> int:
@@ -114,6 +143,10 @@ def positive(value: Stiffness, what: str) -> Stiffness:
     if value is not None and sign(value) in (0, -1):
         raise InputError(f"{what} must be positive, but is {as_text(value)}")
     return value
+
+
+def dot(first: Point, second: Point) -> Exact:
+    return sum(x * y for x, y in zip(first, second))
 
 
 def square(vector: Point) -> Exact:

@@ -6,6 +6,7 @@ from itertools import combinations
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.surd import divide
+from symtruss.algebra.text import as_text
 from symtruss.model.structure import Loading, Member, Point, Structure
 
 LARGEST = 5000  # members; in a larger structure only the first and last are looked at
@@ -44,3 +45,10 @@ def unloaded_warnings(structure: Structure) -> list[str]:
     return ["Nothing is loaded; if that is not meant, check the load and its ranges."] * (
         needs_load and structure.load == Loading()
     )
+
+
+def table_warnings(structure: Structure) -> list[str]:
+    """What a row of a table must say of its structure."""
+    places = structure.places
+    conditions = [*(f"{as_text(x)} ≥ 0" for x in places.assumed), *(f"{as_text(x)} > 0" for x in places.apart)]
+    return [*overlap_warnings(structure), *[f"Only while {' and '.join(conditions)}."] * bool(conditions)]

@@ -1,13 +1,15 @@
 """Where something holds, as a formula tree and in words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import product
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import factored, sign
 from symtruss.algebra.loci import Locus
 from symtruss.algebra.polynomials import monomials, value_of
 from symtruss.algebra.rewriting import as_opaque
 from symtruss.induction.validity import Mechanisms, Validity
+from symtruss.model.places import Places
 from symtruss.notation.spelling import spell
 from symtruss.notation.tree import TRUE, Integer, Name, Node, Relation, all_of, any_of, negation, number, residue, width
 from symtruss.sequences.pattern import At, Pattern
@@ -27,9 +29,25 @@ def valid(validity: Validity) -> Node:
         ranges(validity),
         standing,
         *(negation(on_locus(locus)) for locus in mechanisms.loci),
-        *(compared(each, ">", mechanisms.counts) for each in validity.conditions),
+        *on_symbols(validity.conditions, validity.inclusive, mechanisms.counts),
         *(compared(each, "!=", mechanisms.counts) for each in validity.meetings),
     )
+
+
+def on_symbols(conditions: Iterable[Exact], inclusive: Container[Exact], counts: Sequence[str] = ()) -> list[Node]:
+    """Each is positive, or if `inclusive` not negative. Of a square that says that its root is not zero."""
+    found = []
+    for each in conditions:
+        scale, factors = factored(as_opaque(each))
+        if each not in inclusive and scale > 0 and all(exponent == 2 for _, exponent in factors):
+            found += [compared(factor, "!=", counts) for factor, _ in factors if sign(factor) is None]
+        else:
+            found.append(compared(each, ">=" if each in inclusive else ">", counts))
+    return found
+
+
+def of_places(places: Places) -> list[Node]:
+    return on_symbols([*places.assumed, *places.apart], places.assumed)
 
 
 def ranges(validity: Validity) -> Node:
@@ -56,13 +74,13 @@ def on_locus(locus: Locus) -> Node:
     return all_of(*(compared(equation, "==") for equation in locus.equations), *classes)
 
 
-def compared(polynomial: Exact, sign: str, counts: Sequence[str] = ()) -> Node:
+def compared(polynomial: Exact, relation: str, counts: Sequence[str] = ()) -> Node:
     """The polynomial against zero, with its negative terms on the other side: 11m = 10n."""
     terms = [(value_of(monomial), c) for monomial, c in monomials(as_opaque(polynomial))]
     left, right = (
         spell(sum((x * c * side for x, c in terms if c * side > 0), start=0), counts, False) for side in (1, -1)
     )
-    return Relation(right, _MIRRORED[sign], left) if isinstance(left, Integer) else Relation(left, sign, right)
+    return Relation(right, _MIRRORED[relation], left) if isinstance(left, Integer) else Relation(left, relation, right)
 
 
 def at_least(count: str, first: int) -> Node:

@@ -6,11 +6,24 @@ from itertools import combinations
 from math import prod
 from operator import itemgetter
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Cosine, Extremum, Generator, Harmonic, Pi, Power, Root, Summed, Symbol, Tangent
+from symtruss.algebra.generators import (
+    Algebraic,
+    Cosine,
+    Extremum,
+    Generator,
+    Harmonic,
+    Pi,
+    Power,
+    Root,
+    Summed,
+    Symbol,
+    Tangent,
+)
 from symtruss.algebra.inspection import (
+    enclose,
     factored,
     generators,
     is_polynomial,
@@ -38,6 +51,7 @@ from symtruss.notation.tree import (
     ONE,
     PI,
     Call,
+    Decimal,
     FiniteSum,
     Integer,
     Name,
@@ -55,6 +69,7 @@ from symtruss.notation.tree import (
     raised,
     width,
 )
+from symtruss.statics.lengths import DIGITS
 
 LARGEST_FACTORED = 60  # terms
 FACTORS_PREFERRED = 1.35  # a product may be this much longer than the sum, since it shows the zeros
@@ -251,6 +266,8 @@ class _Speller:
     def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
+        if isinstance(generator, Algebraic):  # no radicals give it
+            return decimal(enclose(variable(generator), {}, 400), DIGITS), exponent
         if isinstance(generator, Harmonic):
             above_one = [Integer(generator.order)] * (generator.order > 1)
             return call("harmonic", spell_index(generator.last, self.counts), *above_one), exponent
@@ -350,3 +367,9 @@ def _positive_first(terms: list[Node]) -> Node:
     """A short sum that would start with a minus runs the other way, if that helps."""
     turns = len(terms) <= 4 and isinstance(terms[0], Negative) and not isinstance(terms[-1], Negative)
     return add(*(terms[::-1] if turns else terms))
+
+
+def decimal(value: arb, digits: int = 10) -> Node:
+    mantissa, e, exponent = str(abs(value).mid().str(digits, radius=False)).partition("e")
+    text = (mantissa.rstrip("0").rstrip(".") if "." in mantissa and digits < DIGITS else mantissa) + e + exponent
+    return Negative(Decimal(text)) if value < 0 else Decimal(text)

@@ -10,11 +10,10 @@ from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rational_function import RationalFunction
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
-from symtruss.model.structure import SUPPORT_GROUP, Member, Point, Structure, Support
+from symtruss.model.structure import SUPPORT_GROUP, Concentrated, Member, Point, Structure, Support
+from symtruss.numeric.members import Action, Real, Span, inner
 
 LARGEST_DOUBLE = 1e75
-
-Real = Any  # float or mpmath.mpf
 
 
 @dataclass
@@ -27,7 +26,13 @@ class Element:
     matrix: list[list[Real]]
     factor: Real | None
     shape: list[Real] = field(default_factory=list)  # of a spring: its matrix is shape' shape
-    fixed_end: list[Real] = field(default_factory=list)  # of a beam: the nodal loads that replace its own
+    free: list[Real] = field(default_factory=list)  # displacements at which it has no force, if not zero
+
+    def __post_init__(self) -> None:
+        self.compliance = 0 if self.factor is None else 1 / self.factor  # a solver may give a rigid one a factor
+
+    def forces(self, moved: list[Real]) -> list[Real]:
+        return [(self.factor or 0) * inner(row, moved) for row in self.matrix]
 
 
 class BeyondDoubles(LimitError):
@@ -89,6 +94,8 @@ class Model:
         self.load: dict[int, Real] = {}
         self.bars: list[Element] = []
         self.beams: dict[int, Element] = {}
+        self.spans: list[Span] = []
+        self._require_places()
         for number, member in enumerate(structure.members):
             self._add_member(number, member)
         self.supports = [self._support(support) for support in structure.supports]
@@ -97,6 +104,11 @@ class Model:
             self._apply(self.translations(node), [real(x) for x in force])
         for node, moment in structure.load.moments.items():
             self._apply([self.rotation(node)], [real(moment)])
+
+    def _require_places(self) -> None:
+        places = self.structure.places
+        if any(self.real(x) < 0 for x in places.assumed) or not all(map(self.real, places.apart)):
+            raise InputError("a place lies outside its member, or at a jump, at these values of the symbols")
 
     def translations(self, node: int) -> list[int]:
         return list(range(node * self.dimension, (node + 1) * self.dimension))
@@ -124,8 +136,14 @@ class Model:
         self.bars.append(
             _spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial and axial / length)
         )
-        intensity = [self.real(q) for q in self.structure.load.distributed.get(number, (0,) * self.dimension)]
-        self._apply(freedoms, [q * length / 2 for q in intensity] * 2)
+        load = self.structure.load
+        if number in load.strains or number in load.elongations:
+            stretch = self.real(load.strains.get(number, 0)) * length + self.real(load.elongations.get(number, 0))
+            self.bars[-1].free = [0] * self.dimension + [x * stretch for x in cosines]
+        self.spans.append(own := self._span(number, length, cosines))
+        forces, moments = own.nodal_loads(own.actions(), section.is_beam)
+        if own.points or own.spreads:
+            self._apply(freedoms, forces)
         if not section.is_beam:
             return
         turns = [self.rotation((number, node) if node in member.hinges else node) for node in member[:2]]
@@ -134,19 +152,35 @@ class Model:
         local += [[-12, -6 * l, 12, -6 * l], [6 * l, 2 * l * l, -6 * l, 4 * l * l]]
         mapping = [(0, -s), (0, c), (2, -s), (2, c), (1, 1), (3, 1)]  # each freedom as a local one, with its cosine
         matrix = [[local[i][j] * x * y / l**3 for j, y in mapping] for i, x in mapping]
-        moment = (c * intensity[1] - s * intensity[0]) * l * l / 12
         beam = Element(section.group, "bending", freedoms + turns, matrix, self.real.positive(section.bending))
-        beam.fixed_end = [0, 0, 0, 0, moment, -moment]
+        if number in load.curvatures:
+            beam.free = [0, 0, 0, 0, *(side * self.real(load.curvatures[number]) * l / 2 for side in (-1, 1))]
         self.beams[number] = beam
-        self._apply(turns, [moment, -moment])
+        self._apply(turns, moments)
+
+    def _span(self, number: int, length: Real, cosines: list[Real]) -> Span:
+        load, real, span = self.structure.load, self.real, Span(length, cosines)
+        if number in load.distributed:
+            intensity = list(map(real, load.distributed[number]))
+            span.spreads.append((Action(0 * length, intensity), Action(length, intensity)))
+        for each in load.inside.get(number, ()):
+            if isinstance(each, Concentrated):
+                span.points.append(Action(real(each.at), list(map(real, each.force)), real(each.moment)))
+            else:
+                first, last = (Action(real(at), list(map(real, q))) for at, q in zip(*each))
+                span.spreads.append((first, last))
+        return span
 
     def _support(self, support: Support) -> Element:
-        stiffness = self.real.positive(support.stiffness)
+        stiffness, load, node = self.real.positive(support.stiffness), self.structure.load, support.node
         if support.direction is None:
-            return _spring(SUPPORT_GROUP, "bending", [self.rotation(support.node)], [self.real(1)], stiffness)
-        return _spring(
-            SUPPORT_GROUP, "axial", self.translations(support.node), self.real.unit(support.direction), stiffness
-        )
+            found = _spring(SUPPORT_GROUP, "bending", [self.rotation(node)], [self.real(1)], stiffness)
+            found.free = [self.real(load.tilts[node])] if node in load.tilts else []
+        else:
+            shape = self.real.unit(support.direction)
+            found = _spring(SUPPORT_GROUP, "axial", self.translations(node), shape, stiffness)
+            found.free = list(map(self.real, load.settlements.get(node, ())))
+        return found
 
 
 def _spring(group: str, effect: str, freedoms: list[int], shape: list[Real], factor: Real | None) -> Element:

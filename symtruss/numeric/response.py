@@ -1,37 +1,54 @@
-"""How a structure answers its load, in floats: forces, displacements, and the curves of its beams."""
+"""How a structure answers its load, in floats: forces, displacements, and their course along the members."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
 from symtruss.model.structure import Structure
-from symtruss.numeric.model import Reals
+from symtruss.numeric.members import Course, Span
+from symtruss.numeric.peaks import Curve, turning_points
 from symtruss.numeric.stiffness import NumericSolution
 
-STATIONS = [k / 16 for k in range(17)]  # along a beam, in shares of its length
+STATIONS = 16  # along a member
 
 
-@dataclass(frozen=True)
+class Diagram(NamedTuple):
+    """Points are pairs of a share of the member's length and a value."""
+
+    outline: list[tuple[float, float]]  # with both sides of each jump
+    extremes: list[tuple[float, float]]  # the greatest and the least
+
+
 class Response:
-    forces: list[float]  # by member
-    displacements: list[list[float]]  # by node
-    moments: dict[int, list[float]]  # by beam and station; positive where they stretch its right-hand side
-    bows: dict[int, list[float]]  # by flexible beam and station: its deflection from its chord, to the left
+    def __init__(self, structure: Structure, values: Mapping[str, Exact]) -> None:
+        self.structure, self._solution = structure, NumericSolution(structure, values)
+        self.forces = list(map(self._solution.axial_force, range(len(structure.members))))
+
+    @cached_property
+    def _courses(self) -> list[Course]:
+        return list(map(self._solution.course, range(len(self.structure.members))))
+
+    def diagrams(self, quantity: str) -> dict[int, Diagram]:
+        """By member, of `axial_force`, or of a beam's `shear_force` or `bending_moment`."""
+        courses = {k: x for k, x in enumerate(self._courses) if x.turns or quantity == "axial_force"}
+        return {k: _diagram(course.span, getattr(course, quantity)) for k, course in courses.items()}
+
+    def shapes(self) -> list[list[tuple[float, list[float]]]]:
+        """By member, the displacements at some shares of its length."""
+        found = []
+        for course in self._courses:
+            shares = [k / STATIONS for k in range(STATIONS + 1)] if course.turns else [0, 1]
+            found.append([(t, list(map(float, course.displacement(t * course.span.length)))) for t in shares])
+        return found
 
 
-def response_of(structure: Structure, values: Mapping[str, Exact]) -> Response:
-    solution, real = NumericSolution(structure, values), Reals(values)
-    moments, bows = {}, {}
-    for number in solution.model.beams:
-        member, (first, second) = structure.members[number], solution.end_moments(number)
-        (dx, dy), (qx, qy) = (
-            map(real, x) for x in (structure.span(member), structure.load.distributed.get(number, (0, 0)))
-        )
-        square = dx * dx + dy * dy
-        load = (dx * qy - dy * qx) * square**0.5  # q l², for the part q of the load that is across the beam
-        moments[number] = [-first * (1 - t) + second * t - load * t * (1 - t) / 2 for t in STATIONS]
-        if member.section.bending is not None:  # a simple beam under its end moments and its own load
-            shape = ((first * (2 - t) - second * (1 + t)) / 6 + load * (1 + t - t * t) / 24 for t in STATIONS)
-            bows[number] = [square / real(member.section.bending) * t * (1 - t) * x for t, x in zip(STATIONS, shape)]
-    forces = list(map(solution.axial_force, range(len(structure.members))))
-    return Response(forces, list(map(solution.displacement, range(len(structure.points)))), moments, bows)
+def _diagram(span: Span, curve: Curve) -> Diagram:
+    outline = []
+    for first, last in pairwise(span.breaks()):
+        steps = STATIONS if span.spreads else 1
+        places = (first + (last - first) * k / steps for k in range(steps + 1))
+        outline += [(float(x / span.length), float(curve(x, -1 if k else 1))) for k, x in enumerate(places)]
+    points = [(float(x / span.length), float(y)) for x, y in turning_points(span, curve)] if span.spreads else outline
+    return Diagram(outline, [pick(points, key=lambda point: point[1]) for pick in (max, min)])

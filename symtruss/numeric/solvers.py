@@ -4,14 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from symtruss.numeric.model import Element, Model, Real
+from symtruss.numeric.members import Real, inner
+from symtruss.numeric.model import Element, Model
 
 MAX_DENSE = 5000
 MAX_CONDITION = 1e10
 
 Field = dict[int, Real]
-# From loads: the displacements, and the force in each rigid spring by the id of its element.
-Solver = Callable[[Field], tuple[list[Real], dict[int, Real]]]
+# From loads, and whether the imposed deformations act: the displacements, and the force in each rigid spring by the
+# id of its element.
+Solver = Callable[[Field, bool], tuple[list[Real], dict[int, Real]]]
 
 
 def double_solver(model: Model) -> Solver | None:
@@ -34,7 +36,10 @@ def double_solver(model: Model) -> Solver | None:
     if not np.linalg.norm(matrix, 1) * np.linalg.norm(inverse, 1) < MAX_CONDITION:
         return None
 
-    def solve(load: Field) -> tuple[list[Real], dict[int, Real]]:
+    def solve(load: Field, is_strained: bool) -> tuple[list[Real], dict[int, Real]]:
+        if is_strained:
+            load = _with_imposed(model, load)
+            load |= {row: scale * inner(e.shape, e.free) for row, e in enumerate(rigid, model.size) if e.free}
         solution = (inverse[:, list(load)] @ np.array(list(load.values()), dtype=float)).tolist()
         return solution[: model.size], {id(e): scale * x for e, x in zip(rigid, solution[model.size :])}
 
@@ -65,7 +70,8 @@ def precise_solver(model: Model, margin: int) -> Solver | None:
                 target[j] = target.get(j, 0) - factor * other
         steps.append((k, pivot, row))
 
-    def solve(load: Field) -> tuple[list[Real], dict[int, Real]]:
+    def solve(load: Field, is_strained: bool) -> tuple[list[Real], dict[int, Real]]:
+        load = _with_imposed(model, load) if is_strained else load
         values = [load.get(k, 0) for k in range(model.size)]
         for k, pivot, row in steps:
             values[k] /= pivot
@@ -76,6 +82,14 @@ def precise_solver(model: Model, margin: int) -> Solver | None:
         return values, {}
 
     return solve
+
+
+def _with_imposed(model: Model, load: Field) -> Field:
+    load = dict(load)
+    for element in (element for element in model.elements if element.free):
+        for freedom, force in zip(element.freedoms, element.forces(element.free)):
+            load[freedom] = load.get(freedom, 0) + force
+    return load
 
 
 def _assembled(elements: list[Element], size: int) -> list[Field]:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import singledispatchmethod
+from functools import partial, singledispatchmethod
+from typing import NamedTuple
 
 import mpmath
 import numpy as np
@@ -13,23 +14,35 @@ from symtruss.algebra.inspection import enclose
 from symtruss.errors import MechanismError
 from symtruss.model.results import (
     AxialForce,
+    AxialForceAt,
+    BendingMoment,
     Displacement,
+    DisplacementAt,
     Dunkerley,
     EndMoment,
     ExtremeForce,
     Frequency,
+    Inside,
+    Peak,
     Rayleigh,
     Reaction,
     Result,
     Rotation,
+    Shear,
 )
 from symtruss.model.structure import Point, Structure
-from symtruss.numeric.model import BeyondDoubles, Element, Model, Real, Reals
+from symtruss.numeric.members import HAIR, Action, Course, Real, inner
+from symtruss.numeric.model import BeyondDoubles, Element, Model, Reals
+from symtruss.numeric.peaks import greatest, turning_points
 from symtruss.numeric.solvers import Field, double_solver, precise_solver
 
 MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
 
-State = tuple[list[Real], dict[int, Real]]
+
+class State(NamedTuple):
+    moved: list[Real]
+    held: dict[int, Real]  # the force in each rigid spring, by the id of its element
+    is_strained: bool  # whether the imposed deformations act
 
 
 class NumericSolution:
@@ -48,21 +61,48 @@ class NumericSolution:
             solver = precise_solver(self.model, margin)
         if solver is None:
             raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
-        self.solve = solver
-        self.state = solver(self.model.load)
+        self._solver = solver
+        self.state = self.solve(self.model.load, True)
+
+    def solve(self, load: Field, is_strained: bool = False) -> State:
+        return State(*self._solver(load, is_strained), is_strained)
 
     def displacement(self, node: int) -> list[float]:
-        return [float(self.state[0][k]) for k in self.model.translations(node)]
+        return [float(self.state.moved[k]) for k in self.model.translations(node)]
 
     def axial_force(self, member: int) -> float:
-        return float(_spring_force(self.model.bars[member], self.state))
+        return float(self._middle_force(member))
+
+    def _middle_force(self, member: int) -> Real:
+        if member not in self.structure.load.inside:
+            return _spring_force(self.model.bars[member], self.state)
+        return self.course(member).axial_force(self.model.spans[member].length / 2)
+
+    def course(self, member: int) -> Course:
+        bar, beam, span = self.model.bars[member], self.model.beams.get(member), self.model.spans[member]
+        forces, moments = span.nodal_loads(span.actions(), beam is not None)
+        elastic = _nodal_forces(beam, self.state) if beam else [0] * 6
+        return Course(
+            span,
+            _spring_force(bar, self.state) + inner(forces, span.x_axis),
+            inner(elastic, span.y_axis) - inner(forces, span.y_axis),
+            moments[0] - elastic[4],
+            [
+                [self.state.moved[k] for k in self.model.translations(node)]
+                for node in self.structure.members[member][:2]
+            ],
+            [self.state.moved[k] for k in beam.freedoms[4:]] if beam else None,
+            (bar.compliance / span.length, beam.compliance if beam else 0),
+        )
 
     def end_moments(self, member: int) -> list[float]:
         return list(map(float, self._end_moments(member)))
 
     def _end_moments(self, member: int) -> list[Real]:
-        beam = self.model.beams[member]
-        return [x - held for x, held in zip(_nodal_forces(beam, self.state), beam.fixed_end)][4:]
+        beam, span = self.model.beams[member], self.model.spans[member]
+        return [
+            x - held for x, held in zip(_nodal_forces(beam, self.state)[4:], span.nodal_loads(span.actions(), True)[1])
+        ]
 
     @singledispatchmethod
     def value(self, result: Result) -> Real:
@@ -82,7 +122,45 @@ class NumericSolution:
 
     @value.register
     def _axial_force(self, result: AxialForce) -> Real:
-        return _spring_force(self.model.bars[self.structure.member_between(*result.ends)], self.state)
+        return self._middle_force(self.structure.member_between(*result.ends))
+
+    def _cut(self, result: Inside) -> tuple[int, Real, int]:
+        """The member, the distance from its start, and 1 if the result looks the same way."""
+        member = self.structure.member_between(*result.ends)
+        at, length = self.model.real(result.at), self.model.spans[member].length
+        return (member, at, 1) if result.ends[0] == self.structure.members[member].start else (member, length - at, -1)
+
+    @value.register
+    def _force_inside(self, result: BendingMoment | Shear | AxialForceAt) -> Real:
+        member, x, way = self._cut(result)
+        course = self.course(member)
+        side = 1 if x < HAIR * course.span.length else -1 if x > (1 - HAIR) * course.span.length else way
+        if isinstance(result, BendingMoment):
+            return course.bending_moment(x, side) * way
+        return (course.shear_force if isinstance(result, Shear) else course.axial_force)(x, side)
+
+    @value.register
+    def _displacement_inside(self, result: DisplacementAt) -> Real:
+        member, x, _ = self._cut(result)
+        course, along, beam = self.course(member), self.model.real.unit(result.along), self.model.beams.get(member)
+        if not result.part:
+            return inner(course.displacement(x), along)
+        forces, moments = course.span.nodal_loads(iter([Action(x, along)]), beam is not None)
+        unit = dict(zip((beam or self.model.bars[member]).freedoms, forces + moments))
+        own = {"axial": course.slide(x) * inner(along, course.span.x_axis)}
+        own["bending"] = course.clamped_bow(x) * inner(along, course.span.y_axis)
+        group = self.structure.members[member].section.group
+        return self._share(result, self.solve(unit)) + sum(x for k, x in own.items() if result.includes(group, k))
+
+    @value.register
+    def _peak(self, result: Peak) -> Real:
+        along, values = result.along and self.model.real.unit(result.along), []
+        for number, member in enumerate(self.structure.members):
+            if result.covers(member.section.group) and (along or member.section.is_beam):
+                course = self.course(number)
+                curve = partial(_deflection, course, along) if along else course.bending_moment
+                values += [value for _, value in turning_points(course.span, curve)]
+        return greatest(values)
 
     @value.register
     def _end_moment(self, result: EndMoment) -> Real:
@@ -91,10 +169,8 @@ class NumericSolution:
 
     @value.register
     def _extreme_force(self, result: ExtremeForce) -> Real:
-        bars = (
-            self.model.bars[k] for k, member in enumerate(self.structure.members) if result.covers(member.section.group)
-        )
-        return (max if result.side > 0 else min)(_spring_force(bar, self.state) for bar in bars)
+        members = (k for k, member in enumerate(self.structure.members) if result.covers(member.section.group))
+        return (max if result.side > 0 else min)(map(self._middle_force, members))
 
     @value.register
     def _dunkerley(self, result: Dunkerley) -> Real:
@@ -109,11 +185,15 @@ class NumericSolution:
         """The size of other quantities of the result's kind, against which a result near zero is judged."""
         if result.is_frequency:
             return 0
-        load = max(map(abs, self.model.load.values()), default=0)
-        if not isinstance(result, Displacement | Rotation):
+        elastic = [e for e in self.model.elements if e.compliance]
+        restrained = [x for e in elastic if e.free for x in e.forces(e.free)]
+        strains = [x / max((e.compliance for e in elastic), default=1) for e in self.model.elements for x in e.free]
+        inside = [x for span in self.model.spans for each in span.actions() for x in (*each.force, each.couple)]
+        load = max(map(abs, [*self.model.load.values(), *restrained, *strains, *inside]), default=0)
+        if not (result.has_parts or (isinstance(result, Peak) and result.along)):
             return load
         softest = min((e.factor for e in self.model.elements if e.factor is not None), default=1)
-        return max(load / softest / 10**15, *map(abs, self.state[0]))
+        return max(load / softest / 10**15, *map(abs, self.state.moved))
 
     def spectrum(self, result: Frequency) -> list[float]:
         """All circular frequencies, lowest first, with the masses moving along the result's directions."""
@@ -138,8 +218,8 @@ class NumericSolution:
 
     def _share(self, result: Result, unit: State) -> Real:
         """The work of the unit load's forces on the real deformation of the chosen elements."""
-        chosen = [e for e in self.model.elements if e.factor is not None and result.includes(e.group, e.effect)]
-        return sum(force * self.state[0][k] for e in chosen for k, force in zip(e.freedoms, _nodal_forces(e, unit)))
+        chosen = [e for e in self.model.elements if (e.compliance or e.free) and result.includes(e.group, e.effect)]
+        return sum(force * self.state.moved[k] for e in chosen for k, force in zip(e.freedoms, _nodal_forces(e, unit)))
 
 
 def _decades(structure: Structure, values: Mapping[str, Exact]) -> int:
@@ -155,15 +235,25 @@ def _decades(structure: Structure, values: Mapping[str, Exact]) -> int:
 
 
 def _along(unit: Field, state: State) -> Real:
-    return sum(x * state[0][k] for k, x in unit.items())
+    return sum(x * state.moved[k] for k, x in unit.items())
+
+
+def _deflection(course: Course, along: list[Real], x: Real, side: int) -> Real:
+    return inner(course.displacement(x), along)
+
+
+def _strained(element: Element, state: State) -> list[Real]:
+    moved = [state.moved[k] for k in element.freedoms]
+    return [u - free for u, free in zip(moved, element.free)] if element.free and state.is_strained else moved
 
 
 def _nodal_forces(element: Element, state: State) -> list[Real]:
-    moved = [state[0][k] for k in element.freedoms]
-    return [(element.factor or 0) * sum(x * u for x, u in zip(row, moved)) for row in element.matrix]
+    if element.factor is None:
+        return [state.held[id(element)] * x for x in element.shape]
+    return element.forces(_strained(element, state))
 
 
 def _spring_force(element: Element, state: State) -> Real:
     if element.factor is None:
-        return state[1][id(element)]
-    return element.factor * sum(x * state[0][k] for k, x in zip(element.freedoms, element.shape))
+        return state.held[id(element)]
+    return element.factor * inner(element.shape, _strained(element, state))

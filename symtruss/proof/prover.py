@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 from symtruss.checker.certificate import FORMAT, parse_certificate
+from symtruss.checker.loads import is_covered
 from symtruss.checker.results import COVERED
 from symtruss.checker.verification import Objection, Verification
 from symtruss.deadline import time_limit
@@ -68,6 +69,8 @@ class _Prover:
         evidence = Evidence(self.sampler, self.validity, self.stack)
         if problem.result and problem.kind not in COVERED:
             formula: Objection | None = Objection(f"proofs do not cover the {problem.kind.name}")
+        elif not all(map(is_covered, evidence.loaded.rules)):
+            formula = Objection("of the loads inside members, proofs cover uniform ones in global axes")
         else:
             formula = self._judged(evidence.of_formula, Verification.formula, evidence)
         return formula, self._judged(evidence.of_mechanisms, Verification.mechanisms, evidence)

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from symtruss.algebra.exact import Exact
 from symtruss.language.expression import Call, Expression, Name, Number
 from symtruss.model.loads import NodalLoad
 from symtruss.model.problem import Problem
@@ -15,8 +14,6 @@ from symtruss.model.rules import LoadRule, MassRule, NodeRule, Range, Vector
 from symtruss.regions.run import Run
 from symtruss.regions.runs import RuleRuns
 from symtruss.sampling.proof_readings import STATE, mark
-
-VECTORS = ("force", "distributed")  # the keys of a load that grow with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +87,9 @@ def moving_force(
 def with_states(problem: Problem, states: Sequence[State]) -> Problem:
     """Its load is the sum of theirs, each times its mark. They must have the same positions."""
     plan, own = problem.rules, {each.index: each for each in states[0].positions}
-    loads = tuple(_times(rule, mark(STATE, number)) for number, state in enumerate(states) for rule in state.rules)
+    loads = tuple(
+        rule.times(Number(mark(STATE, number))) for number, state in enumerate(states) for rule in state.rules
+    )
     family = replace(
         problem.bare().family,
         plan=replace(plan, loads={"states": loads}, results={}),
@@ -110,14 +109,6 @@ def _force(rule: NodeRule | MassRule, force: Vector) -> LoadRule:
 def _unit_vector(direction: Vector) -> Vector:
     length = Call("sqrt", (Call("+", tuple(Call("*", (x, x)) for x in direction)),))
     return tuple(Call("*", (x, Call("inv", (length,)))) for x in direction)
-
-
-def _times(rule: LoadRule, factor: Exact) -> LoadRule:
-    vectors = {
-        key: tuple(Call("*", (x, Number(factor))) for x in rule.values[key]) for key in VECTORS if key in rule.values
-    }
-    moments = {key: Call("*", (x, Number(factor))) for key, x in rule.values.items() if key == "moment"}
-    return replace(rule, values=rule.values | vectors | moments)
 
 
 def _with(values: Mapping[str, Expression], expression: Expression) -> Expression:

@@ -67,13 +67,15 @@ class Walkthrough:
 
 
 def walkthrough(text: str) -> Walkthrough | None:
-    """Of a certificate whose formula was accepted. None with beams or powers, or if no case is large in all counts."""
+    """Of an accepted certificate. None unless a truss is under forces, and a case is large in all counts."""
     certificate = parse_certificate(text)
     if certificate.names is not None or certificate.problem.rules.has_beams:
         return None
     truss = Truss(certificate.problem)
     valid = validity(truss, certificate.valid, truss.claimed.condition(certificate.degenerate))
-    walk, found = _Walk(truss, result_of(truss, certificate)), None
+    if (result := result_of(truss, certificate)).loads.deformations or result.loads.settlements:
+        return None
+    walk, found = _Walk(truss, result), None
     for _ in truss.structures(valid, True):
         for rows in walk.own_rows() if found is None else ():
             if walk.is_general() and found is None:

@@ -18,7 +18,7 @@ from symtruss.model.keys import require_keys
 from symtruss.model.positions import checked_positions, require_no_position, require_ordered
 from symtruss.model.rules import Rules
 from symtruss.readers.decoding import read_text
-from symtruss.readers.file_rules import RuleReader, at, scalar, stiffness_of, typed
+from symtruss.readers.file_rules import RuleReader, at, on_members, scalar, stiffness_of, typed
 
 FORMAT = 1
 CATALOGUE = Path(__file__).parent.parent / "families"
@@ -92,11 +92,15 @@ def _family(document: dict[str, Any], source: str) -> Family:
     stiffness = at("stiffness", stiffness_of, document["stiffness"]) if "stiffness" in document else None
 
     read = RuleReader(taken, stiffness)
+    nodes = read.rules("nodes", document.get("nodes", []), read.node)
+    bars = read.rules("bars", document.get("bars", []), read.bar)
+    supports = read.rules("supports", document.get("supports", []), read.support)
+    given = {name: read.rules(f"load '{name}'", items, read.load) for name, items in tables["loads"].items()}
     plan = Rules(
-        read.rules("nodes", document.get("nodes", []), read.node),
-        read.rules("bars", document.get("bars", []), read.bar),
-        read.rules("supports", document.get("supports", []), read.support),
-        {name: read.rules(f"load '{name}'", items, read.load) for name, items in tables["loads"].items()},
+        nodes,
+        bars,
+        supports,
+        {name: tuple(on_members(rules, bars, shorthands | lengths)) for name, rules in given.items()},
         {name: read.result(f"result '{name}'", item) for name, item in tables["results"].items()},
     )
     if not plan.nodes or not plan.bars:

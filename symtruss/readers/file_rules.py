@@ -1,14 +1,16 @@
 """Reads the rules of a family file from its TOML tables."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from symtruss.errors import InputError, located
-from symtruss.language.expression import Expression, Name, Number, exact_decimal, parse
-from symtruss.model.keys import Keyed, Shape, keys_of, kind_for, require_keys
-from symtruss.model.loads import LOADS
+from symtruss.errors import InputError, located, unknown
+from symtruss.language.expression import Call, Expression, Name, Number, exact_decimal, parse
+from symtruss.model.keys import Keyed, Shape, keys_of, kind_for, refuse_spatial, require_keys
+from symtruss.model.limits import SPACE_FRAMES, outside
+from symtruss.model.loads import load_kind
+from symtruss.model.positions import names_behind
 from symtruss.model.results import RESULTS
 from symtruss.model.rules import (
     BarRule,
@@ -50,6 +52,8 @@ class RuleReader:
         return NodeRule(**_fields(item, {"id": _node, "at": _vector}))
 
     def bar(self, item: Table) -> BarRule:
+        if isinstance(item.get("bending"), list):
+            raise outside(SPACE_FRAMES, ", so 'bending' is one stiffness")
         optional = {"group": _text, "stiffness": stiffness_of, "bending": stiffness_of, "hinges": _nodes}
         fields: Table = {"stiffness": self.stiffness} | _fields(item, {"ends": _ends}, optional)
         if fields["stiffness"] is None:
@@ -63,24 +67,49 @@ class RuleReader:
         return SupportRule(**fields)
 
     def load(self, item: Table) -> LoadRule:
-        kind = kind_for(item, LOADS, "load")
-        return LoadRule(kind, self._values(kind, item))
+        """One on a group keeps that key, until `on_members` has given it bars."""
+        group = {"group": at("'group'", _text, item.pop("group"))} if "group" in item else {}
+        return LoadRule(kind := load_kind(item, bool(group)), self._values(kind, item) | group)
 
     def result(self, place: str, item: Any) -> ResultRule:
         kind = at(place, lambda: kind_for(typed(item, dict, "a result", "a table in { }"), RESULTS, "result"))
         return ResultRule(kind, at(place, self._values, kind, item), place=place)
 
     def _values(self, kind: type[Keyed], item: Table) -> Table:
+        refuse_spatial(kind, item)
         readers: dict[Shape, Callable[[Any], Any]] = {
             Shape.NODE: _node,
             Shape.ENDS: _ends,
             Shape.MASSES: lambda rules: self.rules("masses", rules, lambda x: MassRule(**_fields(x, {"node": _node}))),
             Shape.VECTOR: _vector,
             Shape.DIRECTIONS: _directions,
+            Shape.VECTORS: _directions,
+            Shape.PAIR: _vector,
             Shape.SCALAR: scalar,
             Shape.WORD: _text,
         }
         return {name: at(f"'{name}'", readers[keys_of(kind)[name].shape], value) for name, value in item.items()}
+
+
+def on_members(
+    rules: Iterable[LoadRule], bars: Sequence[BarRule], meanings: Mapping[str, Expression]
+) -> Iterator[LoadRule]:
+    """A load on a group is one on each rule of bars in it."""
+    for rule in rules:
+        if "group" not in rule.values:
+            yield rule
+            continue
+        values = dict(rule.values)
+        group = values.pop("group")
+        if group not in (groups := ["*", *dict.fromkeys(bar.group for bar in bars)]):
+            raise located(unknown("group", group, groups), rule.place)
+        used = {name for _, name in names_behind([rule], {name: [x] for name, x in meanings.items()})}
+        for bar in (bar for bar in bars if group in ("*", bar.group)):
+            if clash := {*used, *rule.indices} & {*bar.indices}:
+                raise InputError(f"{rule.place}: '{min(clash)}' is an index of {bar.place}; rename one, or use 'bar'")
+            conditions = tuple(filter(None, (rule.condition, bar.condition)))
+            ranges, condition = (*rule.ranges, *bar.ranges), Call("and", conditions) if conditions else None
+            yield replace(rule, values=values | {"bar": bar.ends}, ranges=ranges, condition=condition)
 
 
 def _fields(item: Table, required: Table, optional: Table | None = None) -> Table:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Rational
 from typing import Any
 
@@ -13,15 +14,18 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import as_radicals
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, located, unknown
-from symtruss.language.expression import Expression, Name, parse, short_decimal
+from symtruss.language.expression import Expression, Name, Number, parse, short_decimal
 from symtruss.language.scope import Scope
 from symtruss.model.builder import Builder
 from symtruss.model.family import Family, checked_counts, require_distinct_names
-from symtruss.model.keys import Kind, Shape, keys_of, kind_for
-from symtruss.model.loads import LOADS
+from symtruss.model.keys import Kind, Shape, keys_of, kind_for, refuse_spatial
+from symtruss.model.limits import refuse_outside
+from symtruss.model.loads import load_kind
 from symtruss.model.results import RESULTS, Result
 from symtruss.model.rules import DEFAULT_GROUP, parse_node_name
 from symtruss.model.structure import NodeId, Point, Section, code_of, positive
+
+_NAMED = ("loads", "results", "groups", "loaded groups")
 
 
 class Sketch:
@@ -37,14 +41,16 @@ class Sketch:
         scope: Scope,
         counts: Mapping[str, int],
         stiffness: Mapping[str | None, Expression | None],
-        load: str | None,
+        load: Mapping[str, Expression],
         result: str | None,
     ) -> None:
+        """`load` has the factor of each named load that acts."""
         self._builder, self._scope, self._counts = builder, scope, counts
         self._stiffness, self._load, self._result = stiffness, load, result
         self._values = {name: scope.value(Name(name), counts) for name in (*scope.symbols, *counts)}
         self._sections: dict[tuple[Any, ...], Section] = {}
-        self._named: dict[str, dict[str, Any]] = {"groups": {}, "loads": {}, "results": {}}
+        self._on_groups: list[tuple[str, str, dict[str, Any]]] = []  # they wait until all bars are there
+        self._named: dict[str, dict[str, Any]] = {kind: {} for kind in _NAMED}
 
     def node(self, node: Any, *at: Any) -> None:
         """Places a node at two or three coordinates."""
@@ -87,12 +93,21 @@ class Sketch:
             self._builder.hold(held, self._vector(along), self._rigidity(stiffness), origin)
 
     def load(self, name: str, node: Any = None, **keys: Any) -> None:
-        """Adds to the load of this name: a `force` or `moment` on a node, or with no node, `distributed` on a `bar`."""
+        """Adds to the load of this name: on a node, or with no node, on a `bar` or a `group`."""
         keys = keys if node is None else {"node": node, **keys}
-        kind = kind_for(keys, LOADS, "load")
-        self._named["loads"][name] = kind
-        if name == self._load:
-            self._record(kind, keys).add_to(self._builder)
+        group = keys.pop("group", None)
+        self._named["loads"][name] = kind = load_kind(keys, group is not None)
+        self._named["loaded groups"] |= dict.fromkeys([group] * (group not in (None, "*")))
+        if name in self._load and group is not None:
+            self._on_groups.append((name, group, keys))
+        elif name in self._load:
+            self._record(kind, keys).times(self._scope.value(self._load[name], self._counts)).add_to(self._builder)
+
+    def _load_groups(self) -> None:
+        ids = list(self._builder.numbers)
+        for name, group, keys in self._on_groups:
+            for member in (x for x in self._builder.members if group in ("*", x.section.group)):
+                self.load(name, bar=[ids[member.start], ids[member.end]], **keys)
 
     def result(self, name: str, **keys: Any) -> None:
         """Names a result, with the keys that it has in a file; `masses` is a list of nodes."""
@@ -102,12 +117,15 @@ class Sketch:
             self._builder.ask(self._record(kind, keys))
 
     def _record(self, kind: type[Kind], keys: Mapping[str, Any]) -> Kind:
+        refuse_spatial(kind, keys)
         readers: dict[Shape, Callable[[Any], Any]] = {
             Shape.NODE: self._id,
             Shape.ENDS: self._ends,
             Shape.MASSES: lambda nodes: list(map(self._id, nodes)),
             Shape.VECTOR: self._vector,
             Shape.DIRECTIONS: self._directions,
+            Shape.VECTORS: self._directions,
+            Shape.PAIR: self._vector,
             Shape.SCALAR: self._value,
             Shape.WORD: str,
         }
@@ -169,6 +187,10 @@ class SketchPlan:
     function: Callable[..., Any]
     stiffness: Expression | None  # of bars that give none
     kinds: dict[str, type[Result]]
+    combinations: dict[str, Mapping[str, Expression]] = field(default_factory=dict)
+
+    def combined(self, name: str, factors: Mapping[str, Expression]) -> SketchPlan:
+        return replace(self, combinations=self.combinations | {name: factors})
 
     def kind_of(self, result: str) -> type[Result]:
         return self.kinds[result]
@@ -178,20 +200,24 @@ class SketchPlan:
     ) -> Callable[[Builder, Mapping[str, int]], None]:
         by_group: dict[str | None, Expression | None] = {None: self.stiffness}
         by_group.update(stiffness.items())
+        factors = {} if load is None else self.combinations.get(load, {load: Number(1)})
         return lambda builder, counts: run_sketch(
-            self.function, Sketch(builder, scope, counts, by_group, load, result), counts
+            self.function, Sketch(builder, scope, counts, by_group, factors, result), counts
         )
 
 
 def run_sketch(function: Callable[..., Any], sketch: Sketch, counts: Mapping[str, int]) -> None:
     try:
         function(sketch, **counts)
+        sketch._load_groups()
     except (InputError, TypeError, ValueError, AttributeError) as error:
         frames = inspect.getinnerframes(error.__traceback__) if error.__traceback__ else []
         lines = [frame.lineno for frame in frames if frame.frame.f_code is getattr(function, "__code__", None)]
         if not isinstance(error, InputError):
             if lines and not any(frame.filename == __file__ for frame in frames[1:]):
                 raise  # a fault of the function's own, for which its traceback is the best message
+            for keyword in re.findall(r"unexpected keyword argument '(\w+)'", str(error)):
+                refuse_outside(keyword)
             error = InputError(f"a wrong argument for the sketch or its function: {error}")
         raise (located(error, f"line {lines[-1]}") if lines else error) from None
 
@@ -211,15 +237,17 @@ def sketched_family(
         named = {name: parse(str(value), formula=True) for name, value in lengths.items()}
         require_distinct_names([*least, *names, *named])
         default = None if stiffness is None else parse(str(stiffness))
-        found: dict[str, dict[str, Any]] = {"loads": {}, "results": {}, "groups": {}}
+        found: dict[str, dict[str, Any]] = {kind: {} for kind in _NAMED}
         for extra in range(3):  # a group may have no bars at the least counts
             at = {name: value + extra for name, value in least.items()}
-            sketch = Sketch(Builder(), Scope(list(least), names, named, {}), at, {None: default}, None, None)
+            sketch = Sketch(Builder(), Scope(list(least), names, named, {}), at, {None: default}, {}, None)
             run_sketch(function, sketch, at)
             found = {kind: seen | sketch._named[kind] for kind, seen in found.items()}
+        for group in found["loaded groups"].keys() - found["groups"].keys():
+            raise unknown("group", group, found["groups"])
     except InputError as error:
         raise located(error, source) from None
-    loads, results, groups = map(tuple, found.values())
+    loads, results, groups, _ = map(tuple, found.values())
     return Family(
         source, title, least, names, loads, results, groups, {}, named, SketchPlan(function, default, found["results"])
     )

@@ -23,6 +23,7 @@ from symtruss.model.structure import Point
 from symtruss.regions.brackets import Corner
 from symtruss.regions.growth import largest_counts
 from symtruss.regions.margins import Horizon, Unbounded
+from symtruss.regions.places import with_places
 from symtruss.regions.python_constants import switching_constant
 from symtruss.regions.switches import Switches
 
@@ -34,6 +35,10 @@ Slot = tuple[str, int]  # a node name, and the place of one of its indices
 
 def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -> Horizon:
     """`also` is one more expression with its scope, such as a formula to be checked."""
+    return with_places(problem, _of_the_rules(problem, also))
+
+
+def _of_the_rules(problem: Problem, also: tuple[Scope, Expression] | None) -> Horizon:
     horizon = Horizon(problem.named(problem.least), problem.least)
     if not problem.free:
         return horizon

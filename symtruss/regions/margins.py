@@ -40,6 +40,7 @@ class Horizon:
     # Margins that change sign along a line that runs out through the counts, and whether a rule switches there.
     crossings: dict[Exact, bool] = field(default_factory=dict)
     conditions: tuple[Exact, ...] = ()  # in the symbols and counts; the rules are read as if all are positive
+    inclusive: frozenset[Exact] = frozenset()  # those of them that may be zero too
 
     # For each count that multiplies the size of the structure, as 2^n does: the last at which it can be solved.
     largest: dict[str, int] = field(default_factory=dict)

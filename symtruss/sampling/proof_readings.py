@@ -107,7 +107,7 @@ def pinning(analysis: Analysis) -> Sums:
 
 
 def displacements(analysis: Analysis) -> Sums:
-    return _by_row(analysis, analysis.motion(analysis.forces, analysis.sag))
+    return _by_row(analysis, analysis.motion(analysis.forces, analysis.imposed))
 
 
 def forces_and_displacements(analysis: Analysis) -> Sums:

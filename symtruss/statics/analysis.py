@@ -7,13 +7,17 @@ from symtruss.algebra.combination import Combination, merged, split, total
 from symtruss.algebra.elimination import Elimination, Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import variable
+from symtruss.algebra.rewriting import are_equal, with_opaque_lengths
 from symtruss.algebra.surd import divide
+from symtruss.errors import InputError
 from symtruss.memory import without_collection
 from symtruss.model.structure import Point, Structure, square
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.flexibility import Flexibility, Selection
+from symtruss.statics.imposed import imposed_deformations
 from symtruss.statics.lengths import CONVERSIONS, VaryingLengths, form_for_redundants
 from symtruss.statics.redundants import Redundants
+from symtruss.statics.simple_beam import SimpleBeam
 
 
 class Analysis:
@@ -87,18 +91,42 @@ class Analysis:
         return [self.redundants.compatible(*term) for term in forces] if self.redundancy else forces
 
     @cached_property
-    def sag(self) -> Combination:
-        return split(self.flexibility.sag())
+    def imposed(self) -> Combination:
+        """The deformations that no unknown causes. Raises InputError if rigid members cannot take them up."""
+        load, flexibility = self.structure.load, self.flexibility
+        if not (load.deforms or load.inside or load.distributed):
+            return []
+        imposed = imposed_deformations(self.equilibrium, flexibility.lengths)
+        if self.redundancy and not all(flexibility.values[flexibility.kind_of[column]] for column in imposed):
+            for state in self.redundants.undetermined:
+                if not are_equal(dot(imposed, state), 0):
+                    labels = self.equilibrium.column_labels()
+                    raise InputError(
+                        "rigid members cannot take up the imposed deformation; give a finite stiffness to one of: "
+                        + ", ".join(labels[column] for column in sorted(state)[:20])
+                    )
+        return split(imposed)
 
     @property
     def nodal_forces(self) -> dict[int, Point]:
-        """With half of each distributed load at either end of its member."""
+        """With the loads inside each member at its ends, by the lever rule."""
         load, nodal = self.structure.load, dict(self.structure.load.forces)
         for number, intensity in load.distributed.items():
             half = divide(self.length(number), 2)
             for node in self.structure.members[number][:2]:
                 nodal[node] = tuple(f + q * half for f, q in zip(nodal.get(node, (0, 0, 0)), intensity))
+        for number in load.inside:
+            shares = SimpleBeam(self.structure, number, uniform=False).nodal_forces()
+            for node, force in zip(self.structure.members[number][:2], shares):
+                nodal[node] = tuple(f + with_opaque_lengths(x) for f, x in zip(nodal.get(node, (0, 0, 0)), force))
         return nodal
+
+    def force_offset(self, member: int) -> Exact:
+        """By what the axial force at its middle exceeds the mean, which is its unknown."""
+        if member not in self.structure.load.inside:
+            return 0
+        beam = SimpleBeam(self.structure, member)
+        return with_opaque_lengths(beam.axial_force(middle := divide(beam.length, 2), beam.past(middle)))
 
     @cached_property
     def _balancing_load(self) -> Combination:
@@ -107,7 +135,7 @@ class Analysis:
     @cached_property
     def forces(self) -> Combination:
         """The unknowns under the structure's load."""
-        restraining = [self.redundants.restraining(*term) for term in self.sag] if self.redundancy else []
+        restraining = [self.redundants.restraining(*term) for term in self.imposed] if self.redundancy else []
         return self.compatible(self._balancing_load) + restraining
 
     def determines(self, weights: Vector) -> bool:
@@ -115,7 +143,7 @@ class Analysis:
 
     def reading(self, weights: Vector) -> Exact | None:
         """A weighted sum of the unknowns, or None if rigid members leave it undetermined."""
-        by_statics = not any(dot(weights, state) for state in self.self_stresses)
+        by_statics = not self.structure.load.deforms and not any(dot(weights, state) for state in self.self_stresses)
         if not by_statics and not self.determines(weights):
             return None
         return sum(
@@ -126,7 +154,7 @@ class Analysis:
         """The displacement on which a unit load does work, or the share that the selected members have in it."""
         flexibility = self.flexibility
         value = flexibility.work(unit_forces, self.forces, selected)
-        for factor, turns in self.sag:
+        for factor, turns in self.imposed:
             chosen = {
                 k: x for k, x in turns.items() if not selected or selected(*flexibility.labels[flexibility.kind_of[k]])
             }

@@ -12,11 +12,12 @@ from symtruss.errors import InputError
 from symtruss.model.results import Dunkerley, Result
 from symtruss.model.structure import AXES, SUPPORT_GROUP, Origin, square
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.results import moment_weights, per_unit, reaction_components, undetermined, unit_forces
+from symtruss.statics.cuts import canonical, moment_weights
+from symtruss.statics.results import per_unit, reaction_components, undetermined, unit_forces
 
-OF_BARS = ("force", "start moment", "end moment", "share")
-OF_SUPPORTS = (*AXES, "rz", "spring share")
-QUANTITIES = (*OF_BARS, *OF_SUPPORTS)
+IMPOSED_SHARES = ("strain share", "misfit share")
+OF_BARS = ("force", "start moment", "end moment", "share", *IMPOSED_SHARES)
+QUANTITIES = (*OF_BARS[:4], *AXES, "rz", "spring share", *IMPOSED_SHARES)  # cached terms hold their places in this
 LENGTH_POWERS = {"force": 1, "share": 3}
 
 
@@ -38,7 +39,9 @@ def carried(analysis: Analysis) -> Iterator[BarValue]:
     structure, unknowns = analysis.structure, merged(analysis.forces)
     for number, (member, (steps, squared)) in enumerate(zip(structure.members, _shapes(analysis))):
         origin = member.section.rule, member.indices
-        yield BarValue("force", origin, as_opaque(divide(unknowns.get(number, 0), steps)), squared)
+        density, offset = divide(unknowns.get(number, 0), steps), analysis.force_offset(number)
+        density = canonical(density + divide(offset, analysis.length(number))) if offset else density
+        yield BarValue("force", origin, as_opaque(density), squared)
         for quantity, node in zip(OF_BARS[1:], member[:2]) if member.section.is_beam else ():
             yield BarValue(quantity, origin, as_opaque(dot(moment_weights(analysis, number, node), unknowns)))
     for support, axis, weights in reaction_components(analysis):
@@ -54,11 +57,28 @@ def shares(analysis: Analysis, result: Result) -> Iterator[BarValue]:
         share = divide(product, (section.axial or 1) * (steps * steps)) if counts else 0
         yield BarValue("share", (section.rule, member.indices), as_opaque(share), squared)
     springs: dict[Origin, Exact] = {}
+    if structure.load.deforms and not result.is_frequency:
+        unit = merged(
+            [(per_unit(f, result.direction), x) for f, x in analysis.compatible(unit_forces(analysis, result))]
+        )
+        yield from _imposed_shares(analysis, result, unit)
+        moved = merged(analysis.imposed) if result.includes(SUPPORT_GROUP, "axial") else {}
+        for column, support in enumerate(structure.supports, len(structure.members)):
+            springs[support.origin] = springs.get(support.origin, 0) + unit.get(column, 0) * moved.get(column, 0)
     for column, support in enumerate(structure.supports, len(structure.members)):
         if support.stiffness is not None and result.includes(SUPPORT_GROUP, "axial"):
             flexibility = analysis.flexibility.values[analysis.flexibility.kind_of[column]]
             springs[support.origin] = springs.get(support.origin, 0) + products.get(column, 0) * flexibility
     yield from (BarValue("spring share", origin, as_opaque(share)) for origin, share in springs.items())
+
+
+def _imposed_shares(analysis: Analysis, result: Result, unit: Vector) -> Iterator[BarValue]:
+    load = analysis.structure.load
+    for number, (member, (steps, squared)) in enumerate(zip(analysis.structure.members, _shapes(analysis))):
+        density = divide(unit.get(number, 0), steps) * result.includes(member.section.group, "axial")
+        origin, (strained, misfit) = (member.section.rule, member.indices), IMPOSED_SHARES
+        yield BarValue(strained, origin, as_opaque(density * load.strains.get(number, 0) * squared))
+        yield BarValue(misfit, origin, as_opaque(density * load.elongations.get(number, 0)), squared)
 
 
 def _shapes(analysis: Analysis) -> list[tuple[int, Exact]]:

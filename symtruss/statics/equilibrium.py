@@ -100,3 +100,9 @@ class Equilibrium:
         if row < len(self.structure.points) * self.dimension:
             return self.row_scales[row % self.dimension]
         return reciprocal(self.moment_unit)
+
+    def column_labels(self) -> list[str]:
+        structure = self.structure
+        members = [structure.member_label(member) for member in structure.members]
+        moments = [f"moment of {members[k]} at {structure.label(node)}" for k, node in self.moment_columns]
+        return [*members, *(structure.support_label(support) for support in structure.supports), *moments]

@@ -81,17 +81,3 @@ class Flexibility:
             if value := values[self.kind_of[column]] * force:
                 found[column] = value
         return found
-
-    def sag(self) -> Vector:
-        """The end rotations that distributed loads give beams whose ends are free to turn."""
-        equilibrium, found = self.equilibrium, {}
-        for number, (qx, qy) in equilibrium.structure.load.distributed.items():
-            member, member_type = equilibrium.structure.members[number], equilibrium.type_of[number]
-            if member.section.bending is not None:
-                (dx, dy), length = equilibrium.member_types[member_type].span, self.lengths[member_type]
-                turn = divide(
-                    (dx * qy - dy * qx) * length * length * equilibrium.moment_unit, 24 * member.section.bending
-                )
-                for node in member.rigid_ends() if turn else ():
-                    found[equilibrium.moment_columns[number, node]] = turn if node == member.start else -turn
-        return found

@@ -5,13 +5,23 @@ from typing import NamedTuple
 
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
-from symtruss.model.results import AxialForce, Displacement, EndMoment, Reaction, Result, Rotation
+from symtruss.model.results import (
+    AxialForce,
+    Displacement,
+    DisplacementAt,
+    EndMoment,
+    Inside,
+    Reaction,
+    Result,
+    Rotation,
+)
 from symtruss.model.structure import Origin
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.bar_values import OF_BARS
-from symtruss.statics.results import moment_weights, per_unit, reaction_components, reaction_weights
+from symtruss.statics.cuts import Cut, moment_weights
+from symtruss.statics.results import per_unit, reaction_components, reaction_weights
 
-GAUGED = (Displacement, Rotation, AxialForce, EndMoment, Reaction)  # the results that are such sums
+GAUGED = (Displacement, Rotation, AxialForce, EndMoment, Reaction, Inside)  # the results that are such sums
 
 
 class Gauge(NamedTuple):
@@ -19,12 +29,14 @@ class Gauge(NamedTuple):
     origin: Origin
     forces: Vector  # weights of the unknowns of an Analysis, by column
     motions: Vector  # weights of the displacements and rotations, by row
+    offset: Exact = 0  # what a member's own loads add
 
 
 def result_gauges(analysis: Analysis) -> Iterator[Gauge]:
     structure, result = analysis.structure, analysis.structure.result or Result()
     forces: Vector = {}
     motions: Vector = {}
+    offset: Exact = 0
     match result:
         case Displacement(node=node, along=along):
             motions = {node * structure.dimension + axis: x for axis, x in enumerate(along)}
@@ -32,19 +44,26 @@ def result_gauges(analysis: Analysis) -> Iterator[Gauge]:
             motions = {analysis.equilibrium.rotation_rows[node]: 1}
         case AxialForce(ends=ends):
             forces = {(member := structure.member_between(*ends)): analysis.force_scale(member)}
+            offset = analysis.force_offset(member)
+        case DisplacementAt(ends=ends, at=at, along=along):
+            forces, own = (cut := Cut(analysis, ends)).own_displacement(at, along)
+            motions, offset = cut.lever_rows(at, along), sum(own.values())
+        case Inside(ends=ends, at=at):
+            forces, offset = Cut(analysis, ends).force(type(result), at)
         case EndMoment(ends=ends):
             forces = moment_weights(analysis, structure.member_between(*ends), ends[0])
         case Reaction(node=node, along=direction):
             forces = reaction_weights(analysis, node, direction)
     scale: Exact = per_unit(1, result.direction)
-    yield Gauge("sum", (0, ()), *({k: x * scale for k, x in each.items() if x} for each in (forces, motions)))
+    forces, motions = ({k: x * scale for k, x in each.items() if x} for each in (forces, motions))
+    yield Gauge("sum", (0, ()), forces, motions, offset * scale)
 
 
 def carried_gauges(analysis: Analysis) -> Iterator[Gauge]:
     """Axial forces, end moments and reactions, named as in `carried`."""
     for number, member in enumerate(analysis.structure.members):
         origin = member.section.rule, member.indices
-        yield Gauge("force", origin, {number: analysis.force_scale(number)}, {})
+        yield Gauge("force", origin, {number: analysis.force_scale(number)}, {}, analysis.force_offset(number))
         for quantity, node in zip(OF_BARS[1:], member[:2]) if member.section.is_beam else ():
             yield Gauge(quantity, origin, moment_weights(analysis, number, node), {})
     yield from (Gauge(axis, support.origin, weights, {}) for support, axis, weights in reaction_components(analysis))

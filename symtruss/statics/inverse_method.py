@@ -9,7 +9,6 @@ from symtruss.errors import InputError, LimitError
 from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.lengths import length_of
-from symtruss.statics.results import column_labels
 
 MAX_UNKNOWNS = 400
 Matrix = list[list[Exact]]
@@ -26,7 +25,7 @@ class InverseMethod:
 
 def inverse_method(analysis: Analysis) -> InverseMethod:
     solved = (None, None) if analysis.redundancy else (determinant(analysis), inverse(analysis))
-    return InverseMethod(row_labels(analysis), column_labels(analysis), matrix(analysis), *solved)
+    return InverseMethod(row_labels(analysis), analysis.equilibrium.column_labels(), matrix(analysis), *solved)
 
 
 def row_labels(analysis: Analysis) -> list[str]:

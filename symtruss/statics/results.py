@@ -6,7 +6,7 @@ from math import lcm
 
 from symtruss.algebra.combination import Combination, merged, total
 from symtruss.algebra.compounds import unbeaten
-from symtruss.algebra.elimination import Vector
+from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rewriting import as_radicals, extremum
@@ -15,19 +15,25 @@ from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.model.results import (
     AxialForce,
+    AxialForceAt,
+    BendingMoment,
     Displacement,
+    DisplacementAt,
     Dunkerley,
     EndMoment,
     ExtremeForce,
     Frequency,
+    Peak,
     Rayleigh,
     Reaction,
     Result,
     Rotation,
+    Shear,
     Sums,
 )
 from symtruss.model.structure import AXES, Point, Support, square
 from symtruss.statics.analysis import Analysis
+from symtruss.statics.cuts import Cut, canonical, moment_weights
 from symtruss.statics.lengths import length_of
 
 
@@ -57,7 +63,34 @@ def _reaction(result: Reaction, analysis: Analysis) -> Sums:
 @sums_of.register
 def _axial_force(result: AxialForce, analysis: Analysis) -> Sums:
     member = analysis.structure.member_between(*result.ends)
-    return (_reading(analysis, {member: analysis.force_scale(member)}, result),)
+    return (_reading(analysis, {member: analysis.force_scale(member)}, result) + analysis.force_offset(member),)
+
+
+@sums_of.register
+def _force_inside(result: BendingMoment | Shear | AxialForceAt, analysis: Analysis) -> Sums:
+    weights, offset = Cut(analysis, result.ends).force(type(result), result.at)
+    return (canonical(_reading(analysis, weights, result) + offset),)
+
+
+@sums_of.register
+def _displacement_inside(result: DisplacementAt, analysis: Analysis) -> Sums:
+    """The member moves with its nodes, and bows and slides between them."""
+    cut = Cut(analysis, result.ends)
+    weights, own = cut.own_displacement(result.at, result.along)
+    unit = analysis.balancing(cut.lever(result.at, result.along))
+    if result.part:  # by Maxwell's theorem, the weights are the end turns under the unit force
+        turned = [analysis.redundants.restraining(1, weights)] if analysis.redundancy else []
+        unit = analysis.compatible(unit) + turned
+    own["bending"] += dot(weights, merged(analysis.forces))
+    local = sum(x for effect, x in own.items() if result.includes(cut.beam.section.group, effect))
+    return (canonical(per_unit(analysis.mohr(unit, result.includes if result.part else None) + local, result.along)),)
+
+
+@sums_of.register
+def _peak(result: Peak, analysis: Analysis) -> Sums:
+    from symtruss.statics.peaks import peaks_of  # which most results have no need to load
+
+    return (peaks_of(analysis, result)[0],)
 
 
 @sums_of.register
@@ -89,7 +122,9 @@ def extreme_members(analysis: Analysis, result: ExtremeForce) -> dict[Exact, lis
         if result.covers(member.section.group):
             if not analysis.determines({number: 1}):
                 _reading(analysis, {number: 1}, result)  # raises, saying why
-            carriers.setdefault(unknowns.get(number, 0) * analysis.force_scale(number), []).append(number)
+            carriers.setdefault(
+                unknowns.get(number, 0) * analysis.force_scale(number) + analysis.force_offset(number), []
+            ).append(number)
     forces: dict[Exact, list[int]] = {}
     for force, members in carriers.items():
         forces.setdefault(as_radicals(force), []).extend(members)
@@ -136,23 +171,11 @@ def reaction_components(analysis: Analysis) -> Iterator[tuple[Support, str, Vect
                 yield support, axis, reaction_weights(analysis, support.node, direction)
 
 
-def moment_weights(analysis: Analysis, member: int, node: int) -> Vector:
-    column = analysis.equilibrium.moment_columns.get((member, node))
-    return {} if column is None else {column: analysis.equilibrium.moment_unit}
-
-
-def column_labels(analysis: Analysis) -> list[str]:
-    structure = analysis.structure
-    members = [structure.member_label(member) for member in structure.members]
-    moments = [f"moment of {members[k]} at {structure.label(node)}" for k, node in analysis.equilibrium.moment_columns]
-    return [*members, *(structure.support_label(support) for support in structure.supports), *moments]
-
-
 def undetermined(analysis: Analysis) -> list[str]:
     """The forces that rigid members leave undetermined."""
     if not analysis.redundancy or not analysis.redundants.undetermined:
         return []
-    labels = column_labels(analysis)
+    labels = analysis.equilibrium.column_labels()
     return [labels[k] for k in sorted({k for state in analysis.redundants.undetermined for k in state})]
 
 

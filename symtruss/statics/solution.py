@@ -6,12 +6,14 @@ from functools import cached_property
 from symtruss.algebra.combination import merged
 from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.model.problem import Problem
-from symtruss.model.results import ExtremeForce
+from symtruss.model.results import DisplacementAt, ExtremeForce, Peak
 from symtruss.model.structure import AXES
 from symtruss.statics.analysis import Analysis
+from symtruss.statics.cuts import canonical, moment_weights
 from symtruss.statics.proportions import Proportion, special_proportions
-from symtruss.statics.results import extreme_members, measure, moment_weights, reaction_components, undetermined
+from symtruss.statics.results import extreme_members, measure, reaction_components, undetermined
 from symtruss.statics.velocities import mechanism_error
 
 Ends = tuple[str, str]
@@ -27,10 +29,29 @@ class SolvedStructure:
         self.analysis = Analysis(self.structure, exact=False)
         if self.analysis.mechanisms:
             raise mechanism_error(self.analysis, problem.subject(()))
+        self._imposed = self.analysis.imposed  # which rigid members may refuse
 
     @cached_property
     def sums(self) -> tuple[Exact, ...] | None:
+        if isinstance(self.structure.result, Peak):
+            return (self._peak[0],)
         return measure(self.analysis, self.structure.result) if self.structure.result else None
+
+    @cached_property
+    def _peak(self) -> tuple[Exact, list[tuple[Ends, Exact]]]:
+        from symtruss.statics.peaks import peaks_of
+
+        structure = self.structure
+        if not isinstance(structure.result, Peak):
+            return 0, []
+        value, sites = peaks_of(self.analysis, structure.result)
+        members = ((structure.members[number], with_opaque_lengths(at)) for number, at in sites)
+        return value, [((structure.label(member.start), structure.label(member.end)), at) for member, at in members]
+
+    @property
+    def peaks(self) -> list[tuple[Ends, Exact]]:
+        """Where an extreme along the members lies: each member, with the distance from its first end."""
+        return self._peak[1] if isinstance(self.structure.result, Peak) else []
 
     @cached_property
     def _unknowns(self) -> Vector:
@@ -41,10 +62,12 @@ class SolvedStructure:
 
     @cached_property
     def forces(self) -> dict[Ends, Exact | None]:
-        label, scale = self.structure.label, self.analysis.force_scale
-        return {
-            (label(m.start), label(m.end)): self._reading({k: scale(k)}) for k, m in enumerate(self.structure.members)
-        }
+        label, analysis, found = self.structure.label, self.analysis, {}
+        for k, member in enumerate(self.structure.members):
+            mean = self._reading({k: analysis.force_scale(k)})
+            offset = 0 if mean is None else analysis.force_offset(k)
+            found[label(member.start), label(member.end)] = canonical(offset + (mean or 0)) if offset else mean
+        return found
 
     @cached_property
     def moments(self) -> dict[Ends, Exact | None]:
@@ -67,7 +90,7 @@ class SolvedStructure:
     @cached_property
     def displacements(self) -> dict[str, Components]:
         analysis, dimension = self.analysis, self.structure.dimension
-        motion, found = analysis.motion(analysis.forces, analysis.sag), dict[str, Components]()
+        motion, found = analysis.motion(analysis.forces, analysis.imposed), dict[str, Components]()
         for node in range(len(self.structure.points)):
             rows = dict(zip(AXES, range(node * dimension, (node + 1) * dimension)))
             if node in analysis.equilibrium.rotation_rows:
@@ -81,7 +104,12 @@ class SolvedStructure:
         result, flexibility = self.structure.result, self.analysis.flexibility
         if result is None or not result.has_parts:
             return {}
-        labels = dict.fromkeys(label for label, value in zip(flexibility.labels, flexibility.values) if value)
+        imposed = {flexibility.kind_of[column] for column in merged(self._imposed)}
+        kinds = enumerate(zip(flexibility.labels, flexibility.values))
+        labels = dict.fromkeys(label for kind, (label, value) in kinds if value or kind in imposed)
+        if isinstance(result, DisplacementAt):  # a beam that is hinged at both ends bends too
+            section = self.structure.members[self.structure.member_between(*result.ends)].section
+            labels |= dict.fromkeys([(section.group, "bending")] * section.is_beam)
         names = [":".join(label) for label in labels]
         return {name: measure(self.analysis, replace(result, part=name))[0] for name in names}
 

@@ -6,6 +6,8 @@ import pytest
 
 import symtruss
 from symtruss.output.pictures.scene import BLUE, ORANGE, VERMILLION
+from tests.beams import PIN, ROLLER, beam
+from tests.frames import Frame
 from tests.helpers import TRIANGLE, derived, edited
 
 
@@ -84,3 +86,16 @@ def test_notebooks_get_drawings_and_mathematics():
     assert symtruss.load("pratt")._repr_svg_().startswith("<svg")
     assert symtruss.solve("pratt", set={"n": 1})._repr_svg_().startswith("<svg")
     assert r"\Delta" in derived("pratt")._repr_latex_()
+
+
+@pytest.mark.parametrize(("diagram", "marked"), [("moments", {"43.92", "8.45"}), ("shear", {"29.64", "-32.36", "13"})])
+def test_a_diagram_marks_its_extremes(diagram, marked):
+    weight = ['group = "*", distributed = [0, -10]']
+    family = beam([0, 6.2, 7.5], {"A": PIN, "B": ROLLER}, weight, 'extreme = "bending"')
+    assert marked <= {text.text for text in symtruss.draw(family, **{diagram: True})._content.texts}
+
+
+def test_every_kind_of_load_is_drawn():
+    family = Frame(0).family()
+    plain, axial = (symtruss.draw(family, "dead + live", axial=x).tikz() for x in (False, True))
+    assert "imposed strain or misfit or curvature" in plain and "the ground moves" in plain and "axial force" in axial

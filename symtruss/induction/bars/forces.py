@@ -109,7 +109,11 @@ def loaded_validity(problem: Problem, structures: Verified, horizon: Horizon, fo
     validity, last = structures.validity, found.evidence.fitted[-1]
     warnings = (*validity.warnings, *unloaded_warnings(problem.build(last)) * (not problem.positions))
     return replace(
-        validity, conditions=horizon.conditions, warnings=warnings, positions=problem if problem.positions else None
+        validity,
+        conditions=horizon.conditions,
+        inclusive=horizon.inclusive,
+        warnings=warnings,
+        positions=problem if problem.positions else None,
     )
 
 

@@ -13,7 +13,7 @@ from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in
 from symtruss.algebra.rewriting import are_equal, as_opaque, as_radicals, substituted
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
-from symtruss.induction.numeric_check import trial_values
+from symtruss.induction.numeric_check import trial_values, within_ranges
 from symtruss.language.expression import Name
 from symtruss.model.problem import Problem
 from symtruss.model.structure import square
@@ -49,9 +49,10 @@ class Trial:
 
 
 def trial_for(problem: Problem, horizon: Horizon) -> Trial:
-    for values in _choices(problem, horizon):
+    far = problem.named(tuple(10 * n + 100 for n in horizon.counts))
+    ranges = [substituted(x, far) for x in horizon.inclusive]
+    for values in (within_ranges(each, ranges) for each in _choices(problem, horizon)):
         with suppress(InputError, ZeroDivisionError):
-            far = problem.named(tuple(10 * n + 100 for n in horizon.counts))
             if all(sign(as_radicals(substituted(x, {**values, **far}))) == 1 for x in horizon.conditions):
                 (trial := Trial(problem, values)).problem.build(problem.first_place())
                 return trial

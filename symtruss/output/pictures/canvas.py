@@ -3,6 +3,7 @@
 from collections import defaultdict
 from statistics import median
 
+from symtruss.algebra.exact import Exact
 from symtruss.model.structure import Point, Structure
 from symtruss.numeric.model import Reals
 from symtruss.output.pictures.scene import GREY, XY, Path, Scene, Text
@@ -42,6 +43,11 @@ class Canvas:
     def ends(self, member: int) -> tuple[XY, XY]:
         start, end, *_ = self.structure.members[member]
         return self.points[start], self.points[end]
+
+    def along(self, member: int, distance: Exact) -> XY:
+        start, end = self.ends(member)
+        length = sum(self.real(x) ** 2 for x in self.structure.span(self.structure.members[member])) ** 0.5
+        return start + (end - start) * self.real(distance) / length
 
     def only_member(self, node: int) -> XY | None:
         return self._leaving[node][0] if len(self._leaving[node]) == 1 else None

@@ -1,9 +1,10 @@
 """Draws a structure with its supports and loads, and on request its forces, motion and moments."""
 
+from symtruss.algebra.inspection import symbols_in
 from symtruss.design.exhibit import Exhibit, Shown
 from symtruss.numeric.model import Reals
 from symtruss.numeric.response import Response
-from symtruss.output.pictures import parts, response
+from symtruss.output.pictures import loads, parts, response
 from symtruss.output.pictures.canvas import Canvas
 from symtruss.output.pictures.labels import Labeller
 from symtruss.output.pictures.scene import (
@@ -15,23 +16,24 @@ from symtruss.output.pictures.scene import (
 
 def draw(exhibit: Exhibit) -> Scene:
     structure, shown, values = exhibit.structure, exhibit.shown, exhibit.values
-    canvas = Canvas(structure, Reals(values), roomy=shown.nodes or shown.bars or shown.moments)
+    canvas = Canvas(structure, Reals(values), roomy=shown.nodes or shown.bars or shown.has_diagram)
     _paint(canvas, shown, exhibit.response)
     if exhibit.motion:
         response.velocities(canvas, exhibit.motion, exhibit.mechanisms)
-    elif not shown.moments:
-        parts.loads(canvas)
+    elif not shown.has_diagram:
+        loads.draw(canvas)
     if shown.nodes or shown.bars or canvas.captions:
         _label(canvas, shown)
-    geometric = structure.geometric_symbols()
+    geometric = structure.geometric_symbols().union(*map(symbols_in, structure.places.ranges))
     if listed := [f"{name} = {float(x):g}" for name, x in values.items() if exhibit.response or name in geometric]:
         canvas.explain("drawn at " + ", ".join(listed))
     return canvas.finished()
 
 
 def _paint(canvas: Canvas, shown: Shown, solution: Response | None) -> None:
-    if solution and shown.moments:
-        response.moments(canvas, solution)
+    for quantity, is_shown in zip(response.DIAGRAMS, (shown.moments, shown.shear, shown.axial)):
+        if solution and is_shown:
+            response.diagram(canvas, solution, quantity)
     if solution and shown.forces:
         response.forces(canvas, solution)
     else:

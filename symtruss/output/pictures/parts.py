@@ -1,12 +1,11 @@
-"""Draws what a family file gives: members, joints, supports and loads."""
+"""Draws what a family file gives: members, joints and supports."""
 
-import math
 from collections import defaultdict
 
 from symtruss.model.structure import Support
 from symtruss.output.pictures import symbols
 from symtruss.output.pictures.canvas import Canvas
-from symtruss.output.pictures.scene import GREEN, GREY, INK, PAPER, Dot, Path
+from symtruss.output.pictures.scene import GREY, INK, PAPER, Dot, Path
 
 
 def members(canvas: Canvas, faint: bool) -> None:
@@ -44,20 +43,3 @@ def supports(canvas: Canvas) -> None:
             symbols.rod(canvas.scene, at, canvas.claim(node, [line, -line]), support.stiffness is not None)
         for support in turns:
             symbols.turn_restraint(canvas.scene, at, support.stiffness is not None)
-
-
-def loads(canvas: Canvas) -> None:
-    load, scene = canvas.structure.load, canvas.scene
-    forces = {node: arrow for node, force in load.forces.items() if (arrow := canvas.flat(force))}
-    reach, largest = min(0.85, max(0.45, 0.55 * canvas.bar)), max(map(abs, forces.values()), default=1)
-    for node, force in forces.items():
-        unit, at, length = force / abs(force), canvas.points[node], reach * (1 + abs(force) / largest) / 2
-        if canvas.crowding(node, -unit) > max(canvas.crowding(node, unit), 0.8):  # a push would lie on a bar
-            scene.arrow(at + unit * 0.08, at + unit * length, GREEN, 1.2)
-        else:
-            scene.arrow(at - unit * length, at - unit * 0.08, GREEN, 1.2)
-    for node, moment in load.moments.items():
-        symbols.moment(scene, canvas.points[node], math.copysign(1, canvas.real(moment)))
-    for number, intensity in load.distributed.items():
-        if pull := canvas.flat(intensity):
-            symbols.distributed(scene, *canvas.ends(number), pull / abs(pull) * 0.45)

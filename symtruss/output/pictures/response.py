@@ -1,11 +1,17 @@
 """Draws how a structure answers its load: forces, deformation and moments, or a mechanism's motion."""
 
 from symtruss.model.structure import Point
-from symtruss.numeric.response import STATIONS, Response
+from symtruss.numeric.response import Response
 from symtruss.output.pictures.canvas import Canvas
-from symtruss.output.pictures.scene import BLUE, GREY, ORANGE, VERMILLION, Path
+from symtruss.output.pictures.scene import BLUE, GREY, ORANGE, PURPLE, SKY, VERMILLION, Dot, Path
 
-MOST_CAPTIONED_BEAMS = 60
+MOST_CAPTIONED = 60  # members
+# Each with its legend, its colour, and the side of a member on which it is positive.
+DIAGRAMS = {
+    "bending_moment": ("bending moment, on the side in tension", ORANGE, -1),
+    "shear_force": ("shear force", SKY, 1),
+    "axial_force": ("axial force, tension positive", PURPLE, 1),
+}
 
 
 def forces(canvas: Canvas, solution: Response) -> None:
@@ -34,34 +40,35 @@ def velocities(canvas: Canvas, mode: list[Point], mechanisms: int) -> None:
 
 
 def deformed(canvas: Canvas, solution: Response, colour: str) -> None:
-    moved = list(map(canvas.project, solution.displacements))
     curves = []
-    for number, member in enumerate(canvas.structure.members):
+    for number, shape in enumerate(solution.shapes()):
         start, end = canvas.ends(number)
-        left = 1j * (end - start) / (abs(end - start) or 1)
-        bows = {t: left * x for t, x in zip(STATIONS, solution.bows.get(number, ()))} or {0: 0j, 1: 0j}
-        shifts = {t: moved[member.start] * (1 - t) + moved[member.end] * t + bow for t, bow in bows.items()}
-        curves.append([(start + (end - start) * t, shift) for t, shift in shifts.items()])
+        curves.append([(start + (end - start) * t, canvas.project(moved)) for t, moved in shape])
     largest = max(abs(shift) for curve in curves for _, shift in curve)
     factor = min(0.9, 0.45 * canvas.bar) / largest if largest > 1e-25 else 0
     canvas.scene.paths += [Path([at + shift * factor for at, shift in curve], colour, 1.3) for curve in curves]
     canvas.explain(f"deformed, displacements × {_size(factor / canvas.scale)}", colour, 1.3)
 
 
-def moments(canvas: Canvas, solution: Response) -> None:
-    diagrams = solution.moments
-    largest = max(abs(x) for values in diagrams.values() for x in values) or 1.0
-    captions = {}
-    for number, values in diagrams.items():
+def diagram(canvas: Canvas, solution: Response, quantity: str) -> None:
+    """The extremes of each member are marked, with their values."""
+    (words, colour, side), diagrams = DIAGRAMS[quantity], solution.diagrams(quantity)
+    largest = max(abs(value) for each in diagrams.values() for _, value in each.extremes)
+    captions: dict[tuple[float, float], tuple[complex, str]] = {}
+    for number, (outline, extremes) in diagrams.items():
         start, end = canvas.ends(number)
-        tension_side = -1j * (end - start) / abs(end - start) * min(0.9, 0.3 * canvas.bar) / largest
-        outline = [start + (end - start) * t + tension_side * x for t, x in zip(STATIONS, values)]
-        canvas.scene.paths.append(Path([start, *outline, end], ORANGE, 0.8, fill=ORANGE, opacity=0.35))
-        peak, value = max(zip(outline, values), key=lambda point: abs(point[1]))
-        if abs(value) > 0.02 * largest and len(diagrams) <= MOST_CAPTIONED_BEAMS:
-            captions[round(peak.real, 1), round(peak.imag, 1)] = peak, _size(value)
+        across = side * 1j * (end - start) / (abs(end - start) or 1) * min(0.9, 0.3 * canvas.bar) / (largest or 1)
+        points = [start + (end - start) * t + across * value for t, value in outline]
+        canvas.scene.paths.append(Path([start, *points, end], colour, 0.8, fill=colour, opacity=0.35))
+        is_even = abs(extremes[0][1] - extremes[1][1]) <= 1e-9 * largest
+        for t, value in [(0.5, extremes[0][1])] if is_even else extremes:
+            is_peak = abs(value) >= largest * (1 - 1e-9)
+            if abs(value) > 0.02 * largest and (len(diagrams) <= MOST_CAPTIONED or (is_peak and not captions)):
+                at = start + (end - start) * t + across * value
+                captions[round(at.real, 1), round(at.imag, 1)] = at, _size(value) if side < 0 else f"{value:.4g}"
+    canvas.scene.dots += [Dot(at, 0.035, colour, colour) for at, _ in captions.values()]
     canvas.captions += captions.values()
-    canvas.explain(f"bending moment, on the side in tension; up to {_size(largest)}", ORANGE, 4)
+    canvas.explain(f"{words}; up to {_size(largest)}", colour, 4)
 
 
 def _size(value: float) -> str:

@@ -44,19 +44,22 @@ def turn_restraint(scene: Scene, at: XY, elastic: bool) -> None:
         )
 
 
-def moment(scene: Scene, at: XY, sense: float) -> None:
+def moment(scene: Scene, at: XY, sense: float, colour: str = GREEN) -> None:
     arc = [at + cmath.rect(0.42, cmath.pi / 2 + sense * (k / 5 - 2)) for k in range(21)]
-    scene.paths.append(Path(arc[:-2], GREEN))
-    scene.arrow(arc[-3], arc[-1] + (arc[-1] - arc[-2]), GREEN)
+    scene.paths.append(Path(arc[:-2], colour))
+    scene.arrow(arc[-3], arc[-1] + (arc[-1] - arc[-2]), colour)
 
 
-def distributed(scene: Scene, start: XY, end: XY, pull: XY) -> None:
-    """`pull` is the arrow that stands for the intensity."""
-    steps = max(2, round(abs(end - start) / 0.4))
+def distributed(scene: Scene, start: XY, end: XY, first: XY, last: XY) -> None:
+    """`first` and `last` are the arrows that stand for the intensities at its two ends."""
+    if start == end:
+        return
+    steps, pull = max(2, round(abs(end - start) / 0.4)), max(first, last, key=abs)
     along = abs((pull / (end - start)).imag) * abs(end - start) < 0.05  # a load along the member is set beside it
     shift = (end - start) / abs(end - start) * 0.15j if along else -pull / abs(pull) * 0.06
     for k in range(steps + 1):
-        tip = start + (end - start) * k / steps + shift
-        scene.arrow(tip - pull * (0.7 if along else 1), tip, GREEN, 0.6)
+        tip, arrow = start + (end - start) * k / steps + shift, first + (last - first) * k / steps
+        if abs(arrow) > 0.05:
+            scene.arrow(tip - arrow * (0.7 if along else 1), tip, GREEN, 0.6)
     if not along:
-        scene.paths.append(Path([start - pull + shift, end - pull + shift], GREEN, 0.6))
+        scene.paths.append(Path([start - first + shift, end - last + shift], GREEN, 0.6))

@@ -19,6 +19,7 @@ from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
 from symtruss.output.sheets.proof import proof_json, proof_sections
 from symtruss.output.sheets.sequence import recurrence_json
+from symtruss.output.sheets.solution import peak_lines, peaks_json
 from symtruss.output.sheets.terms import count_list, term_lines, terms_json
 from symtruss.output.sheets.validity import degenerate_lines, range_lines, validity_json
 from symtruss.output.sheets.values import choices_json, heading, machine_text, velocities_json, velocity_tables
@@ -164,6 +165,8 @@ def numeric_json(problem: Problem, checks: list[NumericCheck]) -> list[dict[str,
 
 
 def carrier_lines(found: Verified) -> list[str]:
+    if found.solved:
+        return peak_lines(found.solved)
     lines = []
     for joints, force, where in carriers(found):
         when = "" if where == TRUE else f", if {readable(where)}"
@@ -217,6 +220,7 @@ def derivation_json(found: Verified, formula: Formula, proved: Proved) -> dict[s
         "lengths": definitions_json(formula.lengths),
         **({"roots": definitions_json(formula.roots)} if formula.roots else {}),
         **({"sums": definitions_json(formula.sums)} if formula.sums else {}),
+        **({"bars": peaks_json(found.solved)} if found.solved else {}),
         **({"bars": carriers_json(found, formula)} if found.carriers else {}),
         "earlier": terms_json(problem, found.earlier()),
         "indeterminacy": [{"counts": problem.named(at), "degree": degree} for at, degree in found.redundancy.items()],

@@ -7,9 +7,13 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import MechanismError
 from symtruss.model.warnings import overlap_warnings, unloaded_warnings
+from symtruss.notation.conditions import of_places
 from symtruss.notation.spelling import spell
+from symtruss.notation.tree import all_of
 from symtruss.output.printers.plain import columns, one_line, wrapped
+from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
+from symtruss.output.sheets.validity import only_while
 from symtruss.output.sheets.values import (
     JSON_FORMAT,
     Writer,
@@ -28,6 +32,22 @@ from symtruss.statics.solution import SolvedStructure
 MOST_CARRIERS = 8
 
 
+def peak_lines(solved: SolvedStructure) -> list[str]:
+    write = Writer(solved.problem, (at for _, at in solved.peaks), solved.analysis.is_rounded)
+    places = [f"{write(at)} from {ends[0]} on {' - '.join(ends)}" for ends, at in solved.peaks[:MOST_CARRIERS]]
+    more, where = "; ..." * (len(solved.peaks) > MOST_CARRIERS), "".join(f", where {x}" for x in write.where())
+    return [f"It lies at {'; at '.join(places)}{more}{where}."] * bool(places)
+
+
+def peaks_json(solved: SolvedStructure) -> list[dict[str, Any]]:
+    def text(value: Exact) -> str | None:
+        return machine_text(value, solved.analysis.is_rounded)
+
+    return [
+        {"ends": list(ends), "at": text(at), "formula": text(x)} for ends, at in solved.peaks for x in solved.sums or ()
+    ]
+
+
 def solution_notes(solved: SolvedStructure) -> list[str]:
     structure, degree = solved.structure, solved.analysis.redundancy
     state = f"indeterminate, of degree {degree}" if degree else "determinate"
@@ -37,6 +57,7 @@ def solution_notes(solved: SolvedStructure) -> list[str]:
     ]
     if carriers := [" - ".join(ends) for ends in solved.carriers]:
         notes.insert(0, f"Carried by {'; '.join(carriers[:MOST_CARRIERS])}{'; ...' * (len(carriers) > MOST_CARRIERS)}.")
+    notes[:0] = [*peak_lines(solved), *only_while(of_places(structure.places))]
     notes += [f"{critical_line(each)}." for each in solved.critical] + overlap_warnings(structure)
     notes += (
         [f"Rigid members leave these undetermined: {'; '.join(solved.undetermined)}."] if solved.undetermined else []
@@ -84,6 +105,7 @@ def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = Fa
 
     found = choices_json(solved.problem) | {
         "value": result_text(solved.problem, solved.sums, rounded) if solved.sums else None,
+        "valid": syntax(all_of(*of_places(solved.structure.places))),
         "exact": not rounded,
         "digits": DIGITS if rounded else None,
         "indeterminacy": solved.analysis.redundancy,
@@ -93,6 +115,8 @@ def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = Fa
     }
     if solved.carriers:
         found["bars"] = [{"ends": list(ends), "formula": text(solved.forces[ends])} for ends in solved.carriers]
+    if solved.peaks:
+        found["bars"] = peaks_json(solved)
     if split:
         found["parts"] = {name: text(value) for name, value in solved.parts.items()}
     if not brief:

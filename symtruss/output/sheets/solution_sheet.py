@@ -3,9 +3,10 @@
 import re
 
 from symtruss.algebra.exact import Exact
+from symtruss.notation.conditions import of_places
 from symtruss.notation.names import fresh_names, name_lengths, taken_names
 from symtruss.notation.spelling import result_tree, spell
-from symtruss.notation.tree import Node
+from symtruss.notation.tree import Node, all_of
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.sheets.derivation import parameters, result_definition
 from symtruss.output.sheets.solution import solution_notes
@@ -40,10 +41,12 @@ def solution_sheet(solved: SolvedStructure, brief: bool = True, split: bool = Fa
         taken.add(name := next(fresh_names(taken, [stem], stem + "v")))
         results.append(Definition(name, named(value)))
     where = [Definition(name, spell(value)) for name, value in lengths.definitions().items()]
+    valid = all_of(*of_places(solved.structure.places))
     return Sheet(
         heading(problem),
         results,
         where,
         {"Structure": [*solution_notes(solved), *[ROUNDED] * rounded]},
-        parameters(problem, (d.value for d in results + where)),
+        parameters(problem, (d.value for d in results + where), valid),
+        valid,
     )

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-from flint import arb
-
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Symbol
 from symtruss.algebra.inspection import enclose, scale_of, size, symbols_in, whole
@@ -16,8 +14,8 @@ from symtruss.model.problem import Problem, describe_counts
 from symtruss.model.results import Sums
 from symtruss.model.structure import AXES
 from symtruss.notation.names import LengthNames, name_lengths
-from symtruss.notation.spelling import result_tree, spell
-from symtruss.notation.tree import ZERO, Decimal, Negative, Node, add, call, multiply, over, width
+from symtruss.notation.spelling import decimal, result_tree, spell
+from symtruss.notation.tree import ZERO, Node, add, call, multiply, over, width
 from symtruss.output.printers.plain import columns, one_line, wrapped
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import cells, readable
@@ -32,12 +30,6 @@ ROUNDED = (
 )
 LONGEST_EXACT = 40  # characters of an exact number that is shown beside its decimals unasked
 ABRIDGED = "Long exact values are shown by their decimals; --exact, or exact=True in Python, gives them in full."
-
-
-def decimal(value: arb, digits: int = 10) -> Node:
-    mantissa, e, exponent = str(abs(value).mid().str(digits, radius=False)).partition("e")
-    text = (mantissa.rstrip("0").rstrip(".") if "." in mantissa and digits < DIGITS else mantissa) + e + exponent
-    return Negative(Decimal(text)) if value < 0 else Decimal(text)
 
 
 def in_digits(value: Exact) -> Node:

@@ -1,0 +1,104 @@
+"""Real zeros of polynomials, in radicals up to a square root of a square root, and beyond that as algebraic numbers.
+
+A polynomial is the list of its coefficients, from the constant up. They have radicals, not opaque roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from flint import arb, ctx, fmpq_poly
+
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Algebraic, Symbol
+from symtruss.algebra.inspection import enclose, factored, generators, real_roots, sign, symbols_in
+from symtruss.algebra.polynomials import as_fraction, as_function, coefficients_in
+from symtruss.algebra.rational_function import coprime, variable
+from symtruss.algebra.rewriting import as_opaque, as_radicals
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import divide, norm
+from symtruss.errors import LimitError
+
+X, Y = Symbol("the unknown"), Symbol("the value")  # no symbol of a user can have these names
+BITS = 1000
+MOST_RADICALS = 4  # each doubles the degree of an algebraic number
+
+
+def real_zeros(weights: list[Exact]) -> list[Exact] | None:
+    """Perhaps with some other real numbers. None if they cannot be given for all values of the symbols."""
+    found: list[Exact] = []
+    for factor, exponent in factored(as_opaque(_horner(weights, variable(X))))[1]:
+        if exponent > 0 and X in generators(factor):
+            own = list(map(as_radicals, coefficients_in(X, factor)))
+            if (zeros := _in_radicals(own)) is None and not any(map(symbols_in, own)):
+                zeros = [number for number, _ in _numbers(_rational(_horner(own, variable(X))), X)]
+            if zeros is None:
+                return None
+            found += zeros
+    return found
+
+
+def _in_radicals(weights: list[Exact]) -> list[Exact] | None:
+    if len(weights) == 2:
+        return [divide(-weights[0], weights[1])]
+    middle = divide(-weights[-2], (len(weights) - 1) * weights[-1])
+    if len(weights) == 3:
+        squares = [divide(-_horner(weights, middle), weights[2])]
+    else:
+        shifted = list(map(as_radicals, coefficients_in(X, as_opaque(_horner(weights, variable(X) + middle)))))
+        if len(weights) != 5 or shifted[1] or (inner := _in_radicals(shifted[::2])) is None:
+            return None
+        squares = inner
+    if None in map(sign, squares):
+        return None
+    return [middle + side * sqrt(x) for x in squares if sign(x) != -1 for side in (1, -1)]
+
+
+def value_at(weights: list[Exact], point: Exact) -> Exact:
+    """At an algebraic number it is a multiple of another, so that equal values look equal."""
+    number = next((g for g in generators(point) if isinstance(g, Algebraic)), None)
+    if number is None or not weights[1:]:
+        return _horner(weights, point)
+    unit = _symbolic_factor(weights[-1])
+    weights = [divide(x, unit) for x in weights]
+    if any(map(symbols_in, weights[1:])):
+        raise LimitError("the value at a root that has no radicals depends on the symbols; give them with --set")
+    offset, weights = (weights[0] * unit, [0, *weights[1:]]) if symbols_in(weights[0]) else (0, weights)
+    graph = as_function(_rational(variable(Y) - _horner(weights, variable(X))))
+    least = as_function(_horner(list(number.weights), variable(X))).within(graph.ring)
+    resultant = coprime(graph.ring, graph.numerator.resultant(least.numerator, graph.ring.generators.index(X)))
+    near = enclose(_horner(weights, point), {}, BITS)
+    (value,) = (x for x, ball in _numbers(resultant, Y) if ball.overlaps(near))
+    return offset + value * unit
+
+
+def _symbolic_factor(value: Exact) -> Exact:
+    found: Exact = 1
+    for factor, exponent in factored(as_opaque(value))[1]:
+        for _ in range(abs(exponent) if symbols_in(factor) else 0):
+            found = found * factor if exponent > 0 else divide(found, factor)
+    return as_radicals(found)
+
+
+def _rational(polynomial: Exact) -> Exact:
+    if len(generators(polynomial) - {X, Y}) > MOST_RADICALS or generators(found := norm(polynomial)) - {X, Y}:
+        raise LimitError("the place of the extreme has no exact form, with so many irrational numbers")
+    return found
+
+
+def _numbers(polynomial: Exact, unknown: Symbol) -> Iterator[tuple[Exact, arb]]:
+    """The real zeros of a rational polynomial, each with an interval around it."""
+    for factor, _ in fmpq_poly(list(map(as_fraction, coefficients_in(unknown, polynomial)))).factor()[1]:
+        weights = tuple(int(x) for x in factor.numer().coeffs())
+        with ctx.workprec(BITS):
+            balls = sorted(real_roots(factor), key=lambda ball: ball.mid())
+        for index, ball in enumerate(balls):
+            name = f"CRootOf({' + '.join(f'({x})*x**{k}' for k, x in enumerate(weights) if x)}, {index})"
+            yield variable(Algebraic(name, weights, index)) if weights[2:] else divide(-weights[0], weights[1]), ball
+
+
+def _horner(weights: list[Exact], point: Exact) -> Exact:
+    total: Exact = 0
+    for weight in reversed(weights):
+        total = total * point + weight
+    return total

@@ -1,0 +1,112 @@
+"""The bending moment or deflection of greatest size along the members, and where it is.
+
+Between the places of its loads, either is a polynomial in the distance. So it is greatest at such a place, or where
+its slope vanishes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, cmp_to_key
+from itertools import pairwise
+from typing import NamedTuple
+
+from symtruss.algebra.algebraic import real_zeros, value_at
+from symtruss.algebra.combination import merged
+from symtruss.algebra.elimination import Vector, dot
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Symbol
+from symtruss.algebra.polynomials import coefficients_in
+from symtruss.algebra.rational_function import variable
+from symtruss.algebra.rewriting import as_opaque, as_radicals, with_opaque_lengths
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import divide
+from symtruss.errors import InputError, LimitError
+from symtruss.model.results import BendingMoment, Peak
+from symtruss.model.structure import square
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.cuts import Cut
+
+SHARE = Symbol("the share of the length")  # no symbol of a user can have this name
+
+
+class Site(NamedTuple):
+    member: int
+    at: Exact  # the distance from its start
+
+
+def peaks_of(analysis: Analysis, result: Peak) -> tuple[Exact, list[Site]]:
+    """Raises LimitError if the answer depends on the values of symbols."""
+    search, candidates = _Search(analysis, result), dict[Exact, list[Site]]()
+    for number, member in enumerate(analysis.structure.members):
+        if result.covers(member.section.group) and (result.along or member.section.is_beam):
+            for value, at in search.candidates(number):
+                candidates.setdefault(value, []).append(Site(number, at))
+    kept: list[Exact] = []
+    for value in candidates:
+        if not any(search.outweighs(other, value) for other in kept):
+            kept = [*(other for other in kept if not search.outweighs(value, other)), value]
+    if kept[1:]:
+        raise _undecided()
+    return with_opaque_lengths(kept[0]), list(dict.fromkeys(candidates[kept[0]]))
+
+
+def _undecided() -> LimitError:
+    return LimitError("where the extreme lies depends on the values of the symbols; give them with --set")
+
+
+class _Search:
+    def __init__(self, analysis: Analysis, result: Peak) -> None:
+        self.analysis, self.along, self.places = analysis, result.along, analysis.structure.places
+        self.unknowns = merged(analysis.forces)
+
+    @cached_property
+    def motion(self) -> Vector:
+        return self.analysis.motion(self.analysis.forces, self.analysis.imposed)
+
+    def _order(self, first: Exact, second: Exact) -> int:
+        if (side := self.places.side(first - second)) is None:
+            raise _undecided()
+        return side
+
+    def outweighs(self, first: Exact, second: Exact) -> bool:
+        """Whether it is evidently no smaller in size; of two of one size, the positive one."""
+        own, other = self.places.side(first), self.places.side(second)
+        if own is None or other is None:
+            return False
+        excess = self.places.side(own * first - other * second)
+        return own >= other if excess == 0 else excess == 1
+
+    def candidates(self, member: int) -> Iterator[tuple[Exact, Exact]]:
+        """Values, each with its distance."""
+        cut = Cut(self.analysis, self.analysis.structure.members[member][:2], member)
+        length = cut.beam.length
+        shares = {0, 1, *(divide(term.place, length) for term in cut.beam.terms)}
+        ordered = sorted(shares, key=cmp_to_key(self._order))
+        for number, (first, last) in enumerate(pairwise(ordered), 1):
+            passed = {share * length for share in ordered[:number]}
+            weights = self._polynomial(cut, passed)
+            zeros = real_zeros([k * x for k, x in enumerate(weights)][1:])
+            if zeros is None:
+                raise _undecided()
+            for share in (first, last, *(x for x in zeros if self._is_between(first, x, last))):
+                yield value_at(weights, share), share * length
+
+    def _is_between(self, first: Exact, share: Exact, last: Exact) -> bool:
+        sides = self.places.side(share - first), self.places.side(last - share)
+        if -1 not in sides and None in sides:
+            raise _undecided()
+        return sides == (1, 1)
+
+    def _polynomial(self, cut: Cut, passed: set[Exact]) -> list[Exact]:
+        """Its coefficients, in the share of the length."""
+        analysis, x = self.analysis, variable(SHARE) * cut.beam.length
+        if self.along is None:
+            weights, value = cut.force(BendingMoment, x, lambda place: int(place in passed))
+            if not analysis.determines(weights):
+                raise InputError("rigid members leave the bending moment undetermined; give them a finite stiffness")
+        else:
+            weights, own = cut.own_displacement(x, self.along, lambda place: int(place in passed))
+            value = sum(own.values()) + dot(cut.lever_rows(x, self.along), self.motion)
+        value = divide(value + dot(weights, self.unknowns), sqrt(square(self.along or (1,))))
+        return list(map(as_radicals, coefficients_in(SHARE, as_opaque(value))))
