@@ -160,6 +160,12 @@ class Derivation(Exportable):
 
         write_report(path, self._verified, self._sheet(), self._search, self._proved)
 
+    def html(self) -> str:
+        """That report, as the text of an HTML page."""
+        from symtruss.api.report import report_text
+
+        return report_text("html", self._verified, self._sheet(), self._search, self._proved)
+
 
 class Partial(Exportable):
     """What `NoClosedFormError.partial` holds."""

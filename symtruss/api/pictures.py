@@ -1,12 +1,15 @@
 """`draw` and `plot`."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 from symtruss.api.arguments import checked
 from symtruss.design.curves import series_of
 from symtruss.design.exhibit import Shown, exhibit
 from symtruss.design.ranges import Span, parse_range, span_of
+from symtruss.errors import InputError
 from symtruss.output.pictures import drawing
 from symtruss.output.pictures.chart import chart_of
 from symtruss.output.pictures.picture import Picture
@@ -30,14 +33,20 @@ def draw(
     moments: bool = False,
     shear: bool = False,
     axial: bool = False,
+    dimensions: bool = False,
+    view: Sequence[float] | None = None,
 ) -> Picture:
     """One structure with its supports and load. A mechanism is drawn with its virtual velocities.
 
     >>> draw("pratt", set={"n": 2}, forces=True).svg()[:4]
     '<svg'
     """
-    shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial)
-    return Picture(drawing.draw(exhibit(pose(family, load, None, set, stiffness), shown)))
+    if view is not None and (len(view) != 2 or not all(isinstance(x, Real) and math.isfinite(x) for x in view)):
+        raise InputError("`view` takes two angles in degrees: a turn and a tilt")
+    angles = (view[0], view[1]) if view else None
+    shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial, dimensions, angles)
+    found = exhibit(pose(family, load, None, set, stiffness), shown)
+    return Picture(drawing.draw(found), found)
 
 
 @checked

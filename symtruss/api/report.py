@@ -25,7 +25,11 @@ TYPICAL = (4, 2)  # small enough to draw, and large enough to show the pattern
 
 
 def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, search: Search, proved: Proved) -> None:
-    writer, problem = WRITERS[kind_of(path, tuple(WRITERS))], found.problem
+    write_whole(path, report_text(kind_of(path, tuple(WRITERS)), found, sheet, search, proved))
+
+
+def report_text(kind: str, found: Verified, sheet: Sheet, search: Search, proved: Proved) -> str:
+    problem = found.problem
     stable = [at for at, sample in found.terms.items() if sample is not None]
     example = min(stable, key=lambda at: sum(abs(n - best) for n, best in zip(at, cycle(TYPICAL))))
     figures = Figures(
@@ -33,7 +37,7 @@ def write_report(path: str | os.PathLike[str], found: Verified, sheet: Sheet, se
         found.motion and _drawing(problem.bare() if problem.positions else problem, found.motion[0], "The mechanism"),
         _plot(problem, example, search) if problem.variables else None,
     )
-    write_whole(path, writer(blocks(problem, sheet, figures, _proof(found, proved))))
+    return WRITERS[kind](blocks(problem, sheet, figures, _proof(found, proved)))
 
 
 def _proof(found: Verified, proved: Proved) -> list[Line]:
@@ -49,7 +53,7 @@ def _proof(found: Verified, proved: Proved) -> list[Line]:
 
 def _drawing(problem: Problem, counts: Counts, what: str) -> Figure | None:
     with suppress(InputError):  # too large to draw
-        scene = draw(exhibit(problem.with_settings(problem.named(counts)), Shown()))
+        scene = draw(exhibit(problem.with_settings(problem.named(counts)), Shown(dimensions=True)))
         return Figure(Picture(scene), what + (f" at {problem.describe(counts)}." if counts else "."))
     return None
 

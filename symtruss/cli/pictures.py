@@ -32,6 +32,8 @@ PICTURE = ".svg, .png, .pdf or .tikz"
 @click.option("--moments", is_flag=True, help="Add the bending moments of beams, with their extremes.")
 @click.option("--shear", is_flag=True, help="Add the shear forces of beams.")
 @click.option("--axial", is_flag=True, help="Add the axial forces as diagrams.")
+@click.option("--dimensions", is_flag=True, help="Add dimension lines, the sizes of the loads, and the counts.")
+@click.option("--view", nargs=2, type=float, metavar="TURN TILT", help="Look at a space truss from these angles.")
 def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> None:
     """Draw one structure; a mechanism is drawn with its velocities.
 
@@ -92,3 +94,23 @@ def report(output: str, **options: Any) -> None:
     kind_of(output, tuple(WRITERS))
     with explaining("text"), searching(options) as search:
         derived(problem_from(options), search, not options["no_proof"]).report(output)
+
+
+@click.command()
+@click.argument("family", required=False)
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="On this computer; any free one by default.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def view(family: str | None, port: int, no_browser: bool) -> None:
+    """Open a live page that follows the file as you save it, until Ctrl-C. Without FAMILY, it shows the catalogue.
+
+    \b
+    Example:
+      symtruss view pratt
+    """
+    from symtruss.view.server import serving
+
+    with serving(family, port) as server:
+        click.echo(server.address)
+        if not no_browser:
+            server.open_browser()
+        server.run()

@@ -1,6 +1,7 @@
 """One structure at values of its symbols, with all that a drawing may show of it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from flint import fmpq
@@ -8,6 +9,7 @@ from flint import fmpq
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular
 from symtruss.algebra.inspection import generators, symbols_in
+from symtruss.design.dimensions import Dimension, dimensions_of
 from symtruss.errors import InputError, LimitError
 from symtruss.induction.numeric_check import trial_values, within_ranges
 from symtruss.model.problem import Problem
@@ -30,6 +32,8 @@ class Shown:
     moments: bool = False
     shear: bool = False
     axial: bool = False
+    dimensions: bool = False  # with the sizes of the loads, and the counts
+    view: tuple[float, float] | None = None  # of a space truss: its turn and tilt, in degrees
 
     @property
     def has_diagram(self) -> bool:
@@ -38,12 +42,14 @@ class Shown:
 
 @dataclass(frozen=True)
 class Exhibit:
+    problem: Problem
     structure: Structure
     shown: Shown
     values: dict[str, fmpq]
     response: Response | None = None
     mechanisms: int = 0
     motion: list[Point] | None = None  # the first of them
+    dimensions: Sequence[Dimension] = ()
 
 
 def exhibit(problem: Problem, shown: Shown) -> Exhibit:
@@ -60,9 +66,11 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
     if (shown.moments or shown.shear) and not any(member.section.is_beam for member in structure.members):
         raise InputError("the structure has no beams, so no bending moments or shear forces")
     values = sensible_values(problem, structure, [] if analysis.mechanisms else critical_proportions(analysis))
+    dimensions = list(dimensions_of(problem, structure, Reals(values))) if shown.dimensions else []
+    found = Exhibit(problem, structure, shown, values, dimensions=dimensions)
     if analysis.mechanisms:
-        return Exhibit(structure, shown, values, None, analysis.mechanisms, velocities(analysis)[0])
-    return Exhibit(structure, shown, values, Response(structure, values) if needs_solution else None)
+        return replace(found, mechanisms=analysis.mechanisms, motion=velocities(analysis)[0])
+    return replace(found, response=Response(structure, values)) if needs_solution else found
 
 
 def sensible_values(problem: Problem, structure: Structure, critical: list[Exact]) -> dict[str, fmpq]:

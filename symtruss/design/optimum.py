@@ -1,6 +1,6 @@
 """The best value of a count or a dimension: where a result is least in size, or greatest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -8,7 +8,7 @@ import sympy
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Extremum, Generator, Summed, Symbol
+from symtruss.algebra.generators import Extremum, Generator, Root, Summed, Symbol
 from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.polynomials import degree
 from symtruss.algebra.rational_function import symbol, variable
@@ -69,7 +69,7 @@ def optimize(
         return _best_row(sweep(problem, over.name, over.values, search, verified), maximum)
     if isinstance(over, Span):
         require_one_unknown(problem, over.name)
-        if sign(over.values[0]) != 1:
+        if sign(over.values[0]) != 1 and (over.values[0] or over.name not in problem.distances):
             raise InputError(f"the symbol {over.name} must be positive")
         return _best_between(verified or derive_formula(problem, search), over, maximum, search)
     if over in problem.positions:
@@ -103,7 +103,7 @@ def _depends(name: str, others: list[str]) -> InputError:
     return InputError(f"which {name} is best depends on {', '.join(others)}; give values with --set")
 
 
-def _landscape(verified: Verified, name: str) -> Landscape:
+def _landscape(verified: Verified, name: str, ends: Sequence[Exact] = ()) -> Landscape:
     if verified.problem.positions:
         raise InputError(f"set the position {' and '.join(verified.problem.positions)} first")
     if verified.trial is not None:
@@ -119,16 +119,22 @@ def _landscape(verified: Verified, name: str) -> Landscape:
         raise InputError(
             f"the formula differs between classes of counts; set {' and '.join(verified.problem.free)} first"
         )
-    if any(name in symbols_in(condition) for condition in verified.validity.conditions):
+    validity = verified.validity
+    bounding = [x for x in validity.conditions if name in symbols_in(x)]
+    is_straight = all(x in validity.inclusive and degree(x) == 1 for x in bounding)  # so that its ends tell
+    kinks = (g for form in laws[0].branches.values() for g in generators(form) if isinstance(g, Root))
+    is_within = ends and is_straight and all(validity.is_met({name: end}) for end in ends)
+    if bounding and (not is_within or any(name in symbols_under(g) for g in kinks)):
         raise InputError(
-            f"the formula holds for some values of {name} only; choose among values, as in --over {name}=1,2,3"
+            f"no one smooth formula holds for all those values of {name}; give an interval within one member, as in "
+            f'--over {name}=0..5, or choose among values, as in --over "{name}=0..30 by 0.1"'
         )
     form = verified.problem.kind.objective(tuple(next(iter(law.branches.values())) for law in laws))
     return Landscape(form, name, [each.expression for each in verified.validity.proportions])
 
 
 def _best_between(verified: Verified, span: Span, maximum: bool, search: Search) -> Choice:
-    name, landscape = span.name, _landscape(verified, span.name)
+    name, landscape = span.name, _landscape(verified, span.name, (span.values[0], span.values[-1]))
     if not merely_scales(landscape.form, name, [1]):
         raise _depends(name, sorted({x for each in landscape.equations for x in symbols_in(each)} - {name}))
     values = next(_trials(verified.problem, name, verified.validity))

@@ -97,7 +97,10 @@ class DistributedLoad(_OnMember):
     def add_to(self, builder: Builder) -> None:
         if len(self.distributed) > 2:
             raise InputError("'distributed' takes one vector, or one for its start and one for its end")
-        member = builder.member(*self.bar)
+        try:
+            member = builder.member(*self.bar)
+        except InputError as error:
+            raise InputError(f"{error}; a load on several members takes 'for' or 'group'") from None
         first, last = (self._in_global_axes(builder, self.distributed[k], self.axes) for k in (0, -1))
         if first == last and self.between is None:
             return _add_vector(builder.loading.distributed, member, first)

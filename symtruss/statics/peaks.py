@@ -20,7 +20,7 @@ from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import as_opaque, as_radicals, with_opaque_lengths
 from symtruss.algebra.roots import sqrt
-from symtruss.algebra.surd import divide
+from symtruss.algebra.surd import divide, power
 from symtruss.errors import InputError, LimitError
 from symtruss.model.results import BendingMoment, Peak
 from symtruss.model.structure import square
@@ -86,11 +86,19 @@ class _Search:
         for number, (first, last) in enumerate(pairwise(ordered), 1):
             passed = {share * length for share in ordered[:number]}
             weights = self._polynomial(cut, passed)
-            zeros = real_zeros([k * x for k, x in enumerate(weights)][1:])
+            slope = [k * x for k, x in enumerate(weights)][1:]
+            zeros = [] if self._keeps_its_sign(slope, first, last) else real_zeros(slope)
             if zeros is None:
                 raise _undecided()
             for share in (first, last, *(x for x in zeros if self._is_between(first, x, last))):
-                yield value_at(weights, share), share * length
+                yield value_at(weights, share), value_at([0, length], share)
+
+    def _keeps_its_sign(self, weights: list[Exact], first: Exact, last: Exact) -> bool:
+        """By Descartes' rule, once the interval has been mapped onto all positive numbers."""
+        x = variable(SHARE)
+        mapped = sum(w * power(first + last * x, k) * power(1 + x, len(weights) - 1 - k) for k, w in enumerate(weights))
+        sides = {self.places.side(as_radicals(each)) for each in coefficients_in(SHARE, as_opaque(mapped))} - {0}
+        return sides <= {1} or sides <= {-1}
 
     def _is_between(self, first: Exact, share: Exact, last: Exact) -> bool:
         sides = self.places.side(share - first), self.places.side(last - share)

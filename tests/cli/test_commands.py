@@ -19,7 +19,10 @@ SYMTRUSS = [sys.executable, "-m", "symtruss"]
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(x, marks=[pytest.mark.proofs] * (x == "verify")) for x in commands.commands]
+    "name",
+    [
+        pytest.param(x, marks=[pytest.mark.proofs] * (x == "verify")) for x in commands.commands if x != "view"
+    ],  # which never ends
 )
 def test_the_examples_in_the_help_run(cli, name):
     examples = [line.strip() for line in cli(name, "--help")[1].splitlines() if line.strip().startswith("symtruss ")]

@@ -99,3 +99,16 @@ def test_every_kind_of_load_is_drawn():
     family = Frame(0).family()
     plain, axial = (symtruss.draw(family, "dead + live", axial=x).tikz() for x in (False, True))
     assert "imposed strain or misfit or curvature" in plain and "the ground moves" in plain and "axial force" in axial
+
+
+@pytest.mark.parametrize(
+    ("name", "counts", "words"),
+    [
+        ("pratt", {"n": 3}, {"a", "h", "2n a", "P", "n = 3"}),
+        ("space-grid", {"n": 3, "m": 2}, {"a", "b", "h", "n = 3, m = 2"}),
+        ("continuous-beam", {"n": 4}, {"L", "n L", "q"}),
+        ("pratt", {"n": 2, "a": 3, "h": 4, "P": 10}, {"3", "4", "6n", "10"}),
+    ],
+)
+def test_a_figure_has_its_dimensions_loads_and_counts(name, counts, words):
+    assert words <= {text["text"] for text in symtruss.draw(name, set=counts, dimensions=True).json()["texts"]}

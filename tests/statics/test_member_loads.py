@@ -116,6 +116,19 @@ def test_an_extreme_whose_place_depends_on_the_symbols_is_refused():
         symtruss.solve(family).text()
 
 
+def test_an_extreme_under_two_loads_whose_ratio_does_not_move_it():
+    solved = symtruss.solve(simple([UNIFORM, WHEEL], SAG), set={"s": "L/2"})
+    assert same(solved.value, 5 * q * L**4 / (384 * EI) + P * L**3 / (48 * EI)) and solved.places[0][1] == L / 2
+
+
+def test_the_worst_place_of_a_load():
+    found = symtruss.derive(simple([WHEEL], 'bending = ["A", "B"], at = "s"'), set={"L": 6})
+    best = found.optimize("s", "0..6", maximum=True)
+    assert (best.at, best.value) == (3, 3 * P / 2)
+    with pytest.raises(symtruss.InputError, match="within one member"):
+        found.optimize("s", "0..7", maximum=True)
+
+
 def test_a_determinate_truss_moves_without_forces():
     imposed = '{ group = "*", strain = "P" }, { node = "B", displacement = [0, "-h"] }'
     solved = symtruss.solve(edited(TRIANGLE, ('{ node = "C", force = [0, "-P"] }', imposed)))

@@ -14,11 +14,12 @@ LARGEST_PAGE = 150
 
 
 class Canvas:
-    def __init__(self, structure: Structure, real: Reals, roomy: bool) -> None:
+    def __init__(self, structure: Structure, real: Reals, roomy: bool, view: tuple[float, float] | None) -> None:
         """`roomy` leaves space for labels, even if the drawing then outgrows the page."""
         self.structure, self.real, self.scene = structure, real, Scene()
-        self.view = view_of(structure, real)
+        self.view = view_of(structure, real, view)
         self.captions: list[tuple[XY, str]] = []
+        self.loads: list[tuple[XY, XY, Point]] = []  # where an arrow ends, the way on from there, and its load
         self._legend: list[tuple[Path | None, str]] = []
         raw = [self.flat(point) for point in structure.points]
         width, height = (max(c) - min(c) for c in ([p.real for p in raw], [p.imag for p in raw]))
@@ -73,7 +74,7 @@ class Canvas:
             origin = low + complex(-1.3, 0.6)
             for name, axis in zip("xyz", self.view):
                 scene.arrow(origin, origin + axis * 0.7, GREY, 0.7)
-                scene.texts.append(Text(origin + axis * (0.7 + 0.2 / abs(axis)), name))
+                scene.texts.append(Text(origin + axis * (0.7 + 0.2 / max(abs(axis), 0.01)), name))
         at, right = low - 0.55j, max(high.real, low.real + 9)
         for sample, words in self._legend:
             indent = 0.95 if sample else 0

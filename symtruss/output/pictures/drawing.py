@@ -2,9 +2,10 @@
 
 from symtruss.algebra.inspection import symbols_in
 from symtruss.design.exhibit import Exhibit, Shown
+from symtruss.model.problem import describe_counts
 from symtruss.numeric.model import Reals
 from symtruss.numeric.response import Response
-from symtruss.output.pictures import loads, parts, response
+from symtruss.output.pictures import dimensions, loads, parts, response
 from symtruss.output.pictures.canvas import Canvas
 from symtruss.output.pictures.labels import Labeller
 from symtruss.output.pictures.scene import (
@@ -16,17 +17,24 @@ from symtruss.output.pictures.scene import (
 
 def draw(exhibit: Exhibit) -> Scene:
     structure, shown, values = exhibit.structure, exhibit.shown, exhibit.values
-    canvas = Canvas(structure, Reals(values), roomy=shown.nodes or shown.bars or shown.has_diagram)
+    canvas = Canvas(structure, Reals(values), roomy=shown.nodes or shown.bars or shown.has_diagram, view=shown.view)
     _paint(canvas, shown, exhibit.response)
     if exhibit.motion:
         response.velocities(canvas, exhibit.motion, exhibit.mechanisms)
     elif not shown.has_diagram:
         loads.draw(canvas)
+    if shown.dimensions:
+        loads.label(canvas)
     if shown.nodes or shown.bars or canvas.captions:
         _label(canvas, shown)
+    if shown.dimensions:
+        dimensions.draw(canvas, exhibit.dimensions, list(exhibit.problem.fixed))
+        if exhibit.problem.fixed:
+            canvas.explain(describe_counts(exhibit.problem.fixed))
     geometric = structure.geometric_symbols().union(*map(symbols_in, structure.places.ranges))
     if listed := [f"{name} = {float(x):g}" for name, x in values.items() if exhibit.response or name in geometric]:
         canvas.explain("drawn at " + ", ".join(listed))
+    canvas.scene.nodes = canvas.points
     return canvas.finished()
 
 

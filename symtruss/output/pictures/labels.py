@@ -1,9 +1,10 @@
 """Puts each label where it crosses the fewest lines and no other label."""
 
 import cmath
+import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product, repeat
 
 from symtruss.output.pictures.scene import INK, TEXT_HEIGHT, XY, Scene, Text
 
@@ -42,7 +43,12 @@ class Labeller:
         self._place([(Text(anchor, text, colour, covers=True), rank) for rank, anchor in enumerate(anchors)])
 
     def _place(self, candidates: list[tuple[Text, float]]) -> None:
-        best = min(candidates, key=lambda each: each[1] + sum(self.taken.get(c, 0) for c in _cells(*each[0].box())))[0]
+        best, least = candidates[0][0], math.inf
+        for text, cost in sorted(candidates, key=lambda each: each[1]):
+            if cost >= least:
+                break
+            if (cost := cost + sum(map(self.taken.get, _cells(*text.box()), repeat(0)))) < least:
+                best, least = text, cost
         self.scene.texts.append(best)
         self._occupy(*best.box())
 
@@ -57,4 +63,4 @@ def _cell(point: XY) -> tuple[int, int]:
 
 def _cells(low: XY, high: XY) -> Iterator[tuple[int, int]]:
     (left, bottom), (right, top) = _cell(low), _cell(high)
-    return ((x, y) for x in range(left, right + 1) for y in range(bottom, top + 1))
+    return product(range(left, right + 1), range(bottom, top + 1))

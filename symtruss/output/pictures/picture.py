@@ -2,10 +2,13 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
+from symtruss.design.exhibit import Exhibit
 from symtruss.errors import InputError
 from symtruss.files import write_whole
 from symtruss.output.pictures.chart import Chart
+from symtruss.output.pictures.data import chart_data, scene_data
 from symtruss.output.pictures.scene import Scene
 from symtruss.output.pictures.tikz import chart_tikz, scene_tikz
 
@@ -24,8 +27,8 @@ def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...] = KINDS) -> str
 class Picture:
     """Shows itself in a notebook."""
 
-    def __init__(self, content: Scene | Chart) -> None:
-        self._content = content
+    def __init__(self, content: Scene | Chart, exhibit: Exhibit | None = None) -> None:
+        self._content, self._exhibit = content, exhibit
         self.notes: list[str] = content.notes if isinstance(content, Chart) else []
         """Warnings about the structures of a plot."""
 
@@ -42,6 +45,11 @@ class Picture:
     def tikz(self) -> str:
         """The picture as a TikZ or pgfplots environment."""
         return scene_tikz(self._content) if isinstance(self._content, Scene) else chart_tikz(self._content)
+
+    def json(self) -> dict[str, Any]:
+        """A drawing's `paths`, `dots`, `texts`, `nodes` and `members`, in centimetres with y up; a plot's `curves`."""
+        content = self._content
+        return scene_data(content, self._exhibit) if isinstance(content, Scene) else chart_data(content)
 
     def _rendered(self, kind: str) -> bytes:
         from symtruss.output.pictures.figures import rendered

@@ -32,6 +32,7 @@ def forces(canvas: Canvas, solution: Response) -> None:
 def velocities(canvas: Canvas, mode: list[Point], mechanisms: int) -> None:
     arrows = [canvas.flat(velocity) for velocity in mode]
     scale = min(1.2, 0.6 * canvas.bar) / (max(map(abs, arrows)) or 1)
+    canvas.scene.velocities = [arrow * scale for arrow in arrows]
     for at, arrow in zip(canvas.points, arrows):
         if abs(arrow) * scale > 0.02:
             canvas.scene.arrow(at, at + arrow * scale, VERMILLION, 1.6)

@@ -1,6 +1,7 @@
 """A drawing as a list of shapes in centimetres, which Matplotlib and TikZ render alike."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 XY = complex  # a point of the page
 FONT_SIZE = 8  # points
@@ -38,7 +39,7 @@ class Text:
 
     @property
     def width(self) -> float:
-        return sum(0.12 if c in " ,.:;[]()il|" else 0.21 if c.isupper() else 0.18 for c in self.text)
+        return _width(self.text)
 
     def box(self) -> tuple[XY, XY]:
         half = complex(self.width / 2, TEXT_HEIGHT / 2)
@@ -46,14 +47,21 @@ class Text:
         return centre - half, centre + half
 
 
+@lru_cache(maxsize=256)
+def _width(text: str) -> float:
+    return sum(0.12 if c in " ,.:;[]()il|" else 0.21 if c.isupper() else 0.18 for c in text)
+
+
 @dataclass
 class Scene:
     paths: list[Path] = field(default_factory=list)
     dots: list[Dot] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
+    nodes: list[XY] = field(default_factory=list)
+    velocities: list[XY] = field(default_factory=list)  # of the nodes of a mechanism, as long as their arrows
 
     def arrow(self, tail: XY, tip: XY, colour: str, width: float = 1.0) -> None:
-        unit = (tip - tail) / abs(tip - tail)
+        unit = (tip - tail) / (abs(tip - tail) or 1)
         head = unit * min(0.2, abs(tip - tail) * 0.7)
         self.paths.append(Path([tail, tip - head], colour, width))
         self.paths.append(

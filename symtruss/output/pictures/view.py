@@ -13,10 +13,12 @@ TURNS, TILTS = (24, 18, 30, 36, 12), (22, 28, 16, 34)  # degrees, the preferred 
 SAMPLED_MEMBERS = 150
 
 
-def view_of(structure: Structure, real: Reals) -> tuple[XY, ...]:
-    """Where the unit vector of each axis lands on the page."""
+def view_of(structure: Structure, real: Reals, angles: tuple[float, float] | None) -> tuple[XY, ...]:
+    """Where the unit vector of each axis lands on the page. `angles` are a turn and a tilt that are asked for."""
     if structure.dimension == 2:
         return 1, 1j
+    if angles:
+        return _view(math.radians(angles[0]), math.radians(angles[1]), _z_is_up(structure))
     leaving = defaultdict(list)
     for member in structure.members[:SAMPLED_MEMBERS]:
         span = [real(x) for x in structure.span(member)]

@@ -54,6 +54,11 @@ def _image(figure: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(figure.picture.svg().encode()).decode()
 
 
+def html_equations(block: Equations) -> str:
+    rows = (f"<tr><td><math>{x}</math></td><td><math>{y}</math></td></tr>" for x, y in _rows(block, MathML()))
+    return f'<div class="equations"><table>{"".join(rows)}</table></div>'
+
+
 def as_html(blocks: Iterable[Block]) -> str:
     def text(words: str) -> str:
         return html.escape(one_line(words))
@@ -69,11 +74,7 @@ def as_html(blocks: Iterable[Block]) -> str:
                 f'src="{_image(block)}"><figcaption>{text(block.caption)}</figcaption></figure>'
             )
         elif isinstance(block, Equations):
-            rows = (
-                f"<tr><td><math>{left}</math></td><td><math>{right}</math></td></tr>"
-                for left, right in _rows(block, printer)
-            )
-            body.append(f'<div class="equations"><table>{"".join(rows)}</table></div>')
+            body.append(html_equations(block))
         elif isinstance(block, Table):
             cells = _cells(block, text, lambda x: f"<math>{printer(x)}</math>")
             rows = ("".join(f"<t{'dh'[not k]}>{cell}</t{'dh'[not k]}>" for cell in row) for k, row in enumerate(cells))

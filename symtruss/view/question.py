@@ -1,0 +1,85 @@
+"""What the page asks. A count or position has a value for the drawing, and for the formula only if it is fixed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields, replace
+from itertools import cycle, product
+from typing import Any
+
+import symtruss
+from symtruss.errors import InputError, MechanismError
+from symtruss.model.family import Family
+from symtruss.readers.question import pose
+from symtruss.statics.analysis import Analysis
+
+SHOWN = ("forces", "deformed", "moments", "shear", "axial", "node_labels", "dimensions")
+NEED_NO_SOLVE = ("node_labels", "dimensions")
+
+
+@dataclass(frozen=True)
+class Question:
+    family: str = ""
+    version: str = ""  # of the file that the page has seen
+    load: str = ""
+    result: str = ""
+    values: dict[str, str] = field(default_factory=dict)  # of counts, positions and symbols
+    fixed: list[str] = field(default_factory=list)
+    shown: list[str] = field(default_factory=list)
+    view: list[float] = field(default_factory=list)
+
+    @classmethod
+    def read(cls, data: Any) -> Question:
+        blank = cls()
+        if not isinstance(data, dict) or any(type(x) is not type(vars(blank).get(key)) for key, x in data.items()):
+            raise InputError(f"a question is an object with some of the keys {', '.join(x.name for x in fields(cls))}")
+        found = cls(**data)
+        if not all(isinstance(x, str) for x in (*found.values.values(), *found.fixed, *found.shown)):
+            raise InputError("the values of a question are text")
+        return found
+
+    def _of_symbols(self, family: Family) -> dict[str, str]:
+        return {name: x for name, x in self.values.items() if name in family.symbols and x.strip()}
+
+    def places(self, family: Family) -> tuple[dict[str, int], dict[str, list[int]]]:
+        """The counts and positions of the drawing, and the first, last and step of each position."""
+        given = {name: int(x) for name, x in self.values.items() if x.removeprefix("-").isdecimal() and len(x) < 9}
+        first = _first_counts(family) if family.counts.keys() - given.keys() else {}
+        values = {
+            name: max(least, given[name]) if name in given else first[name] for name, least in family.counts.items()
+        }
+        problem, ranges, at = pose(family, self.load or None, self.result or None, values), {}, tuple[int, ...]()
+        for name in problem.positions:
+            if not (choices := problem.choices(at)):
+                raise InputError(f"the range of the position {name} is empty at these counts")
+            wanted = given.get(name, choices[len(choices) // 2])
+            at = (*at, choices[min(max((wanted - choices.start) // choices.step, 0), len(choices) - 1)])
+            ranges[name] = [choices[0], choices[-1], choices.step]
+        return values | problem.named(at), ranges
+
+    def settings(self, family: Family) -> dict[str, Any]:
+        """For the formula."""
+        return {name: x for name, x in self.places(family)[0].items() if name in self.fixed} | self._of_symbols(family)
+
+    def drawing(self, family: Family) -> dict[str, Any]:
+        values, ranges = self.places(family)
+        asked = replace(family, results=())  # so that no position is needed for the first result
+        settings, view = values | self._of_symbols(family), self.view or None
+
+        def drawn(options: list[str]) -> dict[str, Any]:
+            shown: dict[str, Any] = dict.fromkeys(options, True)
+            return symtruss.draw(asked, self.load or None, settings, view=view, **shown).json()
+
+        try:
+            picture = drawn([x for x in SHOWN if x in self.shown])
+        except MechanismError:
+            picture = drawn([x for x in NEED_NO_SOLVE if x in self.shown])
+        return picture | {"values": values, "ranges": ranges}
+
+
+def _first_counts(family: Family) -> dict[str, int]:
+    """Large enough to show the pattern; and if some of those stand, not a mechanism."""
+    steps = product((2, 3), repeat=min(len(family.counts), 3))
+    options = [
+        {name: least + step for (name, least), step in zip(family.counts.items(), cycle(x or [0]))} for x in steps
+    ]
+    return next((x for x in options if not Analysis(pose(family, settings=x).bare().build()).mechanisms), options[0])

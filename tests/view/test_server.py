@@ -1,0 +1,83 @@
+import socket
+from pathlib import Path
+
+import pytest
+
+from symtruss.view.server import Page
+from symtruss.view.source import Sources
+from tests.helpers import edited_text
+
+OWN = "http://127.0.0.1:8123"
+
+
+@pytest.fixture
+def page(cli):
+    Path("own.toml").write_text(edited_text("pratt"))
+    Path("secret.toml").write_text(edited_text("warren"))
+    page = Page(Sources("own.toml"), 8123)
+    page.app.config["SERVER_NAME"] = "127.0.0.1:8123"
+    yield page
+    page.close()
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Origin": OWN, "Sec-Fetch-Site": "same-origin", "Referer": f"{OWN}/?catalogue"}, 200),
+        ({"Host": "example.test:8123"}, 403),
+        ({"Host": "127.0.0.1.example.test:8123"}, 403),
+        ({"Host": "127.0.0.1:9"}, 403),
+        ({"Origin": "http://example.test"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Origin": "http://127.0.0.1:9"}, 403),
+        ({"Referer": "http://example.test/"}, 403),
+        ({"Sec-Fetch-Site": "cross-site"}, 403),
+        ({"Sec-Fetch-Site": "same-site"}, 403),
+    ],
+)
+def test_only_its_own_page_is_answered(page, headers, status):
+    client = page.app.test_client()
+    answers = [client.get(path, headers=headers) for path in ("/", "/family", "/page/page.js")]
+    answers.append(client.post("/drawing", json={}, headers=headers))
+    assert [each.status_code for each in answers] == [status] * 4
+    assert all("default-src 'self'" in each.headers["Content-Security-Policy"] for each in answers)
+
+
+@pytest.mark.parametrize("name", ["secret.toml", "./secret.toml", "../families/pratt", "own.toml"])
+def test_no_other_file_is_read(page, name):
+    client = page.app.test_client()
+    answers = client.get("/family", query_string={"name": name}), client.post("/drawing", json={"family": name})
+    assert all("unknown catalogue family" in each.json["error"] for each in answers)
+    assert client.get("/page/../server.py").status_code == 404
+
+
+@pytest.mark.parametrize(
+    "question",
+    [[], {"values": {"n": 3}}, {"other": ""}, {"view": ["a", 1]}, {"values": {"n": "999999"}}, {"values": {"h": "1/"}}],
+)
+def test_a_bad_question_is_told_why(page, question):
+    answer = page.app.test_client().post("/drawing", json=question)
+    assert answer.status_code == 422 and answer.json["error"]
+
+
+def test_a_question_about_an_older_file_is_not_answered(page):
+    client = page.app.test_client()
+    version = client.get("/family").json["version"]
+    Path("own.toml").write_text(edited_text("fan"))
+    assert [client.post(path, json={"version": version}).status_code for path in ("/drawing", "/jobs")] == [409, 409]
+
+
+def test_a_newer_job_ends_an_older_one(page):
+    client = page.app.test_client()
+    older = client.post("/jobs", json={"family": "lattice-frame"}).json["job"]
+    process = page._jobs[older]._process
+    newer = client.post("/jobs", json={}).json["job"]
+    assert process.wait(30) != 0
+    assert [client.get(f"/jobs/{job}").status_code for job in (older, newer)] == [410, 200]
+
+
+def test_what_cannot_be_served_is_bad_input(cli):
+    assert cli("view", "missing.toml")[0] == cli("view", "prat")[0] == 2
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        code, _, errors = cli("view", "--port", taken.getsockname()[1])
+    assert code == 2 and "cannot listen" in errors
