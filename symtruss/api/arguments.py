@@ -38,7 +38,7 @@ _KINDS: list[tuple[str, str, Callable[[object], bool]]] = [
     ("load result part chord title section model", "text", lambda x: isinstance(x, str)),
     ("name count", "a name or a SymPy symbol", _is_name),
     ("set areas counts lengths", "a dictionary", lambda x: isinstance(x, Mapping)),
-    ("values among terms symbols between", "a list of values", _is_series),
+    ("values among terms symbols between view", "a list of values", _is_series),
     ("over curves", 'a range such as "n=1..20" or ("h", [2, 3])', _is_range),
     ("start max_period", "a whole number", lambda x: isinstance(x, Integral) and not isinstance(x, bool)),
     ("proof", "True or False", lambda x: isinstance(x, bool)),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -41,9 +42,10 @@ def draw(
     >>> draw("pratt", set={"n": 2}, forces=True).svg()[:4]
     '<svg'
     """
-    if view is not None and (len(view) != 2 or not all(isinstance(x, Real) and math.isfinite(x) for x in view)):
+    given = [] if view is None else list(islice(view, 3))
+    if view is not None and (len(given) != 2 or not all(isinstance(x, Real) and math.isfinite(x) for x in given)):
         raise InputError("`view` takes two angles in degrees: a turn and a tilt")
-    angles = (view[0], view[1]) if view else None
+    angles = (given[0], given[1]) if given else None
     shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial, dimensions, angles)
     found = exhibit(pose(family, load, None, set, stiffness), shown)
     return Picture(drawing.draw(found), found)
