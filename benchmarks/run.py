@@ -6,6 +6,7 @@ Words choose the rows that contain them. --quick leaves out the two slow peers.
 """
 
 import gc
+import json
 import os
 import platform
 import shutil
@@ -26,6 +27,7 @@ from benchmarks import peers, structures
 from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.results import measure
+from symtruss.view.question import Question
 
 Measure = Callable[[], float]
 COUNTS = range(1, 19)
@@ -67,6 +69,20 @@ def process(*arguments: Any) -> Measure:
 
 def command(line: str, *more: Any) -> Callable[[], Measure]:
     return lambda: process("-m", "symtruss", *line.split(), *more)
+
+
+def refusal(path: Path) -> Callable[[], Measure]:
+    def work() -> None:
+        if subprocess.run([sys.executable, "-m", "symtruss", "derive", path], capture_output=True).returncode != 4:
+            raise RuntimeError(f"{path.name} was not refused")
+
+    return lambda: timed(work)
+
+
+def live_drawing() -> Measure:
+    question, family = Question(values={"n": "40"}, shown=["dimensions", "forces"]), symtruss.load("pratt")
+    question.drawing(family)  # imports are not part of it
+    return timed(lambda: json.dumps(question.drawing(family)))
 
 
 def peak_memory(line: str) -> Callable[[], Measure]:
@@ -198,6 +214,36 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         "n = 40",
         *(solving("pratt", "dunkerley", n=n) for n in (400, 40)),
         rounds=5,
+    )
+    everything = frame(10_000).removesuffix(" --brief")
+    yield Row(
+        "`solve` at n = 10,000, printing every value",
+        "`--brief`",
+        command(everything),
+        command(frame(10_000)),
+        rounds=3,
+    )
+    plain = f"draw pratt --set n=624 -o {folder / 'pratt.svg'}"
+    for what, gauge, unit in (("time", command, "s"), ("peak memory", peak_memory, "MB")):
+        work = f"`draw pratt --set n=624 --forces`, 4,993 members: {what}"
+        yield Row(work, "the plain drawing", gauge(f"{plain} --forces"), gauge(plain), rounds=3, unit=unit)
+    yield Row(
+        "The live page's drawing of 321 bars with their forces, on the server",
+        "0.3 s",
+        live_drawing,
+        lambda: lambda: 0.3,
+    )
+    for name, (what, text) in structures.lawless().items():
+        (folder / f"{name}.toml").write_text(text)
+        yield Row(f"A refusal: {what}", sympy_import, refusal(folder / f"{name}.toml"), importing, rounds=3)
+    batch = f"batch -o {folder / 'batch'}"
+    yield Row(
+        "`batch --jobs 2` on the whole catalogue, with proofs",
+        "one job",
+        command(f"{batch} --jobs 2"),
+        command(batch),
+        True,
+        1,
     )
     yield Row(
         "`space-grid`, 6 by 6, symbolic geometry",

@@ -46,3 +46,19 @@ all = [
 [results]
 sway = {{ displacement = "J[0, {storeys}]", along = [1, 0] }}
 """
+
+
+def lawless() -> dict[str, tuple[str, str]]:
+    """Families for which no class can fit, each with its description."""
+
+    def edited(name: str, old: str, new: str) -> str:
+        return (CATALOGUE / f"{name}.toml").read_text(encoding="utf-8").replace(old, new)
+
+    masses = 'masses = [{ node = "L[i]", for = "i = 1..2*n-1" }]'
+    frequency = f'[results]\nown = {{ frequency = "dunkerley", mass = "P", along = [0, 1], {masses} }}'
+    return {
+        "spans": ("a continuous beam on ever longer spans", edited("continuous-beam", '"i*L"', '"i*i*L"')),
+        "taper": ("a tapered cross-braced girder", edited("cross-braced", '"i*a", "h"', '"i*a", "h + i*h"')),
+        "roots": ("`pratt` under loads that grow as sqrt(i)", edited("pratt", '"-P"], for', '"-P*sqrt(i)"], for')),
+        "frequency": ("the frequency of `cross-braced`", edited("cross-braced", "[results]", frequency)),
+    }

@@ -1,15 +1,17 @@
 """Vectors as sums of (symbolic factor) * (plain vector), so that long loops run on rationals."""
 
 from collections.abc import Iterable
+from functools import reduce
 from typing import Any, NamedTuple
 
 from symtruss.algebra.elimination import Vector, add_multiple
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.rational_function import RationalFunction, coprime
+from symtruss.algebra.rational_function import RATIONAL, RationalFunction, coprime, quotient
+from symtruss.algebra.ring import joined
 from symtruss.algebra.surd import added_in_pairs, collected, radical_terms
 
 Combination = list[tuple[Exact, Vector]]
-MOST_FACTORS = 12
+MOST_FACTORS, LONG = 12, 500
 
 
 class Blend(NamedTuple):
@@ -24,6 +26,8 @@ class Blend(NamedTuple):
 
 def split(vector: Vector) -> Combination:
     """Rational vectors, one for each shape among the entries; with many shapes, the vector as it is."""
+    if vector and all(isinstance(x, RATIONAL) for x in vector.values()):
+        return [(1, vector)]
     parts: dict[Any, tuple[Exact, Vector]] = {}
     first = next(iter(vector.values()), 0)
     if isinstance(first, RationalFunction) and all(value is first for value in vector.values()):  # an even load
@@ -41,10 +45,28 @@ def split(vector: Vector) -> Combination:
 
 
 def merged(combination: Combination) -> Vector:
+    factors = [factor for factor, _ in combination if isinstance(factor, RationalFunction)]
+    vectors = [vector for _, vector in combination]
+    is_long = len(factors) == len(vectors) > 1 and sum(map(len, vectors)) > LONG
+    if is_long and all(isinstance(x, RATIONAL) for vector in vectors for x in vector.values()):
+        return _over_one_denominator(factors, vectors)
     total: Vector = {}
     for factor, vector in combination:
         add_multiple(total, factor, vector)
     return total
+
+
+def _over_one_denominator(factors: list[RationalFunction], vectors: list[Vector]) -> Vector:
+    """Each entry then costs one division, and not one for each of its terms."""
+    ring = reduce(joined, (factor.ring for factor in factors))
+    factors = [factor.within(ring) for factor in factors]
+    below = reduce(lambda x, y: x * (y / x.gcd(y)), (factor.denominator for factor in factors))
+    sums: dict[int, Any] = {}
+    for factor, vector in zip(factors, vectors):
+        above = factor.numerator * (below / factor.denominator) * factor.scale
+        for k, weight in vector.items():
+            sums[k] = sums[k] + above * weight if k in sums else above * weight
+    return {k: quotient(ring, above, below) for k, above in sums.items() if above}
 
 
 def weighted_total(terms: Iterable[tuple[Exact, Exact]]) -> Exact:

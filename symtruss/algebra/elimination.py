@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from itertools import filterfalse
+
+from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import reciprocal
 
 Vector = dict[int, Exact]  # holds no zeros
+SHORT = 40  # bits
 
 
 class Elimination:
@@ -84,6 +88,15 @@ class Elimination:
     def pivots(self) -> list[Exact]:
         return [reciprocal(step[2]) for step in self.steps]
 
+    @cached_property
+    def denominator(self) -> int:
+        """If it is short, a number whose multiples have whole solutions where the matrix is whole; otherwise 1."""
+        found = 1
+        for inverse in [step[2] for step in self.steps if type(step[2]) is not int]:
+            if type(inverse) is not fmpq or (found := found * int(inverse.q)).bit_length() > SHORT:
+                return 1
+        return found
+
     def solve(self, right: Vector) -> Vector:
         """x with A x = right, zero in the free columns. The system must be consistent."""
         values: list[Exact] = [0] * self.height
@@ -120,7 +133,8 @@ class Elimination:
                 if k in solution:
                     value -= row[k] * solution[k]
             if value:
-                solution[j] = value * inverse
+                value *= inverse
+                solution[j] = int(value) if type(value) is fmpq and value.q == 1 else value  # which is quicker
         return solution
 
     def _undo_additions(self, solution: Vector) -> Vector:

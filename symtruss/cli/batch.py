@@ -1,7 +1,9 @@
 """Derives every load and result of many families into a folder."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,8 @@ from symtruss.output.printers.formats import FORMATS
 ENDINGS = {form: ending for form, (*_, ending) in FORMATS.items()} | {"json": "json"}
 # Exit codes, the gravest first.
 FAILURES = (1, 2, 4, 3)
+Entry = tuple[str, str | None, str | None]  # a family, a load and a result
+Outcome = tuple[int, str | None, str]  # the exit code, the text of its file, and what is said of it
 
 
 @click.command()
@@ -38,44 +42,53 @@ def batch(families: tuple[str, ...], output: str, form: str, **options: Any) -> 
     from symtruss.output.sheets.table import as_csv
     from symtruss.readers.family_file import catalogue_names
 
-    folder = make_folder(output)
+    folder, proof = make_folder(output), not options["no_proof"]
     taken: set[str] = set()
     rows: list[tuple[Any, ...]] = []
     with searching(options) as search:
-        for source in families or catalogue_names():
-            for load, result, found, error in _derivations(source, search, not options["no_proof"]):
-                name = ""
-                if found is not None:
-                    name = _file_name([Path(source).stem, load, result], ENDINGS[form], taken)
-                    write_whole(folder / name, exported(found, form) + "\n")
-                outcome = str(error or "verified")
-                said = outcome + " and proved" * (error is None and bool(found.proof))
-                rows.append((source, load, result, error.exit_code if error else 0, name, outcome))
-                click.echo(one_line(" ".join(filter(None, [source, load, result])) + f": {said}"))
-                write_whole(
-                    folder / "summary.csv",
-                    as_csv([("family", "load", "result", "exit code", "file", "outcome"), *rows]),
-                )
+        for (source, load, result), (code, text, outcome) in _outcomes(
+            families or catalogue_names(), search, form, proof
+        ):
+            name = ""
+            if text is not None:
+                name = _file_name([Path(source).stem, load, result], ENDINGS[form], taken)
+                write_whole(folder / name, text + "\n")
+            rows.append((source, load, result, code, name, outcome if code else "verified"))
+            click.echo(one_line(" ".join(filter(None, [source, load, result])) + f": {outcome}"))
+            write_whole(
+                folder / "summary.csv", as_csv([("family", "load", "result", "exit code", "file", "outcome"), *rows])
+            )
     return next((code for code in FAILURES if any(row[3] == code for row in rows)), 0)
 
 
-def _derivations(
-    source: str, search: Any, proof: bool
-) -> Iterator[tuple[str | None, str | None, Any, SymtrussError | None]]:
-    from symtruss.api.derivation import derive
+def _outcomes(sources: Iterable[str], search: Any, form: str, proof: bool) -> Iterator[tuple[Entry, Outcome]]:
+    """In order. With several derivations, whole ones are spread over the workers, and not their solves."""
     from symtruss.readers.family_file import read_family
+    from symtruss.sampling.sampler import spread
+
+    entries: list[tuple[Entry, Any]] = []
+    for source in sources:
+        try:
+            family = read_family(source)
+            entries += [((source, *x), family) for x in product(family.loads or [None], family.results or [None])]
+        except SymtrussError as error:
+            entries.append(((source, None, None), error))
+    tasks = [partial(_derived, family, load, result, form, proof) for (_, load, result), family in entries]
+    yield from zip((entry for entry, _ in entries), spread(tasks, search), strict=True)
+
+
+def _derived(family: Any, load: str | None, result: str | None, form: str, proof: bool, search: Any) -> Outcome:
+    """In place of a family there may be the error that reading it gave."""
+    from symtruss.api.derivation import derive
 
     try:
-        family = read_family(source)
+        if isinstance(family, SymtrussError):
+            raise family
+        found = derive(family, load, result, search=search, proof=proof)
+        return 0, exported(found, form), "verified" + " and proved" * bool(found.proof)
     except SymtrussError as error:
-        yield None, None, None, error
-        return
-    for load in family.loads or [None]:
-        for result in family.results or [None]:
-            try:
-                yield load, result, derive(family, load, result, search=search, proof=proof), None
-            except SymtrussError as error:
-                yield load, result, error.partial if isinstance(error, NoClosedFormError) else None, error
+        kept = error.partial if isinstance(error, NoClosedFormError) else None
+        return error.exit_code, None if kept is None else exported(kept, form), str(error)
 
 
 def _file_name(parts: list[str | None], ending: str, taken: set[str]) -> str:

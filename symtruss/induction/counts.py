@@ -18,8 +18,9 @@ from symtruss.induction.numeric_check import check_numerically
 from symtruss.induction.outcome import Unsolved, Verified
 from symtruss.induction.outlook import latest_start, outlook_of, within_reach
 from symtruss.induction.partial import found_parts
+from symtruss.induction.swelling import bits_of, digits_quicken, records
 from symtruss.induction.validity import Mechanisms, Validity
-from symtruss.induction.varying_lengths import kinds_multiply
+from symtruss.induction.varying_lengths import kinds_multiply, redundants_multiply
 from symtruss.induction.verification import FAR, NEARER, agrees, first_valid, sums_at, unseen_counts, within
 from symtruss.model.problem import Counts
 from symtruss.model.warnings import overlap_warnings, unloaded_warnings
@@ -33,9 +34,9 @@ from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.velocities import mechanism_error
 
-FIRST_TERMS = 8
+FIRST_TERMS, RATIO_TERMS = 8, 42
 TERMS_ACROSS_A_SWITCH = 24
-RECORDS, RECORDS_OF_POWERS = 8, 20
+RECORDS_OF_CHAINS, RECORDS, RECORDS_OF_POWERS = 6, 8, 20
 POLES_VISITED = 40
 LARGEST_IN_MOTION = 100  # the sum of the counts of a mechanism whose velocities are given
 
@@ -127,16 +128,22 @@ class Induction:
                 f"the exact result gets more terms with every {name} (from ever more bar lengths, redundants or "
                 "powers of a symbol), which no class of the search covers; giving symbols values with --set may help"
             )
+        if digits_quicken([bits_of(x or ()) for x in self._row(axis)], lcm(self.horizon.period, 2)):
+            raise Unbounded(
+                f"the numbers in the exact result grow faster than any power to {name}, so no class can fit"
+            )
         switches = [line for line, is_switch in self.horizon.crossings.items() if is_switch]
         if switches and beyond >= TERMS_ACROSS_A_SWITCH:
             raise _two_laws(switches[0])
-        if beyond >= self.search.max_terms:
+        # With ever more redundants each term costs more than all before it, and no ratio needs more.
+        is_costly = beyond >= RATIO_TERMS * self.horizon.period and redundants_multiply(self.problem, self.horizon)
+        if beyond >= self.search.max_terms or (is_costly and 3 * beyond >= self.search.max_terms):
             refuted = f"; the last candidate failed at {self.problem.describe(self.refuted)}" if self.refuted else ""
             raise Unbounded(
                 f"tried {CLASSES}, with periods up to {self.search.max_period}, on {name} = {self.least[axis]}..{last}"
                 f"{refuted}; --max-terms and --max-period widen the search"
             )
-        more = min(max(2, beyond // 4), self.search.max_terms - beyond)
+        more = min(max(2, beyond // (4 if beyond < RATIO_TERMS else 2)), self.search.max_terms - beyond)
         self.most = self.horizon.clipped((*self.most[:axis], last + more, *self.most[axis + 1 :]), 2)
         if self.most[axis] == last:
             raise Unbounded(f"tried {CLASSES} up to {name} = {last}, past which the structure is too large")
@@ -144,20 +151,18 @@ class Induction:
 
     def _swells(self, axis: int) -> bool:
         """Whether the terms keep setting records of size, which a closed form's terms soon stop doing."""
-        records: list[int] = []
-        largest = 0
-        for n in range(self.horizon.counts[axis], self.most[axis] + 1):
-            sample = self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])]
-            if (terms := sum(map(size, sample or ()))) > largest:
-                records, largest = [*records, n], terms
-        if len(records) < RECORDS or records[-1] < self.most[axis] - 2:
-            return False
+        if (reached := records([sum(map(size, x or ())) for x in self._row(axis)])) < RECORDS:
+            return reached >= RECORDS_OF_CHAINS and redundants_multiply(self.problem, self.horizon)
         # The powers of a ratio set records as well, but only a structure without redundants has such laws.
         is_plain = (
             not kinds_multiply(self.problem, self.horizon)
             and not Analysis(self.problem.bare().build(self.most)).redundancy
         )
-        return not is_plain or len(records) >= RECORDS_OF_POWERS
+        return not is_plain or reached >= RECORDS_OF_POWERS
+
+    def _row(self, axis: int) -> list[Sample]:
+        counts = range(self.horizon.counts[axis], self.most[axis] + 1)
+        return [self.sampler.known[(*self.most[:axis], n, *self.most[axis + 1 :])] for n in counts]
 
     def _attempt(self) -> Verified | None:
         """None if the horizon has moved, so that there are more terms to gather."""

@@ -29,7 +29,7 @@ def found_parts(sampler: Sampler, last: int, latest_start: int, period: int) -> 
     laws = {m: law for m, law in laws.items() if law and any(law.branches.values())}
     if not laws and not any(recurrences.values()):
         return []
-    span = max([period, *(law.periods[0] for law in laws.values() if law)])
+    span = max([min(period, sampler.search.max_period), *(law.periods[0] for law in laws.values() if law)])
     far = range(FAR * last + 1, FAR * last + span + 1)
     try:
         if not sampler.gather([(n,) for n in far], monotonic() + sampler.search.time_limit):

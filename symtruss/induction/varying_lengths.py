@@ -15,7 +15,7 @@ from symtruss.algebra.roots import root_generator, sqrt
 from symtruss.algebra.signs import irreducible_factors
 from symtruss.errors import LimitError
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.structure import square
+from symtruss.model.structure import Structure, square
 from symtruss.regions.margins import Horizon
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.equilibrium import Equilibrium
@@ -84,5 +84,12 @@ def kinds_multiply(problem: Problem, horizon: Horizon) -> bool:
 def redundants_multiply(problem: Problem, horizon: Horizon) -> bool:
     """Whether larger structures have ever more unknown forces beyond their equations."""
     counts = (horizon.clipped((n + step for n in horizon.counts), 2) for step in (0, 12))
-    small, large = (len(x.columns) - x.height for x in (Equilibrium(problem.bare().build(at)) for at in counts))
+    small, large = (_excess(problem.bare().build(at)) for at in counts)
     return small + 2 < large
+
+
+def _excess(structure: Structure) -> int:
+    joints = structure.rigid_joints()
+    moments = sum(len(member.rigid_ends()) for member in structure.members) if joints else 0
+    equations = len(structure.points) * structure.dimension + len(joints)
+    return len(structure.members) + len(structure.supports) + moments - equations

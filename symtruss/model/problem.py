@@ -27,6 +27,7 @@ from symtruss.model.rules import ExpressionRule, LoadRule, Range, ResultRule, Ru
 from symtruss.model.structure import SUPPORT_GROUP, Loading, Structure, positive
 
 Counts = tuple[int, ...]  # values of a problem's free counts in their order, and then of its free positions
+KEPT_MEMBERS = 20_000
 LATEST_IN_RANGE = 400  # how far the least counts are raised so that a position that is set lies in its range
 
 
@@ -125,8 +126,14 @@ class Problem:
 
     def bare(self) -> Problem:
         """The structures alone, without load or result, from the same least counts on."""
+        return self._bare
+
+    @cached_property
+    def _bare(self) -> Problem:
         family = replace(self.family, counts=self.family.counts | self.named(self.least))
-        return replace(self, family=family, load=None, result=None, part=None, unit_load=False)
+        bare = replace(self, family=family, load=None, result=None, part=None, unit_load=False)
+        vars(bare).update(_built=self._built, _bare=bare)
+        return bare
 
     @cached_property
     def scope(self) -> Scope:
@@ -137,6 +144,11 @@ class Problem:
         new = used - {*family.counts, *family.positions, *family.symbols, *shorthands, *CONSTANTS, *INFINITY}
         whole_numbers = [*family.counts, *(name for name in family.positions if name not in settings)]
         return Scope(whole_numbers, [*family.symbols, *sorted(new)], shorthands, settings)
+
+    @cached_property
+    def findings(self) -> dict[str, Any]:
+        """What is costly to find out about it, and is asked for again."""
+        return {}
 
     @cached_property
     def overrides(self) -> dict[str, Expression]:
@@ -150,8 +162,8 @@ class Problem:
         return plan.expansion(self.scope, self.overrides, self.load, self.result)
 
     @cached_property
-    def _last_built(self) -> dict[Counts, Builder]:
-        """While only positions change, the structure stays."""
+    def _built(self) -> dict[Counts, Builder]:
+        """The latest structures, which other positions and the bare problem need again."""
         return {}
 
     @property
@@ -217,14 +229,12 @@ class Problem:
             name = self.variables[len(counts)]
             raise InputError(f"the position {name} needs a value, as in --set {name}={self.choices(counts).start}")
         values, size = self.values(counts), counts[: len(self.free)]
-        builder = earlier.unloaded() if (earlier := self._last_built.get(size)) else Builder()
+        builder = earlier.unloaded() if (earlier := self._built.get(size)) else Builder()
         try:
             self._require_in_range(values)
             self._expand(builder, values)
             structure = builder.finish()
-            if self.positions:
-                self._last_built.clear()
-                self._last_built[size] = builder
+            self._keep(size, builder)
             if self.unit_load and structure.result and structure.result.direction:
                 structure = replace(structure, load=Loading({structure.result.nodes[0]: structure.result.direction}))
             if self.part is None:
@@ -234,6 +244,13 @@ class Problem:
             return replace(structure, result=replace(structure.result, part=self.part))
         except InputError as error:
             raise located(error, self.subject(counts)) from None
+
+    def _keep(self, size: Counts, builder: Builder) -> None:
+        if isinstance(self.family.plan, Rules) and size not in self._built:
+            if len(builder.members) + sum(len(each.members) for each in self._built.values()) > KEPT_MEMBERS:
+                self._built.clear()
+            if len(builder.members) <= KEPT_MEMBERS or self.positions:
+                self._built[size] = builder
 
     def with_settings(self, settings: Mapping[str, Any]) -> Problem:
         merged = {**self.fixed, **self.settings, **settings}

@@ -1,13 +1,14 @@
-"""Two ways to solve K u = f: NumPy doubles, and mpmath where those would lose too many digits."""
+"""Two ways to solve K u = f: dense in doubles, and sparse in long numbers where doubles will not do."""
 
 from collections.abc import Callable
+from heapq import heappop, heappush
 
 import numpy as np
 
 from symtruss.numeric.members import Real, inner
 from symtruss.numeric.model import Element, Model
 
-MAX_DENSE = 5000
+MAX_DENSE = 1200
 MAX_CONDITION = 1e10
 
 Field = dict[int, Real]
@@ -46,8 +47,8 @@ def double_solver(model: Model) -> Solver | None:
     return solve
 
 
-def precise_solver(model: Model, margin: int) -> Solver | None:
-    """Sparse LDL' on mpmath numbers, with rigid parts 10^margin times stiffer than the rest. None for a mechanism."""
+def sparse_solver(model: Model, margin: int) -> Solver | None:
+    """LDL' in the model's own numbers, with rigid parts 10^margin times stiffer than the rest. None for a mechanism."""
     stiffest = max((abs(e.factor) for e in model.elements if e.factor is not None), default=model.real(1))
     for element in model.elements:
         if element.factor is None:
@@ -55,11 +56,12 @@ def precise_solver(model: Model, margin: int) -> Solver | None:
     rows = _assembled(model.elements, model.size)
     negligible = stiffest / 10**margin
     steps = []
-    remaining = set(range(model.size))
-    while remaining:
-        k = min(remaining, key=lambda i: len(rows[i]))
-        remaining.remove(k)
-        row = rows[k]
+    waiting = sorted((len(row), k) for k, row in enumerate(rows))  # a heap, the shortest row first
+    while waiting:
+        entries, k = heappop(waiting)
+        if len(row := rows[k]) > entries:
+            heappush(waiting, (len(row), k))
+            continue
         pivot = row.pop(k, 0)
         if pivot < negligible:
             return None

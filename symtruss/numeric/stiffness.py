@@ -34,7 +34,7 @@ from symtruss.model.structure import Point, Structure
 from symtruss.numeric.members import HAIR, Action, Course, Real, inner
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Reals
 from symtruss.numeric.peaks import greatest, turning_points
-from symtruss.numeric.solvers import Field, double_solver, precise_solver
+from symtruss.numeric.solvers import MAX_DENSE, Field, double_solver, sparse_solver
 
 MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
 
@@ -50,15 +50,16 @@ class NumericSolution:
         self.structure = structure
         solver = None
         with suppress(BeyondDoubles, OverflowError):
-            self.model = Model(structure, Reals(values))
-            solver = None if precise else double_solver(self.model)
+            if not precise and len(structure.points) * structure.dimension <= MAX_DENSE:
+                self.model = Model(structure, Reals(values))
+                solver = double_solver(self.model)
         self.method = "NumPy" if solver else "mpmath"
         if solver is None:
             margin = MARGIN + 3 * _decades(structure, values)
             context = mpmath.mp.clone()
             context.dps = 3 * margin
             self.model = Model(structure, Reals(values, context.mpf, context.dps + 30))
-            solver = precise_solver(self.model, margin)
+            solver = sparse_solver(self.model, margin)
         if solver is None:
             raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
         self._solver = solver

@@ -35,7 +35,11 @@ Slot = tuple[str, int]  # a node name, and the place of one of its indices
 
 def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -> Horizon:
     """`also` is one more expression with its scope, such as a formula to be checked."""
-    return with_places(problem, _of_the_rules(problem, also))
+    if also:
+        return with_places(problem, _of_the_rules(problem, also))
+    if "horizon" not in problem.findings:
+        problem.findings["horizon"] = with_places(problem, _of_the_rules(problem, None))
+    return problem.findings["horizon"]
 
 
 def _of_the_rules(problem: Problem, also: tuple[Scope, Expression] | None) -> Horizon:

@@ -1,13 +1,15 @@
 """Gathers samples, serially or through an Executor, and remembers them."""
 
 import pickle
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import replace
 from functools import lru_cache, partial
 from math import isinf, prod
 from queue import Empty, SimpleQueue
 from time import monotonic
+from typing import TypeVar
 
 from symtruss.errors import InputError, SymtrussError
 from symtruss.files import make_folder
@@ -17,6 +19,7 @@ from symtruss.sampling.search import Search
 from symtruss.sampling.workers import LocalWorkers
 
 SERIAL_SECONDS = 0.1  # work shorter than this is not worth starting processes for
+Value = TypeVar("Value")
 
 
 class Sampler:
@@ -126,7 +129,26 @@ def sampling(problem: Problem, search: Search, keep_faults: bool = False) -> Ite
                 sampler.cancel()
 
 
-def _outcome(future: Future[Sample]) -> Sample:
+def spread(tasks: Sequence[Callable[[Search], Value]], search: Search) -> Iterator[Value]:
+    """In order. Each has one worker to itself; but a single task gets them all, for its solves."""
+    if len(tasks) < 2 or (search.executor is None and search.jobs == 1):
+        yield from (task(search) for task in tasks)
+        return
+    alone = replace(search, jobs=1, executor=None, progress=None)
+    with nullcontext(search.executor) if search.executor else LocalWorkers(search.jobs) as executor:
+        futures = [executor.submit(task, alone) for task in tasks]
+        try:
+            for task, future in zip(tasks, futures):
+                try:
+                    yield _outcome(future)
+                except (BrokenExecutor, pickle.UnpicklingError):  # as a solve does, it then runs here
+                    yield task(alone)
+        finally:
+            for future in futures if search.executor else ():
+                future.cancel()
+
+
+def _outcome(future: Future[Value]) -> Value:
     try:
         return future.result()
     except (SymtrussError, BrokenExecutor, pickle.UnpicklingError):

@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor
@@ -17,7 +18,7 @@ class LocalWorkers(ProcessPoolExecutor):
     """A pool that starts with its first task, and neither outlives an error nor its parent."""
 
     def __init__(self, jobs: int) -> None:
-        super().__init__(jobs, initializer=_follow_parent)
+        super().__init__(jobs, initializer=_follow_parent, initargs=(sys.get_int_max_str_digits(),))
 
     def __exit__(self, *details: Any) -> Literal[False]:
         if details[0] is not None:
@@ -27,7 +28,8 @@ class LocalWorkers(ProcessPoolExecutor):
         return False
 
 
-def _follow_parent() -> None:
+def _follow_parent(digits: int) -> None:
+    sys.set_int_max_str_digits(digits)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and ends the workers
 
     def watch() -> None:

@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_poly, nmod_poly
+from flint import fmpq, fmpq_poly, nmod, nmod_poly
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rational_function import RationalFunction, quotient
 from symtruss.sequences.branch import PRIME, Branch, Terms, matching_tail, residues
 
 MAX_DEGREE = 30
+LONG = 100  # bits
 
 
 def fit_polynomial(terms: Terms, count: RationalFunction) -> Branch | None:
     """Newton's divided differences from the last term backwards: each leading zero of a column is a spare term."""
     places, column = [n for n, _ in reversed(terms)], [value for _, value in reversed(terms)]
+    if column and column[0].height_bits() > LONG and not _may_be_polynomial(places, column):
+        return None
     newton: list[fmpq] = []
     spare, size = 0, 0
     for order in range(1, min(len(terms), MAX_DEGREE + 2)):
@@ -31,6 +34,18 @@ def fit_polynomial(terms: Terms, count: RationalFunction) -> Branch | None:
     for coefficient, place in reversed(list(zip(newton[:size], places))):
         polynomial = polynomial * fmpq_poly([-place, 1]) + coefficient
     return Branch(as_function(polynomial, fmpq_poly([1]), count), size + spare, spare)
+
+
+def _may_be_polynomial(places: list[int], values: list[fmpq]) -> bool:
+    """Whether a leading difference vanishes modulo a prime, which spares the work on long fractions."""
+    if (column := residues(values[: MAX_DEGREE + 2])) is None:
+        return True
+    column = [nmod(int(x), PRIME) for x in column]
+    for order in range(1, len(column)):
+        column = [(y - x) / (m - n) for x, y, n, m in zip(column, column[1:], places, places[order:])]
+        if not int(column[0]):
+            return True
+    return False
 
 
 def fit_rational(terms: Terms, count: RationalFunction) -> Branch | None:

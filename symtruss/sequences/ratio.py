@@ -1,10 +1,11 @@
 """Ratios of exponential sequences, such as the support moments of a continuous beam."""
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise, product
+from math import prod
 
-from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.polynomials import as_fraction
@@ -18,11 +19,13 @@ from symtruss.sequences.recurrence import SPARE
 MAX_POWER, MAX_DEGREE = 4, 5  # of the power and of the count, in the numerator
 LARGEST_DENOMINATOR = 10**6
 Monomials = list[tuple[tuple[Exact, int], int]]  # ((base, i), j) stands for base^(i k) k^j
+Shape = tuple[Monomials, Monomials]  # above and below the line
 
 
 def fit_ratio(terms: Terms, count: RationalFunction) -> Branch | None:
     terms, step = evenly_spaced(terms)
-    if len(terms) < 4 + SPARE:
+    below = [value.q for _, value in terms]  # those of a true ratio grow
+    if len(terms) < 4 + SPARE or max(below[len(below) // 2 :]) <= max(below[: len(below) // 2]):
         return None
     for root in _likely_roots([value for _, value in terms]):
         if branch := _function_of_power(terms, step, root, count):
@@ -91,7 +94,7 @@ def _mean_root(values: list[fmpq], order: int) -> fmpq | None:
     return matrix.solve(fmpq_mat([[values[-1 - i]] for i in range(order)]))[0, 0] / order
 
 
-def _shapes(root: Exact) -> list[tuple[Monomials, Monomials]]:
+def _shapes(root: Exact) -> list[Shape]:
     """Numerators and denominators to try, the smallest first."""
     choices = [[(root, i) for i in range(top + 1)] for top in range(1, MAX_POWER + 1)]
     if isinstance(root, fmpq) and root.q > 1 and abs(root.p) > 1:  # as in (3^k - 1)/(2^k + 1)
@@ -101,6 +104,14 @@ def _shapes(root: Exact) -> list[tuple[Monomials, Monomials]]:
         for choice, upper, lower in product(choices, range(MAX_DEGREE + 1), range(2))
     ]
     return sorted(shapes, key=lambda shape: len(shape[0]) + len(shape[1]))
+
+
+@lru_cache(maxsize=256)
+def _shapes_for(root: Exact, terms: int) -> tuple[list[Shape], list[Shape]]:
+    """Those that so many terms can fix, and the largest of them: a shape that fails takes all inside it along."""
+    shapes = [shape for shape in _shapes(root) if len(shape[0]) + len(shape[1]) - 1 + SPARE <= terms]
+    sets = [{(side, each) for side in (0, 1) for each in shape[side]} for shape in shapes]
+    return shapes, [shape for shape, own in zip(shapes, sets) if not any(own < other for other in sets)]
 
 
 def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunction) -> Branch | None:
@@ -119,13 +130,10 @@ def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunc
         last = terms[1 - len(above) - len(below) - SPARE :]
         return _null_vector([at(above, n) + [-value * x for x in at(below, n)] for n, value in last], root)
 
-    shapes = [shape for shape in _shapes(root) if len(shape[0]) + len(shape[1]) - 1 + SPARE <= len(terms)]
-    # A shape that fails takes all those inside it along, so a wrong root costs only the few largest.
-    largest = [
-        s for s in shapes if not any(t is not s and set(s[0]) <= set(t[0]) and set(s[1]) <= set(t[1]) for t in shapes)
-    ]
-    for above, below in shapes if any(solution(*shape) for shape in largest) else ():
-        unknowns, weights = len(above) + len(below) - 1, solution(above, below)
+    shapes, largest = _shapes_for(root, len(terms))
+    for above, below in shapes if any(_may_fit(terms, step, *shape) for shape in largest) else ():
+        unknowns = len(above) + len(below) - 1
+        weights = solution(above, below) if _may_fit(terms, step, above, below) else None
         if weights is None:
             continue
         upper, lower = weights[: len(above)], weights[len(above) :]
@@ -139,6 +147,39 @@ def _function_of_power(terms: Terms, step: int, root: Exact, count: RationalFunc
             quotient = divide(as_opaque(_dot(upper, form(above))), as_opaque(_dot(lower, form(below))))
             return Branch(quotient, covered, covered - unknowns)
     return None
+
+
+@cache
+def _primes() -> list[int]:
+    return [p for p in range(2**31 - 1, 2**31 - 2000, -2) if fmpz(p).is_prime()]
+
+
+def _may_fit(terms: Terms, step: int, above: Monomials, below: Monomials) -> bool:
+    """Modulo a prime in which the root exists. That is quick, and a true fit is one there too."""
+    last = terms[1 - len(above) - len(below) - SPARE :]
+    bases = {base: radical_terms(base) for (base, _), _ in above}
+    radicands = {g: fmpz(as_fraction(g.argument).p) for parts in bases.values() for key in parts for g in key}
+    numbers = [*(value for _, value in last), *(as_fraction(x) for parts in bases.values() for x in parts.values())]
+    usable = (
+        p for p in _primes() if all(x.jacobi(p) == 1 for x in radicands.values()) and all(x.q % p for x in numbers)
+    )
+    if (prime := next(usable, None)) is None:
+        return True
+
+    def residue(number: fmpq) -> int:
+        return int(number.p % prime) * pow(int(number.q % prime), -1, prime)
+
+    roots = {g: int((x % prime).sqrtmod(prime)) for g, x in radicands.items()}
+    images = {
+        base: sum(residue(as_fraction(x)) * prod(map(roots.__getitem__, key)) for key, x in parts.items())
+        for base, parts in bases.items()
+    }
+    upper, lower = ([(images[base], i, j) for (base, i), j in side] for side in (above, below))
+    rows = []
+    for k, value in ((n // step, residue(value)) for n, value in last):
+        sides = ((upper, 1), (lower, -value))
+        rows.append([factor * pow(x, i * k, prime) * k**j % prime for side, factor in sides for x, i, j in side])
+    return bool(nmod_mat(rows, prime).rank() < len(above) + len(below))
 
 
 def _dot(weights: list[Exact], values: list[Exact]) -> Exact:

@@ -85,7 +85,9 @@ class Analysis:
     def balancing(self, forces: dict[int, Point], moments: dict[int, Exact] | None = None) -> Combination:
         """Some forces in equilibrium with these loads; in a determinate structure, the only ones."""
         right = self.equilibrium.right_side(forces, moments or {})
-        return [(factor, self.equations.solve(vector)) for factor, vector in right]
+        whole = self.equations.denominator  # fractions would take several times as long
+        scaled = ((divide(factor, whole), {k: x * whole for k, x in vector.items()}) for factor, vector in right)
+        return [(factor, self.equations.solve(vector)) for factor, vector in scaled]
 
     def compatible(self, forces: Combination) -> Combination:
         return [self.redundants.compatible(*term) for term in forces] if self.redundancy else forces
@@ -163,8 +165,12 @@ class Analysis:
 
     def motion(self, forces: Combination, imposed: Combination | None = None) -> Vector:
         """All displacements and rotations, by row, from the transposed equations."""
-        deformations = list(imposed or [])
+        deformations, equilibrium = list(imposed or []), self.equilibrium
         for factor, vector in forces:
-            deformations += [(factor * shape, part) for shape, part in split(self.flexibility.deformation(vector))]
-        scaled = merged([(-factor, self.equations.solve_transposed(vector)) for factor, vector in deformations])
-        return {row: value * self.equilibrium.row_scale(row) for row, value in scaled.items()}
+            deformations += [(factor * shape, part) for shape, part in self.flexibility.deformations(vector)]
+        scaled = [(-factor, self.equations.solve_transposed(vector)) for factor, vector in deformations]
+        found: Vector = {}
+        for rows in equilibrium.rows_by_scale():
+            parts = ((factor, {k: vector[k] for k in rows if k in vector}) for factor, vector in scaled)
+            found |= merged([(factor * equilibrium.row_scale(rows[0]), part) for factor, part in parts])
+        return found

@@ -96,6 +96,11 @@ class Equilibrium:
         turning = split({self.rotation_rows[node]: moment for node, moment in moments.items()})
         return found + [(-divide(factor, self.moment_unit), vector) for factor, vector in turning]
 
+    def rows_by_scale(self) -> list[range]:
+        translations = len(self.structure.points) * self.dimension
+        axes = (range(axis, translations, self.dimension) for axis in range(self.dimension))
+        return [rows for rows in (*axes, range(translations, self.height)) if rows]
+
     def row_scale(self, row: int) -> Exact:
         if row < len(self.structure.points) * self.dimension:
             return self.row_scales[row % self.dimension]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from symtruss.algebra.combination import Combination, weighted_total
+from symtruss.algebra.combination import Combination, split, weighted_total
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import with_opaque_lengths
@@ -81,3 +81,9 @@ class Flexibility:
             if value := values[self.kind_of[column]] * force:
                 found[column] = value
         return found
+
+    def deformations(self, forces: Vector) -> Combination:
+        """The same, with the symbols drawn out of each kind of entry, so that the loop runs on plain numbers."""
+        shapes = split({kind: value for kind, value in enumerate(self.values) if value})
+        scaled = ((shape, [part.get(kind, 0) for kind in range(len(self.values))]) for shape, part in shapes)
+        return [(shape * x, each) for shape, values in scaled for x, each in split(self.deformation(forces, values))]

@@ -8,7 +8,6 @@ from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
-from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import RationalFunction
 from symtruss.algebra.surd import reciprocal
 from symtruss.model.structure import Point
@@ -45,10 +44,10 @@ def _axis(coordinates: Sequence[Exact]) -> tuple[Exact, Sequence[Exact]]:
     else:
         per_unit = reciprocal(unit)
         multiples = [x * per_unit for x in coordinates]
-    if all(type(x) is int for x in multiples):
+    kinds = set(map(type, multiples))
+    if kinds == {int}:
         return unit, multiples
-    if not all(map(is_rational, multiples)):
+    if not kinds <= {int, fmpq}:
         return 1, coordinates
-    fractions = list(map(as_fraction, multiples))
-    common = lcm(*(int(x.q) for x in fractions))
-    return unit * fmpq(1, common), [int((x * common).p) for x in fractions]
+    common = lcm(*{int(x.q) for x in multiples if type(x) is fmpq})
+    return unit * fmpq(1, common), [int(x * common) if type(x) is fmpq else x * common for x in multiples]

@@ -36,6 +36,8 @@ from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import Cut, canonical, moment_weights
 from symtruss.statics.lengths import length_of
 
+MANY_MASSES, FEW_REDUNDANTS = 40, 6
+
 
 @singledispatch
 def sums_of(result: Result, analysis: Analysis) -> Sums:
@@ -101,6 +103,12 @@ def _end_moment(result: EndMoment, analysis: Analysis) -> Sums:
 
 @sums_of.register
 def _dunkerley(result: Dunkerley, analysis: Analysis) -> Sums:
+    if len(result.masses) >= MANY_MASSES and analysis.redundancy <= FEW_REDUNDANTS:
+        from symtruss.statics.diagonal import Sweep  # which most results have no need to load
+
+        if (sweep := Sweep(analysis)).is_narrow:
+            shares = (divide(sweep.flexibility(result.masses, each), square(each)) for each in result.along)
+            return _moving(result.mass * total(shares))
     return _moving(result.mass * total(_own_flexibilities(analysis, result, each) for each in result.along))
 
 

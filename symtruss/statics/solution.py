@@ -9,7 +9,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.model.problem import Problem
 from symtruss.model.results import DisplacementAt, ExtremeForce, Peak
-from symtruss.model.structure import AXES
+from symtruss.model.structure import AXES, node_label
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import canonical, moment_weights
 from symtruss.statics.proportions import Proportion, special_proportions
@@ -61,10 +61,18 @@ class SolvedStructure:
         return dot(weights, self._unknowns) if self.analysis.determines(weights) else None
 
     @cached_property
+    def _labels(self) -> list[str]:
+        return list(map(node_label, self.structure.ids))
+
+    @cached_property
     def forces(self) -> dict[Ends, Exact | None]:
-        label, analysis, found = self.structure.label, self.analysis, {}
+        label, analysis, found = self._labels.__getitem__, self.analysis, {}
+        scales = {
+            kind: analysis.force_scale(k)
+            for kind, k in {x: k for k, x in enumerate(analysis.equilibrium.type_of)}.items()
+        }
         for k, member in enumerate(self.structure.members):
-            mean = self._reading({k: analysis.force_scale(k)})
+            mean = self._reading({k: scales[analysis.equilibrium.type_of[k]]})
             offset = 0 if mean is None else analysis.force_offset(k)
             found[label(member.start), label(member.end)] = canonical(offset + (mean or 0)) if offset else mean
         return found
@@ -95,7 +103,7 @@ class SolvedStructure:
             rows = dict(zip(AXES, range(node * dimension, (node + 1) * dimension)))
             if node in analysis.equilibrium.rotation_rows:
                 rows["rz"] = analysis.equilibrium.rotation_rows[node]
-            found[self.structure.label(node)] = {axis: motion.get(row, 0) for axis, row in rows.items()}
+            found[self._labels[node]] = {axis: motion.get(row, 0) for axis, row in rows.items()}
         return found
 
     @cached_property

@@ -1,7 +1,11 @@
 import pytest
 
 import symtruss
+from symtruss.algebra.rewriting import are_equal
 from symtruss.readers.family_file import parse_family
+from symtruss.readers.question import pose
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.diagonal import Sweep
 from tests.helpers import at, derived, edited_text, same
 
 VALUES = {"a": 3, "b": 2, "h": 4, "EF": 5, "mu": 7}
@@ -41,3 +45,16 @@ def test_dunkerleys_sum_is_the_same_in_any_axes():
 def test_directions_must_be_at_right_angles():
     with pytest.raises(symtruss.InputError, match="right angles"):
         symtruss.derive(moving("pratt", "[[1, 0], [1, 1]]"), result="dunkerley")
+
+
+@pytest.mark.parametrize(
+    "name", ["pratt", "lattice-frame", "three-support-girder", "fan", "space-girder", "crane-truss", "tapered-tower"]
+)
+def test_one_sweep_gives_the_same_sum_as_a_solve_for_each_mass(name):
+    counts = dict.fromkeys(symtruss.load(name).counts, 4)
+    analysis = Analysis(pose(name, settings=counts).build())
+    structure = analysis.structure
+    nodes, direction = tuple(range(1, len(structure.points))), (1, 2, 3)[: structure.dimension]
+    units = (analysis.balancing({node: direction}) for node in nodes)
+    expected = sum(analysis.flexibility.work(unit, analysis.compatible(unit)) for unit in units)
+    assert are_equal(Sweep(analysis).flexibility(nodes, direction), expected)

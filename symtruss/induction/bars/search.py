@@ -12,11 +12,12 @@ from operator import add
 from time import monotonic
 from typing import Any
 
-from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.inspection import size, symbols_in
 from symtruss.errors import LimitError, Overdue
 from symtruss.induction.bars.agreement import holds
 from symtruss.induction.bars.subject import Subject
 from symtruss.induction.outcome import Evidence
+from symtruss.induction.swelling import bits_of, digits_quicken, records
 from symtruss.induction.verification import FAR, unseen_counts
 from symtruss.memory import without_collection
 from symtruss.model.problem import Counts, Problem
@@ -40,7 +41,7 @@ SCATTERED = (1, 3, 6, 60)  # structures in a row of three counts, by how many of
 REACHES = (0, 1, 2, 4)  # how many bars beside a landmark may differ
 PERIODS = (1, 2, 3, 4, 5, 6, 8, 12)
 MOST_LAG = 2  # rounds by which a count that no run has asked for may stay behind
-MOST_NAMED = 5
+MOST_NAMED, RECORDS = 5, 7
 
 Entries = dict[Subject, dict[Point, Any]]  # the entries of one structure, by the long indices
 Reader = Callable[[Counts, Sums], Entries]
@@ -128,6 +129,8 @@ class PieceSearch:
     def _round(self) -> None:
         problem, horizon, rounds, stages = self.problem, self.horizon, self.rounds, self._stages
         if self.most is not None:
+            if len(problem.free) == 1 and self._swells():
+                raise self._failure(f"among forces that get ever longer with every {problem.free[0]}")
             growing = [name for name, stage in stages.items() if stage + 1 < len(rounds)]
             stages |= {name: stages[name] + 1 for name in [x for x in growing if x in self._wanting] or growing}
             stages |= {name: max(stage, max(stages.values()) - MOST_LAG) for name, stage in stages.items()}
@@ -140,6 +143,11 @@ class PieceSearch:
         if self.care.most_tested is None:
             self.refutes([at for at in self.fitted if at not in earlier])
         self.fit_the_rest()
+
+    def _swells(self) -> bool:
+        last = {at[0]: self.sampler.known[at] or () for at in self.fitted}
+        sizes = [max(map(size, sample), default=0) for sample in last.values()]
+        return records(sizes) >= RECORDS or digits_quicken(list(map(bits_of, last.values())), self.horizon.period)
 
     def fit_the_rest(self) -> None:
         reaches = REACHES[: 2 + max(self._stages.values(), default=2)]

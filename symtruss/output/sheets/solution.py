@@ -1,11 +1,13 @@
 """One solved structure as text and JSON."""
 
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.text import as_text
 from symtruss.errors import MechanismError
+from symtruss.memory import without_collection
 from symtruss.model.warnings import overlap_warnings, unloaded_warnings
 from symtruss.notation.conditions import of_places
 from symtruss.notation.spelling import spell
@@ -13,6 +15,7 @@ from symtruss.notation.tree import all_of
 from symtruss.output.printers.plain import columns, one_line, wrapped
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
+from symtruss.output.sheets.stencils import Stencils
 from symtruss.output.sheets.validity import only_while
 from symtruss.output.sheets.values import (
     JSON_FORMAT,
@@ -65,6 +68,7 @@ def solution_notes(solved: SolvedStructure) -> list[str]:
     return notes + unloaded_warnings(structure)
 
 
+@without_collection
 def solution_text(solved: SolvedStructure, brief: bool = False, split: bool = False, exact: bool = False) -> str:
     tables: dict[str, list[tuple[list[str], Exact | None]]] = {}
     if split:
@@ -86,7 +90,10 @@ def solution_text(solved: SolvedStructure, brief: bool = False, split: bool = Fa
         if solved.sums
         else []
     )
-    listed = [[title, *columns([[*labels, write(x)] for labels, x in rows])] for title, rows in tables.items() if rows]
+    quickly = Stencils(write)
+    listed = [
+        [title, *columns([[*labels, quickly(x)] for labels, x in rows])] for title, rows in tables.items() if rows
+    ]
     blocks = [
         [line for each in heading(solved.problem) for line in wrapped(each)],
         result,
@@ -97,12 +104,11 @@ def solution_text(solved: SolvedStructure, brief: bool = False, split: bool = Fa
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
+@without_collection
 def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = False) -> dict[str, Any]:
     rounded = solved.analysis.is_rounded
 
-    def text(value: Exact | None) -> Any:
-        return machine_text(value, rounded)
-
+    text = Stencils(partial(machine_text, rounded=rounded))
     found = choices_json(solved.problem) | {
         "value": result_text(solved.problem, solved.sums, rounded) if solved.sums else None,
         "valid": syntax(all_of(*of_places(solved.structure.places))),

@@ -1,0 +1,123 @@
+"""The sum of the masses' own flexibilities, without a solve for each mass.
+
+Let independent random forces of variance 1 act on the masses. That sum is then the expected Maxwell-Mohr sum, so it
+needs only the variance of each unknown. If the equations are eliminated in one sweep along the structure, each
+variance follows from a few covariances of its neighbours, as in Erisman and Tinney, "On computing certain elements of
+the inverse of a sparse matrix".
+"""
+
+from collections.abc import Iterator
+
+from symtruss.algebra.combination import total
+from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.surd import divide
+from symtruss.model.structure import Point
+from symtruss.statics.analysis import Analysis
+from symtruss.statics.equilibrium import Equilibrium
+
+HUB = 12  # members at a node, from which a sweep goes around it
+WIDEST = 40  # entries of a row, beyond which a sweep is no quicker than a solve for each mass
+
+Wanted = tuple[bool, int, int]  # the covariance of two columns' unknowns; or the inverse's entry at a column and a row
+Recipe = tuple[Exact, list[tuple[Exact, Wanted]]]  # a constant, and multiples of entries that lie further on
+
+
+class Sweep:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, equilibrium = analysis, analysis.equilibrium
+        self.equations = Elimination(equilibrium.columns, equilibrium.height, _in_one_sweep(equilibrium), in_turn=True)
+        self.steps = steps = self.equations.steps
+        self.of_row = {row: number for number, (row, *_) in enumerate(steps)}
+        self.of_column = {column: number for number, (_, column, *_) in enumerate(steps)}
+        self.is_narrow = all(len(row) + len(additions) <= WIDEST for *_, row, additions in steps)
+
+    def flexibility(self, nodes: tuple[int, ...], direction: Point) -> Exact:
+        """The sum over these nodes of the work of a force along the direction."""
+        analysis, flexibility = self.analysis, self.analysis.flexibility
+        scaled = [x * scale for x, scale in zip(direction, analysis.equilibrium.row_scales)]
+        unit = next(x for x in scaled if x)
+        loads = [{node * len(scaled) + k: divide(x, unit) for k, x in enumerate(scaled) if x} for node in nodes]
+        self._spread, self._known = list(self._forward(loads)), dict[Wanted, Exact]()
+        sums: list[Exact] = [0] * len(flexibility.values)
+        for column in reversed(self.of_column):
+            variance, partner = self._entry((True, column, column)), flexibility.partner.get(column, -1)
+            coupled = self._entry(self._covariance(column, partner)) if partner in self.of_column else 0
+            sums[flexibility.kind_of[column]] += variance - divide(coupled, 2) if coupled else variance
+        return (flexibility.weighted(sums) - (self._relief(loads) if analysis.redundancy else 0)) * unit * unit
+
+    def _relief(self, loads: list[Vector]) -> Exact:
+        """What the redundants take off: each mass's gaps are displacements under the states of self-stress."""
+        redundants = self.analysis.redundants
+        shapes = map(self.equations.solve_transposed, redundants.deformations)
+        gaps = [{k: x for k, load in enumerate(loads) if (x := dot(load, shape))} for shape in shapes]
+        rows = ({k: x for k, other in enumerate(gaps) if (x := dot(own, other))} for own in gaps)
+        return redundants.unit * total(redundants.equations.solve(row).get(k, 0) for k, row in enumerate(rows))
+
+    def _forward(self, loads: list[Vector]) -> Iterator[Vector]:
+        """For each step, the covariances of its right side with those of the rows that are left."""
+        spread: dict[int, Vector] = {}
+        for load in loads:
+            for row, x in load.items():
+                add_multiple(spread.setdefault(row, {}), x, load)
+        for row, *_, additions in self.steps:
+            own = spread.pop(row, {})
+            yield dict(own)
+            variance, added = own.pop(row, 0), dict(additions)
+            for other in own:
+                del spread[other][row]
+            for other, factor in added.items() if own or variance else ():
+                add_multiple(spread.setdefault(other, {}), factor, own)
+                add_multiple(spread[other], factor * variance, added)
+                for third, x in own.items():
+                    add_multiple(spread[third], factor, {other: x})
+
+    def _covariance(self, first: int, second: int) -> Wanted:
+        return (True, first, second) if self.of_column[first] <= self.of_column[second] else (True, second, first)
+
+    def _recipe(self, is_covariance: bool, column: int, other: int) -> Recipe:
+        number = self.of_column[column]
+        if not is_covariance and self.of_row[other] < number:
+            return 0, [(factor, (False, column, row)) for row, factor in self.steps[self.of_row[other]][4]]
+        own, _, inverse, row, _ = self.steps[number]
+        later = [(-inverse * x, k) for k, x in row.items() if k in self.of_column]
+        if not is_covariance:
+            return inverse * (own == other), [(x, (False, k, other)) for x, k in later]
+        right = [(inverse * x, (False, other, k)) for k, x in self._spread[number].items()]
+        return 0, right + [(x, self._covariance(k, other)) for x, k in later]
+
+    def _entry(self, wanted: Wanted) -> Exact:
+        known, waiting = self._known, [(wanted, self._recipe(*wanted))]
+        while waiting:  # a recursion would go as deep as the structure is long
+            value, terms = waiting[-1][1]
+            if missing := [(each, self._recipe(*each)) for _, each in terms if each not in known]:
+                waiting += missing
+            else:
+                for factor, each in terms:
+                    value += factor * known[each]
+                known[waiting.pop()[0]] = value
+        return known[wanted]
+
+
+def _in_one_sweep(equilibrium: Equilibrium) -> list[int]:
+    """The columns, by the last of their nodes in a breadth-first order that starts far out."""
+    structure = equilibrium.structure
+    neighbours: list[list[int]] = [[] for _ in structure.points]
+    for start, end, *_ in structure.members:
+        neighbours[start].append(end)
+        neighbours[end].append(start)
+
+    def reached(first: int) -> dict[int, int]:
+        places = dict.fromkeys((node for node, others in enumerate(neighbours) if len(others) > HUB), 0)
+        for seed in (first, *range(len(neighbours))):
+            waiting = [seed]
+            for node in waiting:  # the list grows on the way
+                if node not in places:
+                    places[node] = len(places)
+                    waiting += neighbours[node]
+        return places
+
+    places = reached(next(reversed(reached(0))))
+    turns = [max(places[member.start], places[member.end]) for member in structure.members]
+    turns += [places[x.node] for x in structure.supports] + [turns[number] for number, _ in equilibrium.moment_columns]
+    return sorted(range(len(turns)), key=turns.__getitem__)
