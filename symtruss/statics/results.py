@@ -13,6 +13,7 @@ from symtruss.algebra.rewriting import as_radicals, extremum
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
+from symtruss.memory import without_collection
 from symtruss.model.results import (
     AxialForce,
     AxialForceAt,
@@ -45,6 +46,7 @@ def sums_of(result: Result, analysis: Analysis) -> Sums:
     raise NotImplementedError(result.name)
 
 
+@without_collection
 def measure(analysis: Analysis, result: Result) -> Sums:
     return sums_of(result, analysis)
 
