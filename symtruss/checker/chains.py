@@ -7,7 +7,7 @@ from functools import cache
 
 from symtruss.algebra.compounds import named
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.inspection import is_rational, whole
 from symtruss.algebra.rewriting import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.checker.cell import Rejected
@@ -32,7 +32,7 @@ class ChainEvaluation(Evaluation):
         super().__init__(plain.sums, scope, plain.counts, False)
         self._is_constant = cache(self._holds_no_variable)
         self._definitions = [scope.resolve(each) for each in names.values()]
-        self._named = cache(self._named_within)
+        self._known: dict[tuple[object, ...], Exact] = {}
         self._constant = cache(lambda node: Evaluation.function(self, node)(()))
 
     def _holds_no_variable(self, node: Resolved) -> bool:
@@ -52,14 +52,20 @@ class ChainEvaluation(Evaluation):
         value = cache(lambda: self._constant(node))
         return lambda row: value()
 
-    def _named_within(self, number: int, ranges: object) -> Exact:
-        """The ranges of the counts only tell what may be remembered."""
-        return named(as_opaque(self.exact(self._definitions[number])(())), True)
+    def _named(self, number: int) -> Exact:
+        """Its definition may cut the ranges of the counts, so it is remembered for the part that is then left."""
+
+        def key() -> tuple[object, ...]:
+            return number, *((x.first, x.last, x.step) for x in self.cell.ranges[: len(self.scope.counts)])
+
+        if key() not in self._known:
+            value = named(as_opaque(self.exact(self._definitions[number])(())), True)
+            self._known[key()] = value
+        return self._known[key()]
 
     def _applied(self, operator: str, *arguments: Exact) -> Value:
         if operator == "name":
-            ranges = self.cell.ranges[: len(self.scope.counts)]
-            return self._named(arguments[0], tuple((x.first, x.last, x.step) for x in ranges))
+            return self._named(whole(arguments[0]) or 0)
         if operator in ("chebyshevt", "chebyshevu"):
             return self._chebyshev(operator, *arguments)
         if operator not in ("inv", "sqrt", "^") and any(map(is_opaque, arguments)):

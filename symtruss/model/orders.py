@@ -3,7 +3,7 @@
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
-from symtruss.model.results import AxialForce, AxialForceAt, BendingMoment, Inside, Shear
+from symtruss.model.results import AxialForce, AxialForceAt, BendingMoment, ExtremeForce, Inside, Shear
 from symtruss.model.structure import Concentrated, Structure, dot, square
 
 
@@ -11,6 +11,7 @@ def note_orders(structure: Structure) -> None:
     """A member's axial force is read at its middle, whatever the result."""
     result = structure.result
     asked = structure.member_between(*result.ends) if isinstance(result, Inside | AxialForce) else None
+    is_listed = result is None or isinstance(result, ExtremeForce)  # then all axial forces are what is asked for
     for number, loads in structure.load.inside.items():
         member = structure.members[number]
         length = sqrt(square(span := structure.span(member)))
@@ -20,7 +21,7 @@ def note_orders(structure: Structure) -> None:
             along = any(dot(each, span) for each in vectors)
             readings: list[tuple[Exact, bool]] = []  # each place, and whether the value jumps at a point load
             if along:
-                readings.append((divide(length, 2), number == asked and isinstance(result, AxialForce)))
+                readings.append((divide(length, 2), is_listed or (number == asked and isinstance(result, AxialForce))))
             if number == asked and isinstance(result, Inside):
                 jumps = {
                     AxialForceAt: along,

@@ -60,6 +60,13 @@ def test_each_name_and_each_piece_is_needed():
             assert objections(document)[0] is not None, (key, number)
 
 
+def test_a_name_that_changes_at_a_huge_count_does_so_in_every_check():
+    document = certificate("chain")
+    *_, last = names = document["proof"]["names"]
+    names[last] = f"Piecewise(({names[last]}, n < {HUGE}), (0, True))"
+    assert objections(document)[0] is not None
+
+
 def test_a_name_is_not_read_in_a_claim_nor_before_it_is_defined():
     document = certificate("chain")
     first, *_, last = document["proof"]["names"]

@@ -116,6 +116,12 @@ def test_batch_goes_on_past_failures(cli, tmp_path):
     assert json.loads((tmp_path / "out" / rows[2]["file"]).read_text())["formula"]
 
 
+def test_a_batch_is_the_same_however_it_is_spread(cli, tmp_path):
+    runs = [cli("batch", "continuous-beam", "missing.toml", "--no-proof", "-o", jobs, "--jobs", jobs) for jobs in "12"]
+    files = [{path.name: path.read_bytes() for path in (tmp_path / jobs).iterdir()} for jobs in "12"]
+    assert runs[0] == runs[1] and runs[0][0] == 2 and files[0] == files[1] and len(files[0]) == 7
+
+
 @pytest.mark.parametrize(
     ("line", "unwanted"), [("--help", "flint"), ("solve pratt --set n=2", "sympy"), ("derive pratt", "matplotlib")]
 )

@@ -12,7 +12,8 @@ from symtruss.algebra.inspection import symbols_under
 from symtruss.algebra.rational_function import RationalFunction, quotient
 
 LATE = 3  # values of one kind that are written in full, before it is worth a stencil
-MOST_TERMS, LONG = 30, 10**6
+MOST_TERMS = 30
+LONG = 36  # characters
 PRIMES = [p for p in range(10_007, 10_500) if all(p % q for q in range(2, 103))]  # they stand in for the numbers
 
 
@@ -33,10 +34,9 @@ class Stencils:
         numbers = [int(scale.p), int(scale.q), *[int((x / content).p) for x in coefficients]]
         shape = tuple([x if -1 <= x <= 1 else 2 if x > 0 else -2 for x in numbers])
         kind = value.ring, tuple(value.numerator.monoms()), str(value.denominator), shape
-        if max(map(abs, numbers)) > LONG and _is_a_number(value):  # which may be shown by its decimals
-            return self.write(value)
         if stencil := self._stencils.get(kind):
-            return stencil.format(*map(abs, numbers))
+            text = stencil.format(*map(abs, numbers))
+            return self.write(value) if len(text) > LONG and _is_a_number(value) else text  # perhaps as decimals
         text, self._seen[kind] = self.write(value), self._seen.get(kind, 0) + 1
         if self._seen[kind] == LATE:
             stencil = self._cut(value, shape)
@@ -53,4 +53,4 @@ class Stencils:
 
 def _is_a_number(value: RationalFunction) -> bool:
     """But for a factor of symbols."""
-    return len(value.numerator) == 1 or not all(map(symbols_under, value.generators()))
+    return len(value.numerator) == 1 or not all(map(symbols_under, value.ring.generators))
