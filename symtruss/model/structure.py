@@ -119,6 +119,14 @@ class Structure:
     def member_between(self, first: int, second: int) -> int:
         return next(k for k, m in enumerate(self.members) if m[:2] in ((first, second), (second, first)))
 
+    def neighbours(self) -> list[list[int]]:
+        """By node."""
+        found: list[list[int]] = [[] for _ in self.points]
+        for start, end, *_ in self.members:
+            found[start].append(end)
+            found[end].append(start)
+        return found
+
     def geometric_symbols(self) -> set[str]:
         return {name for x in {x for point in self.points for x in point} for name in symbols_in(x)}
 

@@ -5,16 +5,28 @@ from heapq import heappop, heappush
 
 import numpy as np
 
+from symtruss.model.structure import Structure
 from symtruss.numeric.members import Real, inner
 from symtruss.numeric.model import Element, Model
 
-MAX_DENSE = 1200
+SMALL, MAX_DENSE = 1200, 5000  # freedoms
+SLENDER = 12  # nodes abreast
 MAX_CONDITION = 1e10
 
 Field = dict[int, Real]
 # From loads, and whether the imposed deformations act: the displacements, and the force in each rigid spring by the
 # id of its element.
 Solver = Callable[[Field, bool], tuple[list[Real], dict[int, Real]]]
+
+
+def suits_doubles(structure: Structure) -> bool:
+    """A long and slender structure is ill-conditioned, and its sparse solve takes little time and memory."""
+    if (size := len(structure.points) * structure.dimension) <= SMALL or size > MAX_DENSE:
+        return size <= SMALL
+    neighbours, seen, front = structure.neighbours(), {0}, {0}
+    while front and len(front) <= SLENDER:
+        seen |= (front := {other for node in front for other in neighbours[node]} - seen)
+    return bool(front)
 
 
 def double_solver(model: Model) -> Solver | None:

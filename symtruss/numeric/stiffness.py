@@ -34,7 +34,7 @@ from symtruss.model.structure import Point, Structure
 from symtruss.numeric.members import HAIR, Action, Course, Real, inner
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Reals
 from symtruss.numeric.peaks import greatest, turning_points
-from symtruss.numeric.solvers import MAX_DENSE, Field, double_solver, sparse_solver
+from symtruss.numeric.solvers import Field, double_solver, sparse_solver
 
 MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
 
@@ -50,7 +50,7 @@ class NumericSolution:
         self.structure = structure
         solver = None
         with suppress(BeyondDoubles, OverflowError):
-            if not precise and len(structure.points) * structure.dimension <= MAX_DENSE:
+            if not precise and suits_doubles(structure):
                 self.model = Model(structure, Reals(values))
                 solver = double_solver(self.model)
         self.method = "NumPy" if solver else "mpmath"

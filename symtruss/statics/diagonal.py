@@ -101,11 +101,7 @@ class Sweep:
 
 def _in_one_sweep(equilibrium: Equilibrium) -> list[int]:
     """The columns, by the last of their nodes in a breadth-first order that starts far out."""
-    structure = equilibrium.structure
-    neighbours: list[list[int]] = [[] for _ in structure.points]
-    for start, end, *_ in structure.members:
-        neighbours[start].append(end)
-        neighbours[end].append(start)
+    structure, neighbours = equilibrium.structure, equilibrium.structure.neighbours()
 
     def reached(first: int) -> dict[int, int]:
         places = dict.fromkeys((node for node, others in enumerate(neighbours) if len(others) > HUB), 0)
