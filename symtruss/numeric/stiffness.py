@@ -34,7 +34,7 @@ from symtruss.model.structure import Point, Structure
 from symtruss.numeric.members import HAIR, Action, Course, Real, inner
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Reals
 from symtruss.numeric.peaks import greatest, turning_points
-from symtruss.numeric.solvers import Field, double_solver, sparse_solver
+from symtruss.numeric.solvers import Field, double_solver, sparse_solver, suits_doubles
 
 MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
 
