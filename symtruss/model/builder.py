@@ -201,6 +201,8 @@ class Builder:
         """The member at a distance along a straight row of them, and the distance along that. Where it depends on the
         symbols, the first that it may be. `jumps` says that a value may differ on the two sides of a node."""
         *earlier, last = [ends] if tuple(sorted(ends)) in self.joined else self._row(*ends)
+        if earlier and sign(sum(self.length(*x) for x in (*earlier, last)) - at) == -1:
+            self.require_within(ends, at)  # so that the error names the whole row
         for member in earlier:
             if sign(beyond := at - self.length(*member)) not in (0, 1):
                 self.places.jumps |= dict.fromkeys([beyond] * jumps)

@@ -13,6 +13,7 @@ from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 
 SHOWN = ("forces", "deformed", "moments", "shear", "axial", "node_labels", "dimensions")
+NEED_BEAMS = ("moments", "shear")
 NEED_NO_SOLVE = ("node_labels", "dimensions")
 
 
@@ -20,6 +21,7 @@ NEED_NO_SOLVE = ("node_labels", "dimensions")
 class Question:
     family: str = ""
     version: str = ""  # of the file that the page has seen
+    tab: str = ""  # tells the browser's tabs apart
     load: str = ""
     result: str = ""
     values: dict[str, str] = field(default_factory=dict)  # of counts, positions and symbols
@@ -42,7 +44,7 @@ class Question:
 
     def places(self, family: Family) -> tuple[dict[str, int], dict[str, list[int]]]:
         """The counts and positions of the drawing, and the first, last and step of each position."""
-        given = {name: int(x) for name, x in self.values.items() if x.removeprefix("-").isdecimal() and len(x) < 9}
+        given = {name: x for name, typed in self.values.items() if (x := _whole(typed)) is not None}
         first = _first_counts(family) if family.counts.keys() - given.keys() else {}
         values = {
             name: max(least, given[name]) if name in given else first[name] for name, least in family.counts.items()
@@ -57,8 +59,12 @@ class Question:
         return values | problem.named(at), ranges
 
     def settings(self, family: Family) -> dict[str, Any]:
-        """For the formula."""
-        return {name: x for name, x in self.places(family)[0].items() if name in self.fixed} | self._of_symbols(family)
+        """For the formula. A drawing makes do with the nearest value; a formula must be for the one that is shown."""
+        fixed = {name: x for name, x in self.places(family)[0].items() if name in self.fixed}
+        for name, value in fixed.items():
+            if _whole(typed := self.values.get(name, "")) != value:
+                raise InputError(f"{name} must be a whole number in its range, but is {typed or 'empty'}")
+        return fixed | self._of_symbols(family)
 
     def drawing(self, family: Family) -> dict[str, Any]:
         values, ranges = self.places(family)
@@ -69,11 +75,23 @@ class Question:
             shown: dict[str, Any] = dict.fromkeys(options, True)
             return symtruss.draw(asked, self.load or None, settings, view=view, **shown).json()
 
+        wanted = [x for x in SHOWN if x in self.shown]
+        if any(x in NEED_BEAMS for x in wanted) and not _has_beams(family, values):
+            wanted = [x for x in wanted if x not in NEED_BEAMS]
         try:
-            picture = drawn([x for x in SHOWN if x in self.shown])
+            picture = drawn(wanted)
         except MechanismError:
             picture = drawn([x for x in NEED_NO_SOLVE if x in self.shown])
         return picture | {"values": values, "ranges": ranges}
+
+
+def _whole(typed: str) -> int | None:
+    return int(typed) if typed.removeprefix("-").isdecimal() and len(typed) < 9 else None
+
+
+def _has_beams(family: Family, values: dict[str, int]) -> bool:
+    counts = {name: values[name] for name in family.counts}
+    return any(member.section.is_beam for member in pose(family, settings=counts).bare().build().members)
 
 
 def _first_counts(family: Family) -> dict[str, int]:

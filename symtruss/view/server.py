@@ -24,6 +24,7 @@ from symtruss.view.question import Question
 from symtruss.view.source import Saved, Sources
 
 HOST = "127.0.0.1"
+MOST_TABS = 4  # with a job, each of which is a process
 LARGEST_REQUEST = 100_000  # bytes
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
@@ -36,12 +37,13 @@ Data = dict[str, Any]
 
 
 class Page:
-    """There is one job at a time."""
+    """Each tab of the browser has one job at a time."""
 
     def __init__(self, sources: Sources, port: int) -> None:
         self.sources = sources
         self.hosts = {f"{name}:{port}".removesuffix(":80") for name in (HOST, "localhost")}
         self._jobs: dict[int, Job] = {}
+        self._latest: dict[str, int] = {}  # the job of each tab, the oldest first
         self._numbers, self._starting, self._drawing = count(1), Lock(), Lock()
         self.app = app = Flask(__name__, static_folder="page", static_url_path="/page")
         app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
@@ -90,12 +92,19 @@ class Page:
             values, settings = question.places(family)[0], question.settings(family)
         asked = {"load": question.load or None, "result": question.result or None, "set": settings, "values": values}
         with self._starting:
-            self.close()
-            self._jobs = {(number := next(self._numbers)): Job({"text": saved.text, "source": saved.source, **asked})}
+            self._end(question.tab)
+            for tab in list(self._latest)[: 1 - MOST_TABS]:
+                self._end(tab)
+            self._latest[question.tab] = number = next(self._numbers)
+            self._jobs[number] = Job({"text": saved.text, "source": saved.source, **asked})
         return {"job": number}
 
+    def _end(self, tab: str) -> None:
+        if tab in self._latest:
+            self._jobs.pop(self._latest.pop(tab)).cancel()
+
     def _job(self, number: int) -> Job:
-        return self._jobs.get(number) or abort(410, "a newer question, perhaps in another tab, has ended this one")
+        return self._jobs.get(number) or abort(410, "questions in other tabs have ended this one; reload the page")
 
     def news(self, number: int) -> Data:
         news = self._job(number).news(request.args.get("seen", -1, int))
@@ -112,8 +121,9 @@ class Page:
         raise InputError("a bar is given by its ends and by whole values")
 
     def close(self) -> None:
-        for job in self._jobs.values():
-            job.cancel()
+        with self._starting:
+            for tab in list(self._latest):
+                self._end(tab)
 
 
 def _with_headers(response: Response) -> Response:

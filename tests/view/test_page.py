@@ -81,7 +81,7 @@ def test_by_keyboard_in_a_narrow_window(browser, serve, tmp_path):
     page["#reproduce summary"].send_keys(Keys.ENTER)
     assert page["#command"].text == "symtruss derive truss.toml --load moving --result chord --set k=3 --set 'h=2*a'"
     page["#drawing"].send_keys(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
-    page.says("#bar", "L[1] - L[2]: group <i>low</i>, bars, rule 1, i = 2\nS = ")
+    page.says("#bar", "L[1] - L[2]: group <i>low</i> (bars, rule 1), i = 2\nS = ")
     assert page["h1"].text.startswith(title) and not page.all("img, b, i")
     assert browser.execute_script("return document.documentElement.scrollWidth <= innerWidth")
 

@@ -76,6 +76,27 @@ def test_a_newer_job_ends_an_older_one(page):
     assert [client.get(f"/jobs/{job}").status_code for job in (older, newer)] == [410, 200]
 
 
+def test_tabs_keep_their_own_jobs_up_to_a_limit(page, monkeypatch):
+    monkeypatch.setattr("symtruss.view.server.MOST_TABS", 2)
+    client = page.app.test_client()
+    jobs = [client.post("/jobs", json={"tab": tab}).json["job"] for tab in "abbc"]
+    assert [client.get(f"/jobs/{job}").status_code for job in jobs] == [410, 410, 200, 200]
+
+
+@pytest.mark.parametrize("typed", ["12.5", "0", ""])
+def test_no_formula_is_sought_at_another_count_than_the_one_typed(page, typed):
+    answer = page.app.test_client().post("/jobs", json={"values": {"n": typed}, "fixed": ["n"]})
+    assert "n must be a whole number in its range" in answer.json["error"]
+
+
+def test_moments_are_left_out_where_there_are_no_beams(page):
+    client = page.app.test_client()
+    plain, ticked = (client.post("/drawing", json={"shown": shown}).json for shown in ([], ["moments", "shear"]))
+    assert ticked == plain and plain["members"]
+    beam = [client.post("/drawing", json={"family": "vierendeel", "shown": x}).json for x in ([], ["moments"])]
+    assert beam[0]["paths"] != beam[1]["paths"]
+
+
 def test_what_cannot_be_served_is_bad_input(cli):
     assert cli("view", "missing.toml")[0] == cli("view", "prat")[0] == 2
     with socket.create_server(("127.0.0.1", 0)) as taken:

@@ -22,16 +22,17 @@ def proof_sections(
     mechanisms = f"that the structure {'is a mechanism where stated and ' * validity.mechanisms.occur}{standing}"
     mechanisms = mechanisms if validity.mechanisms.counts else "that the structure stands"
     mechanisms += ", special proportions apart" * bool(validity.proportions)
+    verified = VERIFIED if validity.mechanisms.counts else "Verified"
     accepted = "The checker has accepted a certificate for"
     if proved.formula and proved.mechanisms:
         return {for_all(validity): [f"{accepted} {what}, and for the claim {mechanisms}."], "Also checked": [*evidence]}
     if proved.formula:
         return {
             f"{for_all(validity)}, wherever the structure stands": [f"{accepted} {what}."],
-            VERIFIED: [f"There is no proof of where it stands: {proved.reason}.", *evidence],
+            verified: [f"There is no proof of where it stands: {proved.reason}.", *evidence],
         }
     lines = ["No proof was asked for." if proved is NOT_SOUGHT else f"There is no proof of {what}: {proved.reason}."]
-    return {VERIFIED: [*lines, *[f"{accepted} the claim {mechanisms}."] * proved.mechanisms, *evidence]}
+    return {verified: [*lines, *[f"{accepted} the claim {mechanisms}."] * proved.mechanisms, *evidence]}
 
 
 def proof_json(proved: Proved) -> dict[str, Any]:

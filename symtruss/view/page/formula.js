@@ -4,6 +4,7 @@ import { plot } from "./pictures.js";
 
 const STANDINGS = { proved: "Proved", verified: "Verified, not proved", proving: "Verified; the proof is under way" };
 const CALM = 200; // milliseconds without a change, before work starts
+const TAB = (sessionStorage.tab ??= crypto.randomUUID()); // the same after a reload
 let round = 0;
 let known = {};
 
@@ -16,7 +17,7 @@ export function derive(question, whenDone) {
   clear("Starting");
   const own = round;
   setTimeout(async () => {
-    let news = own === round ? await ask("jobs", question) : {};
+    let news = own === round ? await ask("jobs", { ...question, tab: TAB }) : {};
     const { job } = news;
     while (own === round && !news.error && !news.done) {
       news = await ask(`jobs/${job}?seen=${news.step ?? -1}`);
@@ -60,8 +61,8 @@ export async function lawOf(bar, values) {
   const indices = Object.entries(bar.indices).flatMap(([name, x]) => [[name, values[name] ?? x], [`${name}_`, x]]);
   const { definitions = [], job } = known;
   const law = await ask(`jobs/${job}/law`, { ends: bar.ends, values: { ...values, ...Object.fromEntries(indices) } });
-  if (!law.text) return "";
-  const scope = law.scope === "True" || !Object.keys(bar.indices).length ? "" : ` for ${law.scope}`;
+  if (!law.text) return law.error ?? "";
+  const scope = law.scope === "always" || !Object.keys(bar.indices).length ? "" : ` for ${law.scope}`;
   const used = definitions.filter((each) => law.text.includes(each.split(/[ (]/)[0]));
   return [`S = ${law.text} in ${law.ends.join(" - ")}${scope}`, ...used].join(", with ");
 }

@@ -83,7 +83,7 @@ async function point(number) {
   if (!bar) return (byId("bar").textContent = HINT);
   const indices = Object.entries(bar.indices).map(([index, value]) => `${index} = ${value}`);
   const force = bar.force === null ? [] : [`force ${Number(bar.force.toPrecision(5))}`];
-  const words = `${bar.ends.join(" - ")}: ${[`group ${bar.group}`, bar.rule, ...indices, ...force].join(", ")}`;
+  const words = `${bar.ends.join(" - ")}: ${[`group ${bar.group} (${bar.rule})`, ...indices, ...force].join(", ")}`;
   byId("bar").textContent = words;
   const law = drawing.classList.contains("stale") || scene.velocities.length ? "" : await formula.lawOf(bar, scene.values);
   if (own === scene && number === chosen) byId("bar").textContent = `${words}\n${law}`;
@@ -105,6 +105,8 @@ async function showCatalogue(families) {
 }
 
 byId("controls").addEventListener("input", update);
+// A number outside its range is put right once its field is left.
+byId("sliders").addEventListener("focusout", (event) => event.target.type === "number" && update());
 drawing.addEventListener("pointerover", (event) => bars.includes(event.target) && point(bars.indexOf(event.target)));
 drawing.addEventListener("pointermove", (event) => {
   if (!event.buttons || scene?.dimension !== 3) return;
