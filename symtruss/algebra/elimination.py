@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from itertools import filterfalse
+from itertools import compress, filterfalse
 
 from flint import fmpq
 
@@ -11,7 +11,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import reciprocal
 
 Vector = dict[int, Exact]  # holds no zeros
-SHORT = 40  # bits
+SHORT = 120  # bits
 
 
 class Elimination:
@@ -27,21 +27,22 @@ class Elimination:
         """With `in_turn`, the late columns go in the order given, so the last possible ones are left free."""
         rows: list[Vector] = [{} for _ in range(height)]
         for j, column in enumerate(columns):
-            for i in column:
-                rows[i][j] = column[i]
-        holders = list(map(set, columns))
-        # Each step: the pivot's row and column, its inverse, the rest of its row, and the rows it was added to.
-        self.steps: list[tuple[int, int, Exact, Vector, list[tuple[int, Exact]]]] = []
+            for i, entry in column.items():
+                rows[i][j] = entry
+        holders = list(map(list, columns))  # the rows that are left in each column
+        # Each step: the pivot's row and column, its inverse, and the rest of its row.
+        self.steps: list[tuple[int, int, Exact, Vector]] = []
+        self.additions: list[tuple[int, int, Exact]] = []  # in turn: a pivot's row, the row it is added to, the factor
         self.free_columns: list[int] = []
-        self.height = height
+        self.height, self.width = height, len(columns)
         deferred = set(late)
         self._eliminate(filterfalse(deferred.__contains__, range(len(columns))), rows, holders)
         for chosen in ([j] for j in late) if in_turn else [late]:
             self._eliminate(chosen, rows, holders)
         self.free_columns.sort()
 
-    def _eliminate(self, chosen: Iterable[int], rows: list[Vector], holders: list[set[int]]) -> None:
-        record = self.steps.append
+    def _eliminate(self, chosen: Iterable[int], rows: list[Vector], holders: list[list[int]]) -> None:
+        record, record_addition = self.steps.append, self.additions.append
         waiting: defaultdict[int, list[int]] = defaultdict(list)  # columns, by the entries they had when last seen
         for j in chosen:
             waiting[len(holders[j])].append(j)
@@ -65,21 +66,20 @@ class Elimination:
                 inverse = pivot if type(pivot) is int and pivot * pivot == 1 else reciprocal(pivot)
                 for k in row:
                     holders[k].remove(i)
-                additions = []
                 for other in others:
                     target = rows[other]
                     factor = -target.pop(j) * inverse
-                    additions.append((other, factor))
+                    record_addition((i, other, factor))
                     for k in row:
                         if k not in target:
                             target[k] = factor * row[k]
-                            holders[k].add(other)
+                            holders[k].append(other)
                         elif total := target[k] + factor * row[k]:
                             target[k] = total
                         else:
                             del target[k]
                             holders[k].remove(other)
-                record((i, j, inverse, row, additions))
+                record((i, j, inverse, row))
 
     @property
     def rank(self) -> int:
@@ -90,22 +90,19 @@ class Elimination:
 
     @cached_property
     def denominator(self) -> int:
-        """If it is short, a number whose multiples have whole solutions where the matrix is whole; otherwise 1."""
-        found = 1
+        """The determinant, whose multiples have whole solutions where the matrix is whole; 1 unless it is short."""
+        product = fmpq(1)
         for inverse in [step[2] for step in self.steps if type(step[2]) is not int]:
-            if type(inverse) is not fmpq or (found := found * int(inverse.q)).bit_length() > SHORT:
+            if type(inverse) is not fmpq or (product := product * inverse).height_bits() > SHORT:
                 return 1
-        return found
+        return int(product.q)
 
     def solve(self, right: Vector) -> Vector:
         """x with A x = right, zero in the free columns. The system must be consistent."""
-        values: list[Exact] = [0] * self.height
-        for i, value in right.items():
-            values[i] = value
-        for i, _, _, _, additions in self.steps:
+        values = _spread_out(right, self.height)
+        for i, other, factor in self.additions:
             if value := values[i]:
-                for other, factor in additions:
-                    values[other] += factor * value
+                values[other] += factor * value
         return self._substitute_back(values, {})
 
     def null_space(self) -> list[Vector]:
@@ -113,36 +110,47 @@ class Elimination:
 
     def solve_transposed(self, right: Vector) -> Vector:
         """y with y A = right on the pivot columns."""
-        right = dict(right)
-        solution: Vector = {}
-        for i, j, inverse, row, _ in self.steps:
-            if value := right.get(j):
+        rest, solution = _spread_out(right, self.width), _spread_out({}, self.height)
+        for i, j, inverse, row in self.steps:
+            if value := rest[j]:
                 solution[i] = value = value * inverse
-                for k, entry in row.items():
-                    right[k] = right.get(k, 0) - entry * value
+                for k in row:
+                    rest[k] -= row[k] * value
         return self._undo_additions(solution)
 
     def left_null_space(self, most: int) -> list[Vector]:
         used = {step[0] for step in self.steps}
-        return [self._undo_additions({i: 1}) for i in [i for i in range(self.height) if i not in used][:most]]
+        unused = [i for i in range(self.height) if i not in used]
+        return [self._undo_additions(_spread_out({i: 1}, self.height)) for i in unused[:most]]
 
-    def _substitute_back(self, right: list[Exact], solution: Vector) -> Vector:
-        for i, j, inverse, row, _ in reversed(self.steps):
+    def _substitute_back(self, right: list[Exact], free: Vector) -> Vector:
+        solution = _spread_out(free, self.width)
+        for i, j, inverse, row in reversed(self.steps):
             value = right[i]
             for k in row:
-                if k in solution:
-                    value -= row[k] * solution[k]
+                if known := solution[k]:
+                    value -= row[k] * known
             if value:
                 value *= inverse
                 solution[j] = int(value) if type(value) is fmpq and value.q == 1 else value  # which is quicker
-        return solution
+        return _without_zeros(solution)
 
-    def _undo_additions(self, solution: Vector) -> Vector:
-        for i, _, _, _, additions in reversed(self.steps):
-            for other, factor in additions:
-                if other in solution:
-                    solution[i] = solution.get(i, 0) + factor * solution[other]
-        return {i: value for i, value in solution.items() if value}
+    def _undo_additions(self, solution: list[Exact]) -> Vector:
+        for i, other, factor in reversed(self.additions):
+            if value := solution[other]:
+                solution[i] += factor * value
+        return _without_zeros(solution)
+
+
+def _spread_out(vector: Vector, size: int) -> list[Exact]:
+    values: list[Exact] = [0] * size
+    for k, value in vector.items():
+        values[k] = value
+    return values
+
+
+def _without_zeros(values: list[Exact]) -> Vector:
+    return dict(compress(enumerate(values), values))
 
 
 def dot(first: Vector, second: Vector) -> Exact:

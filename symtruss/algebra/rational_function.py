@@ -58,8 +58,10 @@ class RationalFunction:
     def within(self, ring: Ring) -> RationalFunction:
         if ring is self.ring:
             return self
-        above, below = (p.project_to_context(ring.context) for p in (self.numerator, self.denominator))
-        return RationalFunction(ring, self.scale, above, below)
+        above, below = self.numerator, self.denominator
+        above = ring.one if above.is_one() else above.project_to_context(ring.context)
+        below = ring.one if below.is_one() else below.project_to_context(ring.context)
+        return RationalFunction(ring, self.scale, above, below, self._shape)
 
     def trimmed(self) -> RationalFunction:
         """In the ring of just the generators that it holds."""

@@ -15,7 +15,7 @@ from symtruss.algebra.roots import root_generator, sqrt
 from symtruss.algebra.signs import irreducible_factors
 from symtruss.errors import LimitError
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.structure import Structure, square
+from symtruss.model.structure import Structure
 from symtruss.regions.margins import Horizon
 from symtruss.sequences.table import NoLaw, fit_table
 from symtruss.statics.equilibrium import Equilibrium
@@ -54,7 +54,7 @@ def _squares(problem: Problem, counts: Counts) -> dict[int, list[Exact]]:
     """The different squared lengths of each rule, in the order in which they first occur."""
     found: dict[int, dict[Exact, None]] = {}
     for member_type in Equilibrium(problem.build(counts)).member_types:
-        found.setdefault(member_type.section.rule, {})[square(member_type.span)] = None
+        found.setdefault(member_type.section.rule, {})[member_type.squared_length] = None
     return {rule: list(squares) for rule, squares in found.items()}
 
 

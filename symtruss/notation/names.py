@@ -9,8 +9,9 @@ from symtruss.algebra.compounds import extremum_of
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Extremum, Generator, Root, Symbol
 from symtruss.algebra.inspection import factored, generators, generators_within, is_rational, sign, symbols_in
-from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.rational_function import RationalFunction, symbol, variable
 from symtruss.algebra.rewriting import as_opaque, as_radicals, renamed, replace_generators
+from symtruss.algebra.ring import Ring
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Surd, divide
 from symtruss.errors import InputError, located
@@ -106,7 +107,7 @@ class IndexedLengths:
 
 def name_lengths(problem: Problem, values: Iterable[Exact], indices: Collection[str] = ()) -> LengthNames:
     """The user's names for the roots in the values, and new ones for the rest. Those that hold an index get none."""
-    held = {g for value in values for g in generators_within(value)}
+    held = _generators_of(values)
     held |= {inner for g in held if isinstance(g, Extremum) for x in g.candidates for inner in generators(x)}
     roots = sorted(
         g for g in held if isinstance(g, Root) and (used := symbols_in(g.argument)) and not used & {*indices}
@@ -128,6 +129,20 @@ def name_lengths(problem: Problem, values: Iterable[Exact], indices: Collection[
             found[root] = next(fresh), 1
             squares[found[root][0]] = root.argument
     return LengthNames(found)
+
+
+def _generators_of(values: Iterable[Exact]) -> set[Generator]:
+    """Those that are no symbols. Many values share a ring, which soon has nothing new to give."""
+    held: set[Generator] = set()
+    exhausted: set[Ring] = set()
+    for value in values:
+        if not isinstance(value, RationalFunction):
+            held |= generators_within(value)
+        elif value.ring not in exhausted:
+            held |= generators_within(value)
+            if all(g in held or isinstance(g, Symbol) for g in value.ring.generators):
+                exhausted.add(value.ring)
+    return {g for g in held if not isinstance(g, Symbol)}
 
 
 def _root_of_ratio(squared: Exact, radicand: Exact) -> Exact | None:

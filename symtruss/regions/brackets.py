@@ -68,12 +68,12 @@ class Brackets:
         return found
 
     def _bracket(self, operator: str, values: tuple[Exact, ...]) -> list[Exact]:
-        moves = any(symbols_in(value) & self.moving for value in values)
         if operator in REMAINDERS:
             return [0, values[1] - 1, *([1 - values[1]] if operator == "irem" else [])]
         if operator in ("sin", "cos") and (not any(values) or turns_by_pi(values[0])):
             return [-1, 1]
-        if not moves or operator in ("+", "*", "neg", "inv") or (operator == "^" and whole(values[1]) is not None):
+        is_arithmetic = operator in ("+", "*", "neg", "inv") or (operator == "^" and whole(values[1]) is not None)
+        if is_arithmetic or not any(symbols_in(value) & self.moving for value in values):
             try:
                 return [OPERATIONS[operator](*values)]
             except InputError:  # no structure has this corner

@@ -11,7 +11,7 @@ from symtruss.algebra.rewriting import are_equal, with_opaque_lengths
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.memory import without_collection
-from symtruss.model.structure import Point, Structure, square
+from symtruss.model.structure import Point, Structure
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.flexibility import Flexibility, Selection
 from symtruss.statics.imposed import imposed_deformations
@@ -46,7 +46,7 @@ class Analysis:
     def _elastic(self) -> tuple[Flexibility, bool]:
         member_types = self.equilibrium.member_types
         varying_lengths = [
-            self.varying_lengths.get((c.section.rule, square(c.span))) if self.varying_lengths else None
+            self.varying_lengths.get((c.section.rule, c.squared_length)) if self.varying_lengths else None
             for c in member_types
         ]
         lengths = [

@@ -39,7 +39,7 @@ def determinant_of(structure: Structure) -> Determinant | None:
     volume = prod(scales)
     core = power(volume, len(structure.points) + len(equilibrium.rotation_rows) - len(bodies.pinnings))
     pins = [factor for _, factor in bodies.pinnings]
-    inverses = [inverse for _, _, inverse, _, _ in equations.steps]
+    inverses = [inverse for _, _, inverse, _ in equations.steps]
     columns = [_column_scale(equilibrium, column, scales) for _, column, *_ in equations.steps]
     core = divide(core * _product(columns), _product(inverses) * _product(pins))
     triangles: dict[tuple[int, ...], dict[Exact, None]] = {}

@@ -30,7 +30,10 @@ class Sweep:
         self.steps = steps = self.equations.steps
         self.of_row = {row: number for number, (row, *_) in enumerate(steps)}
         self.of_column = {column: number for number, (_, column, *_) in enumerate(steps)}
-        self.is_narrow = all(len(row) + len(additions) <= WIDEST for *_, row, additions in steps)
+        self.added: dict[int, Vector] = {row: {} for row in self.of_row}  # the rows that each was added to
+        for row, other, factor in self.equations.additions:
+            self.added[row][other] = factor
+        self.is_narrow = all(len(rest) + len(self.added[row]) <= WIDEST for row, _, _, rest in steps)
 
     def flexibility(self, nodes: tuple[int, ...], direction: Point) -> Exact:
         """The sum over these nodes of the work of a force along the direction."""
@@ -60,10 +63,10 @@ class Sweep:
         for load in loads:
             for row, x in load.items():
                 add_multiple(spread.setdefault(row, {}), x, load)
-        for row, *_, additions in self.steps:
+        for row, added in self.added.items():
             own = spread.pop(row, {})
             yield dict(own)
-            variance, added = own.pop(row, 0), dict(additions)
+            variance = own.pop(row, 0)
             for other in own:
                 del spread[other][row]
             for other, factor in added.items() if own or variance else ():
@@ -78,8 +81,8 @@ class Sweep:
     def _recipe(self, is_covariance: bool, column: int, other: int) -> Recipe:
         number = self.of_column[column]
         if not is_covariance and self.of_row[other] < number:
-            return 0, [(factor, (False, column, row)) for row, factor in self.steps[self.of_row[other]][4]]
-        own, _, inverse, row, _ = self.steps[number]
+            return 0, [(factor, (False, column, row)) for row, factor in self.added[other].items()]
+        own, _, inverse, row = self.steps[number]
         later = [(-inverse * x, k) for k, x in row.items() if k in self.of_column]
         if not is_covariance:
             return inverse * (own == other), [(x, (False, k, other)) for x, k in later]

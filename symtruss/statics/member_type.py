@@ -7,7 +7,7 @@ from typing import Any
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.algebra.surd import divide
-from symtruss.model.structure import Point, Section
+from symtruss.model.structure import Point, Section, square
 from symtruss.statics.lengths import length_of
 
 MOST_REMEMBERED = 2000
@@ -22,6 +22,10 @@ class MemberType:
         self.steps = gcd(*whole) if len(whole) == len(offset) else 1
         direction = offset if self.steps == 1 else [x // self.steps for x in whole]
         self.entries = [(axis, x, -x) for axis, x in enumerate(direction) if x]  # at the start and at the end
+
+    @cached_property
+    def squared_length(self) -> Exact:
+        return square(self.span)
 
     @cached_property
     def length(self) -> Exact:

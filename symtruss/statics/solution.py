@@ -67,12 +67,12 @@ class SolvedStructure:
     @cached_property
     def forces(self) -> dict[Ends, Exact | None]:
         label, analysis, found = self._labels.__getitem__, self.analysis, {}
-        scales = {
-            kind: analysis.force_scale(k)
-            for kind, k in {x: k for k, x in enumerate(analysis.equilibrium.type_of)}.items()
-        }
+        type_of = analysis.equilibrium.type_of
+        # Under one factor, as from an even load, the members of a type are plain multiples of one value.
+        factor, unknowns = analysis.forces[0] if len(analysis.forces) == 1 else (1, self._unknowns)
+        scales = {kind: factor * analysis.force_scale(k) for kind, k in {x: k for k, x in enumerate(type_of)}.items()}
         for k, member in enumerate(self.structure.members):
-            mean = self._reading({k: scales[analysis.equilibrium.type_of[k]]})
+            mean = scales[type_of[k]] * unknowns.get(k, 0) if analysis.determines({k: 1}) else None
             offset = 0 if mean is None else analysis.force_offset(k)
             found[label(member.start), label(member.end)] = canonical(offset + (mean or 0)) if offset else mean
         return found

@@ -54,6 +54,13 @@ def test_an_influence_line_is_right_across_three_spans(cli, loads):
     assert cli("plot", "beam.toml", "--over", "s=0..30", "-o", "line.svg")[0] == 0
 
 
+def test_a_place_beyond_a_row_is_measured_along_the_row():
+    loads = ['bar = ["A", "C"], force = [0, -1], at = 25']
+    family = beam([0, 10, 20], {"A": PIN, "C": ROLLER}, loads, 'bending = ["B", "C"], at = 5')
+    with pytest.raises(symtruss.InputError, match="place 25 lies outside A - C, whose length is 20"):
+        symtruss.solve(family)
+
+
 def test_a_heated_truss_on_supports_that_move():
     assert float(symtruss.solve(awkward("heated-truss")).value) == pytest.approx(176.526030325, abs=1e-9)
 
