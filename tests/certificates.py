@@ -41,7 +41,7 @@ QUESTIONS = {
     "dunkerley": lambda: symtruss.derive("cantilever", result="dunkerley"),
     "rayleigh": lambda: symtruss.derive("cantilever", result="rayleigh"),
     "moving": lambda: symtruss.derive(edited("pratt", *MOVING), "moving", "shape"),
-    "hinges": lambda: symtruss.derive(awkward("sloping-hinges"), set={"a": 3, "h": 2, "f": 1, "b": 15}),
+    "hinges": lambda: symtruss.derive(awkward("sloping-hinges"), set={"a": 3, "h": 2, "f": 1, "b": 3}),
     "braced": lambda: symtruss.derive(edited("cantilever", *LOCAL_BRACES)),
     "chain": lambda: symtruss.derive("continuous-beam", "first", "moment"),
     "frame": lambda: symtruss.derive(parse_family(FRAME, "frame.toml")),

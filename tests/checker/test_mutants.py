@@ -62,7 +62,7 @@ def test_a_formula_that_is_wrong_anywhere_is_rejected(name):
         ("lattice", "degenerate", f"And(Eq(Mod(n, 3), 0), n < {HUGE})", 1),
         ("lattice", "degenerate", f"Or(Eq(Mod(n, 3), 0), Eq(n, {HUGE}))", 1),
         ("hinges", "degenerate", "False", 1),
-        ("hinges", "degenerate", "Eq(n, 57)", 1),
+        ("hinges", "degenerate", "Eq(n, 9)", 1),
     ],
 )
 def test_a_wrong_range_is_rejected(name, key, claim, which):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import symtruss
 from tests.helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("derivations/*.md"))]
@@ -31,7 +32,7 @@ def test_the_examples_run_and_print_what_is_shown(page, cli):
 
 
 @pytest.mark.proofs
-@pytest.mark.parametrize("module", [*STUDIES, "docs.gallery"])
+@pytest.mark.parametrize("module", STUDIES)
 def test_a_written_page_is_current(module):
     page = importlib.import_module(module).study()
     assert page.path.read_text(encoding="utf-8") == page.text(), f"run: python -m {module}"
@@ -41,7 +42,7 @@ def test_every_family_of_the_catalogue_with_linear_ranges_is_proved():
     """The pages are current, so this is what the checker says today."""
     entries = (ROOT / "docs/gallery.md").read_text(encoding="utf-8").split("\n## ")[1:]
     unproved = {entry.split()[0] for entry in entries if "\nProved for all" not in entry}
-    assert unproved == {"fink"}
+    assert unproved == {"fink"} and [entry.split()[0] for entry in entries] == list(symtruss.catalogue())
     page = (ROOT / "derivations/frame_in_two_counts.md").read_text(encoding="utf-8")
     assert "Proved for all n ≥ 1 and m ≥ 1, mechanisms included." in page
 

@@ -2,6 +2,7 @@ import pytest
 import sympy
 
 import symtruss
+from docs import gallery
 from symtruss.numeric.stiffness import NumericSolution
 from symtruss.readers.question import pose
 from tests.helpers import agrees_with_solves, at, derived
@@ -16,15 +17,34 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("name", "load", "result"), CASES)
-def test_every_load_and_result_is_derived_and_verified(name, load, result):
-    is_first = (load, result) == (FAMILIES[name].loads[0], FAMILIES[name].results[0])
-    found = derived(name) if is_first else symtruss.derive(name, load, result)
-    assert found.evidence["exact"] and found.evidence["numeric"]
+def is_shown(name, load, result):
+    return (load, result) == (FAMILIES[name].loads[0], FAMILIES[name].results[0])
+
+
+def agrees_at_other_counts(found, name, settings, **question):
     sizes = [(6,), (5,)] if name == "fink" else [(15,)] if found.formula.has(sympy.Sum) else [(19, 4, 2), (18, 3, 5)]
     sizes = [(7,), (6,)] if name in ("crane-truss", "cross-braced") else sizes  # their solves swell
-    counts = [dict(zip(FAMILIES[name].counts, values)) for values in sizes]
-    assert at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, load=load, result=result)
+    counts = [dict(zip(FAMILIES[name].counts, values)) | settings for values in sizes]
+    return at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, **question)
+
+
+@pytest.mark.proofs
+@pytest.mark.parametrize("name", FAMILIES)
+def test_the_gallery_is_current_and_right(name):
+    page = gallery.opening()
+    found = gallery.add_entry(page, name)
+    opening, *entries = (part.strip() for part in page.path.read_text(encoding="utf-8").split("\n## "))
+    expected = [part.strip() for part in page.text().split("\n## ")]
+    assert expected[0] == opening and expected[1] in entries, "run: python -m docs.gallery"
+    assert found.evidence["exact"] and found.evidence["numeric"]
+    assert agrees_at_other_counts(found, name, gallery.SETTINGS.get(name, {}))
+
+
+@pytest.mark.parametrize(("name", "load", "result"), [x for x in CASES if not is_shown(*x) or x[0] in gallery.SETTINGS])
+def test_every_other_load_and_result_is_derived_and_verified(name, load, result):
+    found = derived(name) if is_shown(name, load, result) else symtruss.derive(name, load, result)
+    assert found.evidence["exact"] and found.evidence["numeric"]
+    assert agrees_at_other_counts(found, name, {}, load=load, result=result)
 
 
 @pytest.mark.parametrize(("name", "part"), [("crane-truss", "web"), ("cross-braced", "post")])
