@@ -54,20 +54,23 @@ def parse_family(text: str, source: str) -> Family:
 
 def _document(text: str) -> dict[str, Any]:
     """TOML 1.1, in which a rule may run over several lines and end in a comma."""
-    try:
+    errors = []
+    for reading in (text, text.translate(PASTED)):
         try:
-            return tomli.loads(text, parse_float=Decimal)
-        except tomli.TOMLDecodeError:
-            return tomli.loads(text.translate(PASTED), parse_float=Decimal)
-    except tomli.TOMLDecodeError as error:
-        raise InputError(f"not valid TOML: {error}{_hint(error)}") from None
-    except (RecursionError, ValueError, ArithmeticError):
-        raise LimitError("a number is too long, or brackets are nested too deeply") from None
+            return tomli.loads(reading, parse_float=Decimal)
+        except tomli.TOMLDecodeError as error:
+            errors.append(error)
+        except (RecursionError, ValueError, ArithmeticError):
+            raise LimitError("a number is too long, or brackets are nested too deeply") from None
+    latest = max(errors, key=lambda error: (error.lineno, error.colno))  # curly quotes may be meant, or be the fault
+    raise InputError(f"not valid TOML: {latest}{_hint(latest)}")
 
 
 def _hint(error: tomli.TOMLDecodeError) -> str:
     """Quotes are suggested only where a bare word or operator stands."""
     rest = error.doc[error.pos :]
+    if error.msg.startswith("Unescaped"):  # in some East Asian code pages, a backslash is half of a character
+        return ". Write a backslash twice; if you typed none, save the file as UTF-8"
     if re.match(r"[\w*/^+(-]", rest) and not re.match(r"[A-Za-z_]+ *=", rest):
         return '. Expressions and non-Latin keys need quotes, as in "2*a"'
     return ". Is a comma or a closing bracket missing before it?" if error.msg.startswith("Unclosed") else ""

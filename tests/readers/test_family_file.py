@@ -55,6 +55,20 @@ def test_bad_input_gets_one_clear_message(cli, tmp_path, old, new, message):
     assert "bad.toml" in errors and message in errors
 
 
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ('title = "A “plain” truss"\nnodes = [['.encode(), "end of document"),
+        (b'title = "Angle \\alpha"', "backslash twice"),
+        ('title = "一覧表の桁"'.encode("cp932"), "save the file as UTF-8"),
+    ],
+)
+def test_a_fault_of_syntax_is_reported_where_it_is(tmp_path, data, message):
+    (tmp_path / "bad.toml").write_bytes(data)
+    with pytest.raises(symtruss.InputError, match=message):
+        symtruss.load(tmp_path / "bad.toml")
+
+
 RUSSIAN, GERMAN = 'title = "Ферма"  # пролёт\n' + TRIANGLE, 'title = "Träger"\n' + TRIANGLE.replace("2*a", "2 × a")
 SAVED = {
     "bom": (codecs.BOM_UTF8 + RUSSIAN.encode(), "Ферма"),
