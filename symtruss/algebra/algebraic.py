@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from flint import arb, ctx, fmpq_poly
+from flint import arb, fmpq_poly
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Algebraic, Symbol
-from symtruss.algebra.inspection import enclose, factored, generators, real_roots, sign, symbols_in
+from symtruss.algebra.inspection import enclose, factored, generators, ordered_roots, sign, symbols_in
 from symtruss.algebra.polynomials import as_fraction, as_function, coefficients_in
 from symtruss.algebra.rational_function import coprime, variable
 from symtruss.algebra.rewriting import as_opaque, as_radicals
@@ -90,9 +90,7 @@ def _numbers(polynomial: Exact, unknown: Symbol) -> Iterator[tuple[Exact, arb]]:
     """The real zeros of a rational polynomial, each with an interval around it."""
     for factor, _ in fmpq_poly(list(map(as_fraction, coefficients_in(unknown, polynomial)))).factor()[1]:
         weights = tuple(int(x) for x in factor.numer().coeffs())
-        with ctx.workprec(BITS):
-            balls = sorted(real_roots(factor), key=lambda ball: ball.mid())
-        for index, ball in enumerate(balls):
+        for index, ball in enumerate(ordered_roots(weights, BITS)):
             name = f"CRootOf({' + '.join(f'({x})*x**{k}' for k, x in enumerate(weights) if x)}, {index})"
             yield variable(Algebraic(name, weights, index)) if weights[2:] else divide(-weights[0], weights[1]), ball
 

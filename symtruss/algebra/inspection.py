@@ -172,7 +172,7 @@ class _Enclosure(NamedTuple):
         if isinstance(generator, Pi):
             return arb.pi()
         if isinstance(generator, Algebraic):
-            return _real_zeros(generator.weights, ctx.prec)[generator.index]
+            return ordered_roots(generator.weights, ctx.prec)[generator.index]
         if isinstance(generator, Power):
             base, exponent = map(self.of, generator.parts)
             times = exponent.unique_fmpz() if exponent.rad() * 2**100 < 1 else None  # a negative base needs it whole
@@ -208,8 +208,10 @@ class _Enclosure(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _real_zeros(weights: tuple[int, ...], bits: int) -> list[arb]:
-    return sorted(real_roots(fmpq_poly(list(weights))), key=lambda ball: ball.mid())
+def ordered_roots(weights: tuple[int, ...], bits: int) -> list[arb]:
+    """The real ones, in the order by which an algebraic number names its own."""
+    with ctx.workprec(bits):
+        return sorted(real_roots(fmpq_poly(list(weights))), key=lambda ball: ball.mid())
 
 
 def _polynomial_at(polynomial: Any, point: list[Any]) -> arb:

@@ -220,11 +220,11 @@ class _OnePair:
             ratios = ((first, self._as_power(divide(above[key], first))) for first in brackets)
             first, ratio = next((each for each in ratios if each[1] is not None), (above[key], 1))
             brackets[first] = brackets.get(first, 0) + key * (ratio or 0)
-        if None in (known := {key: self._as_power(x) for key, x in below.items()}).values():
+        known = {key: self._as_power(x) for key, x in below.items()}
+        divisor = self._bracket(sum(key * (x or 0) for key, x in known.items()))
+        if None in known.values():
             others = (named(_total([self._term(below[key], key)])) for key, x in known.items() if x is None)
-            divisor = named(self._bracket(sum(key * (x or 0) for key, x in known.items())) + sum(others), True)
-        else:
-            divisor = self._bracket(sum(key * (x or 0) for key, x in known.items()))
+            divisor = named(divisor + sum(others), True)
         terms = [self._term(*each) for each in brackets.items()]
         if terms[1:]:
             whole = _total(terms)
@@ -257,9 +257,10 @@ class _OnePair:
 
     def _bracket(self, polynomial: Exact) -> Exact:
         """In factors that each start with a number, unless a power would then grow."""
-        outside: Exact = factored(polynomial)[0]
+        outside: Exact
+        outside, parts = factored(polynomial)
         brackets: list[Exact] = []
-        for factor, exponent in _with_conjugates_joined([*factored(polynomial)[1]]):
+        for factor, exponent in _with_conjugates_joined([*parts]):
             terms = [value_of(key) * c for key, c in monomials(factor)]
             first = min(terms, key=lambda term: self.powers.decline(self._without_root(term)))
             outside *= power(first, exponent)

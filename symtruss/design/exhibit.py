@@ -63,7 +63,7 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
     analysis, needs_solution = Analysis(structure), shown.forces or shown.deformed or shown.has_diagram
     if analysis.mechanisms and needs_solution:
         raise mechanism_error(analysis, problem.subject(()))
-    if (shown.moments or shown.shear) and not any(member.section.is_beam for member in structure.members):
+    if (shown.moments or shown.shear) and not structure.has_beams:
         raise InputError("the structure has no beams, so no bending moments or shear forces")
     values = sensible_values(problem, structure, [] if analysis.mechanisms else critical_proportions(analysis))
     dimensions = list(dimensions_of(problem, structure, Reals(values))) if shown.dimensions else []

@@ -23,7 +23,6 @@ from symtruss.induction.derive import derive_formula
 from symtruss.induction.outcome import Verified
 from symtruss.model.family import MAX_COUNT
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.structure import square
 from symtruss.model.warnings import folds, overlap_warning, table_warnings
 from symtruss.notation.symbolic import result_expression
 from symtruss.sampling.sample import Sample
@@ -175,7 +174,7 @@ class _GeneralSolution:
     def __init__(self, verified: Verified) -> None:
         self.verified, self.structure = verified, verified.problem.build()
         analysis = Analysis(self.structure)
-        squares = (square(member_type.span) for member_type in analysis.equilibrium.member_types)
+        squares = (member_type.squared_length for member_type in analysis.equilibrium.member_types)
         self.divisors = {*analysis.equations.pivots(), *analysis.equilibrium.grid.units, *squares}
         self.divisors |= set(analysis.equilibrium.support_scales)
         self.positive = {x for x in self._stiffnesses() if x is not None}

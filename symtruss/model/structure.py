@@ -103,6 +103,10 @@ class Structure:
     def dimension(self) -> int:
         return len(self.points[0])
 
+    @property
+    def has_beams(self) -> bool:
+        return any(section.is_beam for section in set(map(itemgetter(2), self.members)))
+
     def label(self, node: int) -> str:
         return node_label(self.ids[node])
 
@@ -132,8 +136,7 @@ class Structure:
 
     def rigid_joints(self) -> list[int]:
         """The nodes that have a rotation of their own."""
-        has_beams = any(section.is_beam for section in set(map(itemgetter(2), self.members)))
-        joints = {node for member in self.members for node in member.rigid_ends()} if has_beams else set()
+        joints = {node for member in self.members for node in member.rigid_ends()} if self.has_beams else set()
         return sorted(joints | {support.node for support in self.supports if support.direction is None})
 
 

@@ -83,7 +83,7 @@ def _imposed_shares(analysis: Analysis, result: Result, unit: Vector) -> Iterato
 
 def _shapes(analysis: Analysis) -> list[tuple[int, Exact]]:
     """For each member, by what its unknown exceeds force over length, and its squared length."""
-    shapes = [(each.steps, as_opaque(square(each.span))) for each in analysis.equilibrium.member_types]
+    shapes = [(each.steps, as_opaque(each.squared_length)) for each in analysis.equilibrium.member_types]
     return [shapes[number] for number in analysis.equilibrium.type_of]
 
 

@@ -5,7 +5,7 @@ from symtruss.algebra.elimination import Vector, add_multiple
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.rewriting import with_opaque_lengths
 from symtruss.algebra.surd import divide
-from symtruss.model.structure import dot, square
+from symtruss.model.structure import dot
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.simple_beam import SimpleBeam
 
@@ -16,7 +16,7 @@ def imposed_deformations(equilibrium: Equilibrium, lengths: list[Exact]) -> Vect
     load, types, type_of = structure.load, equilibrium.member_types, equilibrium.type_of
     for number in load.strains.keys() | load.elongations.keys():
         own, length = types[type_of[number]], lengths[type_of[number]]
-        work = load.strains.get(number, 0) * square(own.span) + load.elongations.get(number, 0) * length
+        work = load.strains.get(number, 0) * own.squared_length + load.elongations.get(number, 0) * length
         add_multiple(found, divide(work, own.steps), {number: 1})
     for number, (qx, qy) in load.distributed.items() if equilibrium.moment_columns else ():
         if (bending := structure.members[number].section.bending) is not None:

@@ -39,11 +39,11 @@ class SolvedStructure:
 
     @cached_property
     def _peak(self) -> tuple[Exact, list[tuple[Ends, Exact]]]:
-        from symtruss.statics.peaks import peaks_of
-
         structure = self.structure
         if not isinstance(structure.result, Peak):
             return 0, []
+        from symtruss.statics.peaks import peaks_of  # which most results have no need to load
+
         value, sites = peaks_of(self.analysis, structure.result)
         members = ((structure.members[number], with_opaque_lengths(at)) for number, at in sites)
         return value, [((structure.label(member.start), structure.label(member.end)), at) for member, at in members]
@@ -51,7 +51,7 @@ class SolvedStructure:
     @property
     def peaks(self) -> list[tuple[Ends, Exact]]:
         """Where an extreme along the members lies: each member, with the distance from its first end."""
-        return self._peak[1] if isinstance(self.structure.result, Peak) else []
+        return self._peak[1]
 
     @cached_property
     def _unknowns(self) -> Vector:

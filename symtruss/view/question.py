@@ -91,7 +91,7 @@ def _whole(typed: str) -> int | None:
 
 def _has_beams(family: Family, values: dict[str, int]) -> bool:
     counts = {name: values[name] for name in family.counts}
-    return any(member.section.is_beam for member in pose(family, settings=counts).bare().build().members)
+    return pose(family, settings=counts).bare().build().has_beams
 
 
 def _first_counts(family: Family) -> dict[str, int]:

@@ -83,7 +83,7 @@ def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
             return find_pieces(forces, read, horizon)
     if problem.kind not in (Displacement, Dunkerley):
         raise Unbounded("only a displacement, a bar's force and Dunkerley's bound are summed over the bars")
-    if any(member.section.is_beam for member in problem.bare().build(horizon.counts).members):
+    if problem.bare().build(horizon.counts).has_beams:
         raise Unbounded("the bending of beams is not summed over their runs")
     return laws_of_bars(sampler, "shares", runs, horizon)
 

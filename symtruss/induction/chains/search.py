@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from itertools import chain, islice, product
 from operator import mul
 from time import monotonic
@@ -25,7 +25,7 @@ from symtruss.induction.chains.trial import Trial
 from symtruss.induction.outcome import Evidence
 from symtruss.model.problem import Counts
 from symtruss.piecewise.cone import Cone, cone_at
-from symtruss.piecewise.cuts import Cuts, cuts_at, some_of
+from symtruss.piecewise.cuts import cuts_at, some_of
 from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.partition import partition
 from symtruss.piecewise.piece import Piece
@@ -93,6 +93,7 @@ class ChainSearch:
         self._candidates: dict[Subject, list[Candidate]] = {}
         self._solved: dict[tuple[object, ...], bool] = {}
         self._branch, self._table = cache(self._branch_of), cache(self._table_of)
+        self._cuts = cache(lambda reach: cuts_at(self.whole.margins, self.whole.space, reach))
         if len(self.whole.space.axes) > len(self.problem.variables):
             raise Unbounded("its ranges are not linear in the counts")
 
@@ -116,15 +117,9 @@ class ChainSearch:
                     found[subject] = self._pieces(subject, reach, tidy or (lambda form, *_: form))
             self.unseen = self.gathered(self._unseen(found)) if is_final else []
             tested = [*self.places, *self.unseen]
-            found = (
-                found
-                if is_bold
-                else {
-                    x: pieces
-                    for x, pieces in found.items()
-                    if self._holds(x, pieces, tested, is_final and len(subjects))
-                }
-            )
+            if not is_bold:
+                sharing = len(subjects) if is_final else 0
+                found = {x: pieces for x, pieces in found.items() if self._holds(x, pieces, tested, sharing)}
             if len(found) == len(subjects):
                 return {subject: found[subject] for subject in subjects}
             self.places = sorted(set(tested))
@@ -240,9 +235,6 @@ class ChainSearch:
     def _cone(self, at: Counts, reach: int) -> Cone:
         return cone_at(at, self._cuts(reach))
 
-    def _cuts(self, reach: int) -> Cuts:
-        return _cuts_of(self.whole, reach)
-
     def _solve_regime(self, at: Counts, reach: int) -> bool:
         return any(self._solve(at, reach, period) for period in self._periods())
 
@@ -261,11 +253,6 @@ class ChainSearch:
                     self._candidates.setdefault(subject, []).append(each)
                 self._solved[key] = True
         return self._solved[key]
-
-
-@lru_cache(maxsize=16)
-def _cuts_of(subject: Subject, reach: int) -> Cuts:
-    return cuts_at(subject.margins, subject.space, reach)
 
 
 def _value(entry: Entry | None) -> Exact | None:

@@ -6,7 +6,7 @@ from itertools import product
 from symtruss.design.dimensions import Dimension
 from symtruss.notation.spelling import spell
 from symtruss.output.pictures.canvas import Canvas
-from symtruss.output.pictures.scene import GREY, INK, TEXT_HEIGHT, XY, Path, Text
+from symtruss.output.pictures.scene import GREY, INK, XY, Path, Text, beside
 from symtruss.output.printers.text import readable
 
 GAP = 0.3  # from the drawing, and between a line and the next one's text
@@ -56,6 +56,5 @@ def _line(canvas: Canvas, ends: list[XY], outward: XY, level: float, words: str)
     for end, foot in zip(ends, feet):
         scene.paths.append(Path([end + outward * 0.12, foot + outward * 0.1], GREY, 0.4))
         scene.paths.append(Path([foot + outward * (0.06 + 0.06j) * side for side in (1, -1)], INK, 0.8))
-    reach = (abs(outward.real) * Text(0, words).width + abs(outward.imag) * TEXT_HEIGHT) / 2 + 0.08
-    scene.texts.append(text := Text(sum(feet) / 2 + outward * reach, words))
+    scene.texts.append(text := beside(sum(feet) / 2, outward, 0.08, words))
     return text

@@ -8,7 +8,7 @@ from symtruss.notation.spelling import spell
 from symtruss.numeric.model import Reals
 from symtruss.output.pictures import symbols
 from symtruss.output.pictures.canvas import Canvas
-from symtruss.output.pictures.scene import GREEN, ORANGE, TEXT_HEIGHT, XY, Path, Text
+from symtruss.output.pictures.scene import GREEN, ORANGE, XY, Path, beside
 from symtruss.output.printers.text import readable
 
 HEIGHT = 0.45  # of the greatest intensity
@@ -27,8 +27,7 @@ def label(canvas: Canvas) -> None:
     labels = [(at, away, _size(vector, canvas.real)) for at, away, vector in canvas.loads[:MOST_READ]]
     firsts = {each[2]: each for each in reversed(labels)}
     for at, away, words in labels if len(labels) <= MOST_LABELS else list(firsts.values())[-MOST_LABELS:]:
-        reach = (abs(away.real) * Text(0, words).width + abs(away.imag) * TEXT_HEIGHT) / 2 + 0.05
-        canvas.scene.texts.append(Text(at + away * reach, words, GREEN))
+        canvas.scene.texts.append(beside(at, away, 0.05, words, GREEN))
 
 
 def _size(vector: Point, real: Reals) -> str:

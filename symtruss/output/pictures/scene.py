@@ -47,6 +47,12 @@ class Text:
         return centre - half, centre + half
 
 
+def beside(at: XY, way: XY, gap: float, words: str, colour: str = INK) -> Text:
+    """A text whose box keeps that far from a point, along a unit vector."""
+    reach = (abs(way.real) * _width(words) + abs(way.imag) * TEXT_HEIGHT) / 2 + gap
+    return Text(at + way * reach, words, colour)
+
+
 @lru_cache(maxsize=256)
 def _width(text: str) -> float:
     return sum(0.12 if c in " ,.:;[]()il|" else 0.21 if c.isupper() else 0.18 for c in text)
