@@ -14,7 +14,7 @@ from symtruss.algebra.rewriting import are_equal
 from symtruss.algebra.roots import absolute, sqrt
 from symtruss.algebra.surd import divide
 from symtruss.algebra.symbolic import to_sympy
-from symtruss.notation import formula, tree
+from symtruss.notation import composition, formula, tree
 from symtruss.notation.evaluation import Evaluation
 from symtruss.notation.spelling import spell
 from symtruss.output.printers.syntax import syntax
@@ -83,7 +83,8 @@ def test_spelling_keeps_the_value(value, factor):
 @pytest.mark.parametrize("name", ["warren", "continuous-beam"])
 def test_a_slip_in_the_tree_is_caught(monkeypatch, name):
     true = formula.written
-    monkeypatch.setattr(formula, "written", lambda *arguments: [tree.add(x, tree.ONE) for x in true(*arguments)])
+    for module in (formula, composition):
+        monkeypatch.setattr(module, "written", lambda *arguments: [tree.add(x, tree.ONE) for x in true(*arguments)])
     with pytest.raises(symtruss.MismatchError, match="printed"):
         symtruss.derive(name)
 

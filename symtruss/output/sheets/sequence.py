@@ -8,8 +8,7 @@ from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.text import as_text
 from symtruss.notation.conditions import at_least
 from symtruss.notation.first_terms import recurrence_sides
-from symtruss.notation.formula import root_names
-from symtruss.notation.names import fresh_names
+from symtruss.notation.names import fresh_names, root_names
 from symtruss.notation.periodic import written, written_out
 from symtruss.notation.roots import Roots
 from symtruss.notation.spelling import spell
