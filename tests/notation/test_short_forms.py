@@ -9,7 +9,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import MismatchError
-from symtruss.notation import formula
+from symtruss.notation import composition
 from symtruss.notation.ratios import in_ratios
 from symtruss.notation.spelling import spell
 from symtruss.output.printers.text import readable
@@ -74,7 +74,7 @@ def test_a_wrong_ratio_is_withheld(monkeypatch):
         found = in_ratios(laws, taken)
         return found._replace(definitions={name: 2 * x for name, x in found.definitions.items()})
 
-    monkeypatch.setattr(formula, "in_ratios", spoiled)
+    monkeypatch.setattr(composition, "in_ratios", spoiled)
     with pytest.raises(MismatchError):
         symtruss.derive(ON_SPRINGS, proof=False)
 
