@@ -154,7 +154,17 @@ def draft_of(seed):
         draft.options["load"] = draw.choice(["main + 2*other", "n*main - other"])
     _tie(draw, draft)
     _grade(draw, draft)
+    _soften(draw, draft)
     return draft
+
+
+def _soften(draw, draft):
+    """Gives beams a shear stiffness, and springs or hinges at their ends."""
+    for bar in (bar for bar in draft.bars if "bending" in bar):
+        if draw.random() < 0.35:
+            bar["shear"] = draw.choice(["c", "c", "EF", "n*c", "oo", "EF - c"])
+        if draw.random() < 0.35:
+            bar["end_stiffness"] = draw.choices(["c", "c", "oo", "oo", "EI/a", "c*(i > 1)", "c*(n != 3)"], k=2)
 
 
 def _tie(draw, draft):
@@ -227,6 +237,11 @@ EDITS = [
     ("^(", "^(2*"),
     ("*d^", "*(-d)^"),
     ("*2^", "*4^"),
+    ('bending = "EI" }', 'bending = "EI", shear = "c" }'),
+    ('bending = "EI" }', 'bending = "EI", end_stiffness = ["oo", "c*(i != 2)"] }'),
+    ('shear = "', 'shear = "2*'),
+    ('end_stiffness = ["c', 'end_stiffness = ["(n != 2)*c'),
+    ('"oo"]', "0]"),
     ('stiffness = "EF"', 'stiffness = "EF*(2^n - 4)"'),
 ]
 

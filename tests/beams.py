@@ -5,13 +5,13 @@ from symtruss.readers.family_file import parse_family
 PIN, ROLLER, CLAMP = '"x", "y"', '"y"', '"x", "y", "rz"'
 
 
-def beam_text(places, supports, loads, result, stiffness="EA"):
-    """Its nodes are A, B, C, ... at these places, and `supports` says by node what each holds."""
+def beam_text(places, supports, loads, result, stiffness="EA", keys='bending = "EI"'):
+    """Its nodes are A, B, C, ... at these places, `supports` says by node what each holds, and all bars get `keys`."""
     names = "ABCDEF"[: len(places)]
     nodes = ", ".join(f'{{ id = "{name}", at = ["{x}", 0] }}' for name, x in zip(names, places))
-    bars = ", ".join(f'{{ ends = ["{a}", "{b}"], bending = "EI" }}' for a, b in zip(names, names[1:]))
+    bars = ", ".join(f'{{ ends = ["{a}", "{b}"], {keys} }}' for a, b in zip(names, names[1:]))
     held = ", ".join(f'{{ node = "{node}", fix = [{axes}] }}' for node, axes in supports.items())
-    return f"""symbols = ["L", "b", "s", "t", "P", "q", "EI", "EA"]
+    return f"""symbols = ["L", "b", "s", "t", "P", "q", "EI", "EA", "GA", "k"]
 stiffness = "{stiffness}"
 nodes = [{nodes}]
 bars = [{bars}]

@@ -33,6 +33,14 @@ class Frame:
         self.loads["heat"] = [{"bar": ("D", "C"), "curvature": Fraction(1, 9), "strain": Fraction(1, 50)}]
         self.loads["live"] += [*self.loads["heat"], {"bar": ("B", "C"), "elongation": Fraction(1, 4)}]
 
+    def softened(self, seed):
+        """Gives most members a shear stiffness, and springs at their ends."""
+        draw = random.Random(seed)
+        for number, section in enumerate(self.sections):
+            springs = ["oo", 2, 5, 5] + [0] * (number == 1)
+            section |= {"shear": draw.choice(["oo", 2, 3, 7]), "end_stiffness": draw.choices(springs, k=2)}
+        return self
+
     def ends(self, member):
         return self.members[member]
 

@@ -76,7 +76,7 @@ class Solution(Exportable):
 
     @property
     def parts(self) -> dict[str, sympy.Expr]:
-        """The shares of a displacement or rotation, by GROUP:axial and GROUP:bending."""
+        """The shares of a displacement or rotation, by GROUP:axial, GROUP:bending, GROUP:shear and GROUP:joints."""
         return self._expression(self._solved.parts)
 
     def matrix(self) -> sympy.Matrix:
@@ -105,7 +105,7 @@ class Solution(Exportable):
         structure, problem = self._solved.structure, self._solved.problem
         if not isinstance(structure.result, Frequency):
             raise InputError("a spectrum needs a frequency result, which says where the masses are")
-        sections = [x for m in structure.members for x in (m.section.axial, m.section.bending)]
+        sections = [x for m in structure.members for x in m.section.stiffnesses]
         held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
         data = [
             structure.result.mass,

@@ -61,7 +61,7 @@ def _deformations_under(truss: Truss, member: Member, forces: State, loads: Load
 
 
 def _end_turns(truss: Truss, member: Member, beam: Beam, forces: State, loads: Loads) -> Vector:
-    """Against its chord: l (2M - M')/(6EI) from the end moments, ±q l³/(24EI) from a load, and ∓κ l/2."""
+    """Against its chord: l (2M - M')/(6EI) + (M + M')/(l GA) + M/k, ±q l³/(24EI) from a load, and ∓κ l/2."""
     span, (first, second) = truss.span(member), forces.moments(member)
     length = truss.values.root(square := dot(span, span))
     flexibility = truss.values.reciprocal(beam.bending(member.row)) if beam.bending else 0
@@ -71,7 +71,12 @@ def _end_turns(truss: Truss, member: Member, beam: Beam, forces: State, loads: L
         divide(across * square * flexibility, 24) - divide(curvature * length, 2),
         divide(length * flexibility, 6),
     )
-    return [(2 * first - second) * unit + sag, (2 * second - first) * unit - sag]
+    slip = (first + second) * truss.values.reciprocal(length * beam.shear(member.row)) if beam.shear else 0
+    turns = [(2 * first - second) * unit + sag + slip, (2 * second - first) * unit - sag + slip]
+    for end, spring in enumerate(beam.springs):
+        if spring and truss.is_rigidly_joined(member, end):
+            turns[end] += (first, second)[end] * truss.values.reciprocal(spring(member.row))
+    return turns
 
 
 def require_determined(truss: Truss, order: Law, where: Test) -> None:

@@ -18,7 +18,7 @@ Kind = TypeVar("Kind")
 
 # The keys that a rule must have, and those that it may have.
 NODE, MASS = ("id at", ""), ("node", "")
-BAR, SUPPORT = ("ends", "group stiffness bending hinges"), ("node", "fix along stiffness")
+BAR, SUPPORT = ("ends", "group stiffness bending hinges shear end_stiffness"), ("node", "fix along stiffness")
 LOADS = [("node", "force moment displacement rotation")]
 LOADS += [(f"{on} distributed", "") for on in ("bar", "group")]
 LOADS += [(on, "strain elongation curvature") for on in ("bar", "group")]
@@ -127,7 +127,7 @@ def _rule(rule: Rule, table: Table) -> Rule:
         elif key in ("group", "fix", "about", "frequency"):
             words = value if key == "fix" and isinstance(value, list) else [value]
             rule.words[key] = tuple(typed(word, str, f"'{key}'") for word in words)
-        elif key in ("at", "along", "force", "displacement", "distributed"):
+        elif key in ("at", "along", "force", "displacement", "distributed", "end_stiffness"):
             is_nested = key == "distributed" or "frequency" in table
             is_nested = is_nested and any(isinstance(x, list) for x in typed(value, list, f"'{key}'"))
             rule.vectors[key] = tuple(_listed(scalar, each) for each in (value if is_nested else [value]))

@@ -46,6 +46,8 @@ def minus(first: Sequence[Exact], second: Sequence[Exact]) -> Vector:
 class Beam(NamedTuple):
     bending: Function | None  # None is rigid
     hinges: list[Callable[[Row], Node]]
+    shear: Function | None
+    springs: list[Function | None]  # between each end and its node; one that vanishes is a hinge
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,10 +161,13 @@ class Truss:
             indices = [self.read.whole(x, rule.indices) for x in name.indices]
             return lambda row: Node(name.name, tuple(index(row) for index in indices))
 
-        if "bending" in rule.scalars:
-            return Beam(self._stiffness(rule.scalars["bending"], rule.indices), list(map(node, rule.hinges)))
-        if rule.hinges:
-            raise Rejected(f"{rule.place}: only a beam has hinges")
+        (ends,) = rule.vectors.get("end_stiffness", [(None, None)])
+        given = rule.scalars.get("bending"), rule.scalars.get("shear"), *ends
+        bending, shear, *springs = (self._stiffness(x, rule.indices) for x in given)
+        if "bending" in rule.scalars and len(springs) == 2:
+            return Beam(bending, list(map(node, rule.hinges)), shear, springs)
+        if rule.hinges or "shear" in rule.scalars or "end_stiffness" in rule.vectors:
+            raise Rejected(f"{rule.place}: only a beam has hinges, shear or end stiffnesses, and it has two ends")
         return None
 
     def _range_of(self, position: str, read: Evaluation) -> tuple[Form, Form, int]:
@@ -239,7 +244,8 @@ class Truss:
         return Joint(own, node, point, bars, fans, self.supports_at(node))
 
     def is_rigidly_joined(self, bar: Member, end: int) -> bool:
-        if not (beam := bar.part.beam):
+        """Tells whether this end takes a moment from its node, be it through a spring."""
+        if not (beam := bar.part.beam) or ((spring := beam.springs[end]) and self.values.vanishes(spring(bar.row))):
             return False
         return not any(self.is_same(hinge(bar.row), bar.part.run.node(end, bar.row)) for hinge in beam.hinges)
 
@@ -324,6 +330,11 @@ class Truss:
         run, row = member.part.run, member.row
         if beam.bending:
             self.require_positive(beam.bending(row), f"the bending stiffness of {run.rule.place}")
+        if beam.shear:
+            self.require_positive(beam.shear(row), f"the shear stiffness of {run.rule.place}")
+        for spring in (spring(row) for spring in beam.springs if spring):
+            if not self.values.vanishes(spring):
+                self.require_positive(spring, f"an end stiffness of {run.rule.place}")
         if not all(any(self.is_same(hinge(row), run.node(end, row)) for end in (0, 1)) for hinge in beam.hinges):
             raise self.cell.failure(f"{run.rule.place} has a hinge that is at neither end")
 

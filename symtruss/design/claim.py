@@ -54,7 +54,7 @@ def _own_radicands(problem: Problem) -> set[Exact]:
     """Gives those that must be positive for a small structure of the family to exist."""
     structure = problem.build(problem.first_place())
     vectors = [*structure.points, *structure.load.forces.values(), *structure.load.distributed.values()]
-    vectors += [(x.section.axial or 0, x.section.bending or 0) for x in structure.members]
+    vectors += [tuple(x.section.stiffnesses) for x in structure.members]
     return {radicand for each in vectors for x in each for radicand in open_radicands(x)}
 
 

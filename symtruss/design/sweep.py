@@ -204,7 +204,7 @@ class _GeneralSolution:
         self.folds = [fold for fold in folds(self.structure) if sign(fold[2]) != -1]
 
     def _stiffnesses(self) -> Iterator[Exact | None]:
-        yield from (x for member in self.structure.members for x in (member.section.axial, member.section.bending))
+        yield from (x for member in self.structure.members for x in member.section.stiffnesses)
         yield from (support.stiffness for support in self.structure.supports)
         yield getattr(self.structure.result, "mass", None)
 

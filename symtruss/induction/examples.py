@@ -51,7 +51,7 @@ class Examples:
         vectors = [*structure.points, *(s.direction or () for s in structure.supports), *structure.load.forces.values()]
         return Style(
             shares.pop() if len(shares) == 1 else 1,
-            frozenset(name for s in sections for value in (s.axial, s.bending) for name in symbols_in(value or 0)),
+            frozenset(name for s in sections for value in s.stiffnesses for name in symbols_in(value)),
             any(
                 isinstance(g, Cosine)
                 for vector in vectors

@@ -116,6 +116,9 @@ class Builder:
             raise InputError("'hinges' needs 'bending': a bar is hinged at both ends already")
         if not set(hinges) <= {first, second}:
             raise InputError(f"a hinge must be at an end of its beam {node_label(first)} - {node_label(second)}")
+        if 0 in section.end_stiffness:
+            slack = (node for node, spring in zip((first, second), section.end_stiffness) if spring == 0)
+            hinges = list(dict.fromkeys([*hinges, *slack]))
         return tuple(map(self.number, hinges))
 
     def fix(self, node: NodeId, axes: Iterable[str], stiffness: Exact | None, origin: Origin = (0, ())) -> None:

@@ -15,7 +15,7 @@ from symtruss.model.asking import ask
 from symtruss.model.builder import MAX_NODES, Builder
 from symtruss.model.keys import Kind, Shape, keys_of
 from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, Rules, SupportRule, Vector
-from symtruss.model.structure import NodeId, Origin, Point, Section, positive
+from symtruss.model.structure import NodeId, Origin, Point, Section
 
 MAX_REPEATS = 1_000_000
 Action = Callable[[Builder, Row], None]
@@ -201,23 +201,22 @@ def _bar(rule: BarRule, scope: Scope, number: int, overrides: Mapping[str, Expre
     first, second = map(compiled.node, rule.ends)
     hinges = [compiled.node(hinge) for hinge in rule.hinges]
     axial = compiled.stiffness(overrides[group], []) if group in overrides else compiled.stiffness(rule.stiffness)
-    bending = compiled.stiffness(rule.bending)
+    given = [axial, *map(compiled.stiffness, (rule.bending, rule.shear, *(rule.end_stiffness or (None, None))))]
 
-    def section(axial: Exact | None, bending: Exact | None) -> Section:
-        is_beam = rule.bending is not None
-        return Section(group, positive(axial, "stiffness"), is_beam, positive(bending, "bending stiffness"), number)
+    def section(axial: Exact | None, bending: Exact | None, shear: Exact | None, *springs: Exact | None) -> Section:
+        return Section(group, axial, rule.bending is not None, bending, number, shear, springs).checked()
 
-    if all(x is None or isinstance(x, Number) for x in (axial, bending)) and not hinges:
+    if all(x is None or isinstance(x, Number) for x in given) and not hinges:
         try:
-            shared = section(*(x.value if isinstance(x, Number) else None for x in (axial, bending)))
+            shared = section(*(x.value if isinstance(x, Number) else None for x in given))
         except InputError as error:
             raise located(error, rule.place) from None
         return compiled, lambda builder, row: builder.bar(first(row), second(row), shared, (), row[1:])
-    axial_at, bending_at = compiled.unless_rigid(axial), compiled.unless_rigid(bending)
-    sections: dict[tuple[Exact | None, Exact | None], Section] = {}
+    stiffnesses = _together(list(map(compiled.unless_rigid, given)))
+    sections: dict[tuple[Exact | None, ...], Section] = {}
 
     def action(builder: Builder, row: Row) -> None:
-        key = axial_at(row), bending_at(row)
+        key = stiffnesses(row)
         if key not in sections:
             sections[key] = section(*key)
         builder.bar(first(row), second(row), sections[key], [hinge(row) for hinge in hinges], row[1:])

@@ -282,7 +282,7 @@ class Problem:
         """Warns of a symbol that places a load or a result, and is also used as if it ran along a member."""
         if not isinstance(plan := self.family.plan, Rules):
             return ()
-        sections = [ExpressionRule(x) for bar in plan.bars for x in (bar.stiffness, bar.bending) if x]
+        sections = [ExpressionRule(x) for bar in plan.bars for x in (bar.stiffness, *bar.beam_stiffnesses)]
         along = self._names_in([*sections, *map(ExpressionRule, self.overrides.values())])
         for load in plan.loads[self.load] if self.load else ():
             spread = {key: x for key, x in load.values.items() if key in ("distributed", "strain", "curvature")}

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from symtruss.errors import InputError
 from symtruss.language.expression import Call, Expression
 from symtruss.language.ranges import NodeName, Range
 from symtruss.model.keys import keys_of
@@ -67,6 +68,23 @@ class BarRule(Rule):
     group: str = DEFAULT_GROUP
     bending: Expression | None = None
     hinges: tuple[NodeName, ...] = ()
+    shear: Expression | None = None
+    end_stiffness: Vector = ()
+
+    @property
+    def beam_stiffnesses(self) -> list[Expression]:
+        """Gives the stiffnesses that it has beside the axial one."""
+        return [x for x in (self.bending, self.shear, *self.end_stiffness) if x]
+
+
+def check_beam_keys(given: Mapping[str, Any]) -> None:
+    """Raises InputError if the keys of a bar that only a beam takes do not go together."""
+    for name in ("shear", "end_stiffness"):
+        if given.get(name) is not None and given.get("bending") is None:
+            raise InputError(f"'{name}' needs 'bending': a pin-jointed bar carries an axial force alone")
+    springs = given.get("end_stiffness")
+    if springs is not None and (not isinstance(springs, list | tuple) or len(springs) != 2):
+        raise InputError('\'end_stiffness\' takes one value for each end, as in ["k", "oo"]')
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ Origin: TypeAlias = tuple[int, tuple[int, ...]]  # the number of a rule, and the
 Stiffness = TypeVar("Stiffness", bound=Exact | None)  # None is rigid
 AXES = ("x", "y", "z")
 SUPPORT_GROUP = "supports"
-EFFECTS = ("axial", "bending")  # into which a displacement is parted
+EFFECTS = ("axial", "bending", "shear", "joints")  # into which a displacement is parted
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,22 @@ class Section:
     is_beam: bool = False
     bending: Exact | None = None  # of a beam; None is rigid
     rule: int = 0  # its place among the rules of bars; in a Python family, the line that makes the bar
+    shear: Exact | None = None  # of a beam; None is rigid
+    end_stiffness: tuple[Exact | None, ...] = (None, None)  # against its start and its end node; 0 is a hinge
+
+    @property
+    def stiffnesses(self) -> list[Exact]:
+        """Gives all its stiffnesses that are neither rigid nor a hinge."""
+        return [x for x in (self.axial, self.bending, self.shear, *self.end_stiffness) if x]
+
+    def checked(self) -> "Section":
+        """Gives it back. Raises InputError for a stiffness that is evidently not positive."""
+        positive(self.axial, "stiffness")
+        positive(self.bending, "bending stiffness")
+        positive(self.shear, "shear stiffness")
+        for spring in self.end_stiffness:
+            positive(spring or None, "an end stiffness")
+        return self
 
 
 class Member(NamedTuple):

@@ -60,8 +60,11 @@ class Span:
         return values, [6 * t * (t - 1) / l, (1 - t) * (1 - 3 * t), 6 * t * (1 - t) / l, t * (3 * t - 2)]
 
     def nodal_loads(self, actions: Iterator[Action], is_beam: bool) -> tuple[list[Real], list[Real]]:
-        """They do the same work: on the translations of both ends, and on their rotations. A bar stays straight."""
-        forces, moments, size = [0] * 2 * len(self.x_axis), [0, 0], len(self.x_axis)
+        """They do the same work: on the translations of both ends, and on their rotations and the slip in shear.
+
+        A bar stays straight.
+        """
+        forces, moments, size = [0] * 2 * len(self.x_axis), [0, 0, 0], len(self.x_axis)
         for at, force, couple in actions:
             t, across = at / self.length, inner(force, self.y_axis)
             straight = [1 - t, 0, t, 0], [-1 / self.length, 0, 1 / self.length, 0]
@@ -72,6 +75,7 @@ class Span:
                 for k in range(size):
                     forces[end * size + k] += force[k] * lever + extra * self.y_axis[k]
                 moments[end] += across * values[2 * end + 1] + couple * slopes[2 * end + 1]
+            moments[2] += across * (t - values[2]) - couple * slopes[2]
         return forces, moments
 
 
@@ -85,7 +89,8 @@ class Course:
     moment: Real  # positive if it stretches the -y side
     ends: list[list[Real]]  # the displacements of its two nodes
     turns: list[Real] | None  # of a beam's two ends
-    compliances: tuple[Real, Real]  # 1/EA and 1/EI
+    compliances: tuple[Real, Real, Real]  # 1/EA, 1/EI and 1/GA
+    slip: Real  # how far shear alone moves its end across, against its start
 
     def axial_force(self, x: Real, side: int = 1) -> Real:
         return self.tension - sum(inner(each.force, self.span.x_axis) for each in self.span.actions(x, side))
@@ -99,11 +104,19 @@ class Course:
 
     def slide(self, x: Real) -> Real:
         """Along it, beyond an even stretch."""
+        return self._as_a_string(x, self.span.x_axis) * self.compliances[0]
+
+    def shear_bow(self, x: Real) -> Real:
+        """Across it, beyond an even slip."""
+        return self.compliances[2] and self._as_a_string(x, self.span.y_axis) * self.compliances[2]
+
+    def _as_a_string(self, x: Real, axis: list[Real]) -> Real:
+        """Solves u'' = -q between fixed ends, for the loads along an axis."""
 
         def pulled(until: Real) -> Real:
-            return -sum(inner(each.force, self.span.x_axis) * (until - each.at) for each in self.span.actions(until))
+            return -sum(inner(each.force, axis) * (until - each.at) for each in self.span.actions(until))
 
-        return (pulled(x) - pulled(self.span.length) * x / self.span.length) * self.compliances[0]
+        return pulled(x) - pulled(self.span.length) * x / self.span.length
 
     def clamped_bow(self, x: Real) -> Real:
         """Across it, as if both its ends were held."""
@@ -120,7 +133,7 @@ class Course:
         moved, bow = [p * (1 - t) + q * t for p, q in zip(*self.ends)], 0
         if self.turns:
             first, last = (inner(end, span.y_axis) for end in self.ends)
-            cubic = inner(span.shapes(x)[0], [first, self.turns[0], last, self.turns[1]])
-            bow = cubic - inner(moved, span.y_axis) + self.clamped_bow(x)
+            cubic = inner(span.shapes(x)[0], [first, self.turns[0], last - self.slip, self.turns[1]])
+            bow = cubic - inner(moved, span.y_axis) + self.clamped_bow(x) + self.slip * t + self.shear_bow(x)
         slide = self.slide(x)
         return [u + slide * along + bow * across for u, along, across in zip(moved, span.x_axis, span.y_axis)]

@@ -72,7 +72,7 @@ class Reals:
             raise InputError(f"{as_text(value)} has no real value at these values of the symbols")
         return self.number("0" if enclosure.contains(0) else enclosure.mid().str(self.digits, radius=False))
 
-    def positive(self, value: Exact | None) -> Real | None:
+    def positive(self, value: Exact | None) -> Real:
         if value is not None and self(value) <= 0:
             raise InputError(f"{as_text(value)} must be positive, but is not at these values of the symbols")
         return None if value is None else self(value)
@@ -84,7 +84,11 @@ class Reals:
 
 
 class Model:
-    """A hinge gives its beam end a rotation of its own, so one beam matrix serves all cases."""
+    """One beam matrix serves all cases.
+
+    A hinge or a soft joint gives its beam end a rotation of its own. Shear gives the beam a *slip* of its end against
+    its start, which a spring resists, and which bending need not bridge.
+    """
 
     def __init__(self, structure: Structure, real: Reals) -> None:
         self.structure, self.real, self.dimension = structure, real, structure.dimension
@@ -94,12 +98,14 @@ class Model:
         self.load: dict[int, Real] = {}
         self.bars: list[Element] = []
         self.beams: dict[int, Element] = {}
+        self.slips: dict[int, Element] = {}
+        self.joints: list[Element] = []
         self.spans: list[Span] = []
         self._require_places()
         for number, member in enumerate(structure.members):
             self._add_member(number, member)
         self.supports = [self._support(support) for support in structure.supports]
-        self.elements = [*self.bars, *self.beams.values(), *self.supports]
+        self.elements = [*self.bars, *self.beams.values(), *self.slips.values(), *self.joints, *self.supports]
         for node, force in structure.load.forces.items():
             self._apply(self.translations(node), [real(x) for x in force])
         for node, moment in structure.load.moments.items():
@@ -146,17 +152,34 @@ class Model:
             self._apply(freedoms, forces)
         if not section.is_beam:
             return
-        turns = [self.rotation((number, node) if node in member.hinges else node) for node in member[:2]]
+        turns = [self._end_rotation(number, member, end) for end in (0, 1)]
         (c, s), l = cosines, length
         local = [[12, 6 * l, -12, 6 * l], [6 * l, 4 * l * l, -6 * l, 2 * l * l]]
         local += [[-12, -6 * l, 12, -6 * l], [6 * l, 2 * l * l, -6 * l, 4 * l * l]]
         mapping = [(0, -s), (0, c), (2, -s), (2, c), (1, 1), (3, 1)]  # each freedom as a local one, with its cosine
+        if section.shear is not None:
+            turns.append(self.rotation((number, "slip")))
+            mapping.append((2, -1))
+            stiffness = self.real.positive(section.shear) / length
+            self.slips[number] = _spring(section.group, "shear", turns[2:], [self.real(1)], stiffness)
         matrix = [[local[i][j] * x * y / l**3 for j, y in mapping] for i, x in mapping]
         beam = Element(section.group, "bending", freedoms + turns, matrix, self.real.positive(section.bending))
         if number in load.curvatures:
             beam.free = [0, 0, 0, 0, *(side * self.real(load.curvatures[number]) * l / 2 for side in (-1, 1))]
+            beam.free += [0] * len(turns[2:])
         self.beams[number] = beam
         self._apply(turns, moments)
+
+    def _end_rotation(self, number: int, member: Member, end: int) -> int:
+        """Gives the freedom by which an end of a beam turns, and adds the spring that joins it to its node."""
+        node, spring = (member.start, member.end)[end], member.section.end_stiffness[end]
+        if node in member.hinges:
+            return self.rotation((number, node))
+        if spring is None:
+            return self.rotation(node)
+        freedoms, shape = [self.rotation(node), self.rotation((number, node))], [self.real(1), self.real(-1)]
+        self.joints.append(_spring(member.section.group, "joints", freedoms, shape, self.real.positive(spring)))
+        return freedoms[1]
 
     def _span(self, number: int, length: Real, cosines: list[Real]) -> Span:
         load, real, span = self.structure.load, self.real, Span(length, cosines)

@@ -82,7 +82,7 @@ class NumericSolution:
     def course(self, member: int) -> Course:
         bar, beam, span = self.model.bars[member], self.model.beams.get(member), self.model.spans[member]
         forces, moments = span.nodal_loads(span.actions(), beam is not None)
-        elastic = _nodal_forces(beam, self.state) if beam else [0] * 6
+        elastic, slip = _nodal_forces(beam, self.state) if beam else [0] * 6, self.model.slips.get(member)
         return Course(
             span,
             _spring_force(bar, self.state) + inner(forces, span.x_axis),
@@ -92,8 +92,13 @@ class NumericSolution:
                 [self.state.moved[k] for k in self.model.translations(node)]
                 for node in self.structure.members[member][:2]
             ],
-            [self.state.moved[k] for k in beam.freedoms[4:]] if beam else None,
-            (bar.compliance / span.length, beam.compliance if beam else 0),
+            [self.state.moved[k] for k in beam.freedoms[4:6]] if beam else None,
+            (
+                bar.compliance / span.length,
+                beam.compliance if beam else 0,
+                slip.compliance / span.length if slip else 0,
+            ),
+            self.state.moved[slip.freedoms[0]] if slip else 0,
         )
 
     def end_moments(self, member: int) -> list[float]:
@@ -101,9 +106,8 @@ class NumericSolution:
 
     def _end_moments(self, member: int) -> list[Real]:
         beam, span = self.model.beams[member], self.model.spans[member]
-        return [
-            x - held for x, held in zip(_nodal_forces(beam, self.state)[4:], span.nodal_loads(span.actions(), True)[1])
-        ]
+        _, held = span.nodal_loads(span.actions(), True)
+        return [x - y for x, y in zip(_nodal_forces(beam, self.state)[4:6], held)]
 
     @singledispatchmethod
     def value(self, result: Result) -> Real:
@@ -150,6 +154,7 @@ class NumericSolution:
         unit = dict(zip((beam or self.model.bars[member]).freedoms, forces + moments))
         own = {"axial": course.slide(x) * inner(along, course.span.x_axis)}
         own["bending"] = course.clamped_bow(x) * inner(along, course.span.y_axis)
+        own["shear"] = course.shear_bow(x) * inner(along, course.span.y_axis)
         group = self.structure.members[member].section.group
         return self._share(result, self.solve(unit)) + sum(x for k, x in own.items() if result.includes(group, k))
 
@@ -227,7 +232,7 @@ class NumericSolution:
 def _decades(structure: Structure, values: Mapping[str, Exact]) -> int:
     """By how many powers of ten the sizes and stiffnesses differ, beyond those of an ordinary structure."""
     spans = {x for member in structure.members for x in structure.span(member)}
-    stiffnesses = {x for member in structure.members for x in (member.section.axial, member.section.bending)}
+    stiffnesses = {x for member in structure.members for x in member.section.stiffnesses}
     total = 0
     for kind in (spans, stiffnesses | {support.stiffness for support in structure.supports}):
         sizes = [abs(enclose(x, values, 5000)) for x in kind if x]

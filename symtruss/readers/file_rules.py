@@ -13,7 +13,7 @@ from symtruss.model.limits import SPACE_FRAMES, outside
 from symtruss.model.loads import load_kind
 from symtruss.model.positions import names_behind
 from symtruss.model.results import RESULTS
-from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, SupportRule
+from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, SupportRule, check_beam_keys
 
 Table = dict[str, Any]  # as TOML gives it, or the fields of a rule, each of its own type
 Reader = Callable[[object], object]
@@ -46,7 +46,9 @@ class RuleReader:
     def bar(self, item: Table) -> BarRule:
         if isinstance(item.get("bending"), list):
             raise outside(SPACE_FRAMES, ", so 'bending' is one stiffness")
-        optional = {"group": _text, "stiffness": stiffness_of, "bending": stiffness_of, "hinges": _nodes}
+        optional: dict[str, Reader] = dict.fromkeys(("stiffness", "bending", "shear"), stiffness_of)
+        optional |= {"group": _text, "hinges": _nodes, "end_stiffness": _list_of(stiffness_of, "a list")}
+        check_beam_keys(item)
         fields: Table = {"stiffness": self.stiffness} | _fields(item, {"ends": _ends}, optional)
         if fields["stiffness"] is None:
             raise InputError("the bar has no 'stiffness', and the file gives none for all bars")

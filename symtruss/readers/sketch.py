@@ -24,8 +24,8 @@ from symtruss.model.keys import Kind, Shape, keys_of, kind_for, refuse_spatial
 from symtruss.model.limits import refuse_outside
 from symtruss.model.loads import load_kind
 from symtruss.model.results import RESULTS, Result
-from symtruss.model.rules import DEFAULT_GROUP
-from symtruss.model.structure import NodeId, Point, Section, code_of, positive
+from symtruss.model.rules import DEFAULT_GROUP, check_beam_keys
+from symtruss.model.structure import NodeId, Point, Section, code_of
 
 _NAMED = ("loads", "results", "groups", "loaded groups")
 
@@ -67,18 +67,22 @@ class Sketch:
         stiffness: object = None,
         bending: object = None,
         hinges: Iterable[object] = (),
+        shear: object = None,
+        end_stiffness: Sequence[object] | None = None,
     ) -> None:
         """Joins two nodes; `bending` makes the bar a beam."""
         self._named["groups"][group] = None
+        check_beam_keys({"bending": bending, "shear": shear, "end_stiffness": end_stiffness})
+        springs = tuple(end_stiffness or (None, None))
         # The line that calls stands for the rule: its bars are expected to vary together with the counts.
-        key = (sys._getframe(1).f_lineno, group, stiffness, bending)
+        key = (sys._getframe(1).f_lineno, group, stiffness, bending, shear, springs)
         if key not in self._sections:
             axial = self._stiffness.get(group, self._stiffness[None] if stiffness is None else stiffness)
             if axial is None:
                 raise InputError("the bar has no stiffness, and the family gives none for all bars")
-            self._sections[key] = Section(
-                group, self._rigidity(axial), bending is not None, self._rigidity(bending), key[0]
-            )
+            stretching, flexing, slipping, *ends = map(self._rigidity, (axial, bending, shear, *springs))
+            section = Section(group, stretching, bending is not None, flexing, key[0], slipping, tuple(ends))
+            self._sections[key] = section.checked()
         start, end = self._id(first), self._id(second)
         indices = (code_of([start[0], end[0]]), *start[1:], *end[1:])
         self._builder.bar(start, end, self._sections[key], [self._id(h) for h in hinges], indices)
@@ -162,7 +166,7 @@ class Sketch:
     def _rigidity(self, value: object) -> Exact | None:
         if value is None or self._scope.is_infinite(value if isinstance(value, Name) else Name(str(value))):
             return None
-        return positive(self._value(value), "stiffness")
+        return self._value(value)
 
     def _value(self, value: object) -> Exact:
         import sympy

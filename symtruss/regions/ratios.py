@@ -49,8 +49,9 @@ def _factors_of_stiffnesses(problem: Problem) -> list[Resolved]:
     if not isinstance(plan := problem.family.plan, Rules):
         return []
     sections = [(problem.overrides.get(rule.group, rule.stiffness), rule) for rule in plan.bars]
-    others = [*((rule.bending, rule) for rule in plan.bars), *((rule.stiffness, rule) for rule in plan.supports)]
-    return [x for stiffness in _resolved(problem, [*sections, *others]) for x in factors_of(stiffness)]
+    sections += [(x, rule) for rule in plan.bars for x in rule.beam_stiffnesses]
+    springs = [(rule.stiffness, rule) for rule in plan.supports]
+    return [x for stiffness in _resolved(problem, [*sections, *springs]) for x in factors_of(stiffness)]
 
 
 def growth(node: Resolved) -> Growth | None:

@@ -65,6 +65,9 @@ class RuleReading:
             parts = [_Part(self._without_sums(part.node, corners)) for part in parts]
         if rule.condition:  # under "not", a bare number is a switch too
             parts.append(_Part(Call("not", (self.scope.resolve(rule.condition, rule.indices),))))
+        for spring in rule.end_stiffness if isinstance(rule, BarRule) else ():  # where it vanishes, there is a hinge
+            if not self.scope.is_infinite(spring):
+                parts.append(_Part(Call("not", (self.scope.resolve(spring, rule.indices),))))
         if isinstance(rule, SupportRule) and rule.along:
             self.shape.add_supports([self.scope.resolve(x, rule.indices) for x in rule.along], corners)
         corners = self.switches.read([part.node for part in parts], corners)

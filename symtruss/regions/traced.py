@@ -114,7 +114,7 @@ class TracedRuns:
                 raise self._refusal("a bar joins nodes with different numbers of indices")
             own, section = tuple(first or second), member.section
             nodes = _ShiftedNode(start, tuple(map(sub, first, own))), _ShiftedNode(end, tuple(map(sub, second, own)))
-            rows[_RunKey(section.rule, section.group, nodes)][own] = structure.span(member), section.axial
+            rows[_RunKey(section.rule, section.group, nodes)][own] = (structure.span(member), *section.stiffnesses)
         for support in structure.supports:
             name, own = structure.ids[support.node][0], structure.ids[support.node][1:]
             rows[_RunKey(0, None, (_ShiftedNode(name, (0,) * len(own)),))][own] = support.stiffness

@@ -45,7 +45,9 @@ def _record(title: str, **fields: object) -> str:
 
 
 def _section(x: Section) -> str:
-    return _record("Section", group=x.group, axial=x.axial, is_beam=x.is_beam, bending=x.bending, rule=x.rule)
+    first = {"group": x.group, "axial": x.axial, "is_beam": x.is_beam, "bending": x.bending, "rule": x.rule}
+    plain = vars(Section(x.group, x.axial))
+    return _record("Section", **first | {name: getattr(x, name) for name in plain if getattr(x, name) != plain[name]})
 
 
 def _support(x: Support) -> str:

@@ -128,7 +128,7 @@ class Analysis:
         if not (load.deforms or load.inside or load.distributed):
             return []
         imposed = self.flexibility.imposed(self.structure)
-        if self.redundancy and not all(map(self.flexibility.value_at, imposed)):
+        if self.redundancy and any(map(self.flexibility.may_be_rigid, imposed)):
             for state in self.redundants.undetermined:
                 if not are_equal(dot(imposed, state), 0):
                     labels = self.equilibrium.column_labels()
@@ -181,11 +181,8 @@ class Analysis:
 
         By virtual work it is u' (F x + e), with u the `unit_forces`, x the true forces and e what is imposed.
         """
-        labels, term_of = self.flexibility.labels, self.flexibility.term_of
         value = self.flexibility.work(unit_forces, self.forces, selected)
-        for factor, imposed in self.imposed:
-            if selected:
-                imposed = {column: x for column, x in imposed.items() if selected(*labels[term_of[column]])}
+        for factor, imposed in split(self.flexibility.imposed(self.structure, selected)) if selected else self.imposed:
             value += factor * total(other * dot(imposed, vector) for other, vector in unit_forces)
         return value
 

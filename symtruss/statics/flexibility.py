@@ -64,8 +64,14 @@ class Flexibility:
         return at_start, at_end
 
     def value_at(self, column: int) -> Exact:
-        """Gives the value of a column's first term, which is 0 if the element is rigid against that unknown."""
-        return self.values[self.term_of[column]]
+        """Gives the value of a term on a column's diagonal, or 0 if the element is rigid against that unknown."""
+        if column < self._first_moment:
+            return self.values[self.term_of[column]]
+        return next((self.values[row.term] for row in self._end_rows[column] if row.own and self.values[row.term]), 0)
+
+    def may_be_rigid(self, column: int) -> bool:
+        """Tells whether a state that deforms nothing may hold this unknown. Shear alone leaves pure bending free."""
+        return not self.values[self.term_of[column]]
 
     def entries(self, column: int) -> Iterator[tuple[int, int, Exact]]:
         """Goes through one row of F, giving the term, the column and the plain number of each entry."""
@@ -120,19 +126,28 @@ class Flexibility:
             found += [(shape * factor, part) for factor, part in split(self.deformation(forces, values))]
         return found
 
-    def imposed(self, structure: Structure) -> Vector:
+    def imposed(self, structure: Structure, selected: Selection = lambda group, effect: True) -> Vector:
         """Gives, by column, the deformations that no unknown causes under the load of this structure.
 
         They come from heat and misfit, from loads inside members, and from ground that moves.
         """
-        load, equilibrium, found = structure.load, self.equilibrium, {}
-        for number in load.strains.keys() | load.elongations.keys():
-            found[number] = self.member_types[equilibrium.type_of[number]].imposed(structure, number)
-        for number in dict.fromkeys([*load.distributed, *(load.inside.keys() | load.curvatures.keys())]):
-            turns = self.member_types[equilibrium.type_of[number]].imposed_turns(structure, number)
-            for node, turn in zip(structure.members[number][:2], turns):
-                if (number, node) in equilibrium.moment_columns:
-                    found[equilibrium.moment_columns[number, node]] = turn
-        for number, support in enumerate(equilibrium.supports):
-            found[len(structure.members) + number] = support.imposed(structure, number)
+        found: Vector = {}
+        for column, label, value in self.imposed_shares(structure):
+            if value and selected(*label):
+                found[column] = found.get(column, 0) + value
         return {column: value for column, value in found.items() if value}
+
+    def imposed_shares(self, structure: Structure) -> Iterator[tuple[int, tuple[str, str], Exact]]:
+        """Goes through the shares of those deformations, each with its column, and its group and effect."""
+        load, equilibrium = structure.load, self.equilibrium
+        for number in load.strains.keys() | load.elongations.keys():
+            element = self.member_types[equilibrium.type_of[number]]
+            yield number, (element.group, element.effect), element.imposed(structure, number)
+        for number in dict.fromkeys([*load.distributed, *(load.inside.keys() | load.curvatures.keys())]):
+            element = self.member_types[equilibrium.type_of[number]]
+            for effect, turns in element.imposed_turns(structure, number).items():
+                for node, turn in zip(structure.members[number][:2], turns):
+                    if (number, node) in equilibrium.moment_columns:
+                        yield equilibrium.moment_columns[number, node], (element.group, effect), turn
+        for number, support in enumerate(equilibrium.supports):
+            yield len(structure.members) + number, (support.group, support.effect), support.imposed(structure, number)

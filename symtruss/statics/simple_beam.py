@@ -4,7 +4,8 @@ By Macaulay's method, every load is a sum of terms c <x - s>^k/k!, so that integ
 point has k = -1, and a couple k = -2. Distances and axes are those of the end from which the member is seen.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from math import factorial
 from typing import NamedTuple
 
@@ -19,6 +20,23 @@ Step = Callable[[Exact], Exact]  # 1 for a load at this place if it has been pas
 def all_passed(place: Exact) -> int:
     """Counts every load as passed, as it is at the far end."""
     return 1
+
+
+class Term(NamedTuple):
+    """A term stands for size <x - place>^order/order!, which is zero before its place."""
+
+    place: Exact
+    order: int
+    size: Exact
+
+
+def integral(terms: Iterable[Term], times: int, x: Exact, step: Step = all_passed) -> Exact:
+    """Integrates a sum of terms so many times, from the near end to x."""
+    total: Exact = 0
+    for place, order, size in terms:
+        if order + times >= 0 and size:
+            total += size * step(place) * divide(power(x - place, order + times), factorial(order + times))
+    return total
 
 
 class _Term(NamedTuple):
@@ -63,11 +81,13 @@ class SimpleBeam:
 
     def integral(self, times: int, axis: Point, x: Exact, step: Step = all_passed) -> Exact:
         """Integrates the component of the loads along an axis so many times, from the near end to x."""
-        total: Exact = 0
-        for place, order, vector in self.terms:
-            if order + times >= 0 and (size := dot(vector, axis)):
-                total += size * step(place) * divide(power(x - place, order + times), factorial(order + times))
-        return total
+        return integral((Term(place, order, dot(each, axis)) for place, order, each in self.terms), times, x, step)
+
+    @cached_property
+    def shear_terms(self) -> list[Term]:
+        """Gives the shear force as a sum of terms."""
+        loads = (Term(place, order + 1, dot(each, self.y_axis)) for place, order, each in self.terms if order >= -1)
+        return [Term(0, 0, -self.on_start(self.y_axis)), *loads]
 
     def on_start(self, axis: Point) -> Exact:
         """Gives the share of the near node in the loads along an axis, by the lever rule.

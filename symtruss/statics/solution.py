@@ -32,7 +32,7 @@ class SolvedStructure:
         self.analysis = Analysis(self.structure, exact=False)
         if self.analysis.mechanisms:
             raise mechanism_error(self.analysis, problem.subject(()))
-        self._imposed = self.analysis.imposed  # which rigid members may refuse
+        _ = self.analysis.imposed  # which rigid members may refuse
 
     @cached_property
     def sums(self) -> tuple[Exact, ...] | None:
@@ -122,9 +122,9 @@ class SolvedStructure:
         result, flexibility = self.structure.result, self.analysis.flexibility
         if result is None or not result.has_parts:
             return {}
-        imposed = {flexibility.term_of[column] for column in merged(self._imposed)}
-        terms = enumerate(zip(flexibility.labels, flexibility.values))
-        labels = dict.fromkeys(label for term, (label, value) in terms if value or term in imposed)
+        imposed = {label for _, label, value in flexibility.imposed_shares(self.structure) if value}
+        terms = zip(flexibility.labels, flexibility.values)
+        labels = dict.fromkeys(label for label, value in terms if value or label in imposed)
         if isinstance(result, DisplacementAt):  # a beam that is hinged at both ends bends too
             element = self.analysis.equilibrium.element_of(self.structure.member_between(*result.ends))
             labels |= dict.fromkeys((element.group, term.effect) for term in element.end_flexibility)

@@ -13,7 +13,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.surd import divide
 from symtruss.model.structure import Member, Point, Section, Structure, dot, square
-from symtruss.statics.elements.base import Element, EndFlexibility, NodalEntries
+from symtruss.statics.elements.base import Element, EndFlexibility, NodalEntries, Turns
 from symtruss.statics.lengths import length_of
 from symtruss.statics.simple_beam import SimpleBeam, Step
 
@@ -106,12 +106,12 @@ class Bar(Element):
 
     @property
     def end_flexibility(self) -> list[EndFlexibility]:
-        """Gives the terms of the flexibility of its end moments. The first is bending, which imposed turns count to."""
+        """Gives the terms of the flexibility of its end moments. The first is bending."""
         return []
 
-    def imposed_turns(self, structure: Structure, number: int) -> tuple[Exact, Exact]:
-        """Gives the deformations that the load imposes on the end moments at the start and at the end."""
-        return 0, 0
+    def imposed_turns(self, structure: Structure, number: int) -> dict[str, Turns]:
+        """Gives, by effect, the deformations that the load imposes on the end moments at the start and at the end."""
+        return {}
 
     def bows_of_end_moments(self, simple: SimpleBeam, x: Exact) -> tuple[Exact, Exact]:
         """Gives the deflection from the chord at x, under a unit moment at the near and at the far end."""

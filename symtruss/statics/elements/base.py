@@ -9,6 +9,7 @@ from symtruss.model.structure import Structure
 # The forces that one unknown of a member puts on its nodes. Each is an axis, the entry at the start and that at the
 # end, in a plain tuple because assembly unpacks one for every member.
 NodalEntries = list[tuple[int, Exact, Exact]]
+Turns = tuple[Exact, Exact]  # of a member's two ends, against its chord
 
 
 class EndFlexibility(NamedTuple):

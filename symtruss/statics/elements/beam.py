@@ -2,10 +2,10 @@
 
 Both moments act counterclockwise on the beam, and the shear force (M₁ + M₂)/l balances them. They turn the ends
 against the chord by l/(3EI) [[1, -1/2], [-1/2, 1]] times the moments. Loads inside the beam add the turns that they
-would cause on two pins.
+would cause on two pins, and a spring between an end and its node adds M/k.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from math import factorial
 
@@ -16,7 +16,7 @@ from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.surd import divide, power
 from symtruss.model.structure import Member, Point, Section, Structure, dot
 from symtruss.statics.elements.bar import Bar
-from symtruss.statics.elements.base import EndFlexibility, NodalEntries
+from symtruss.statics.elements.base import EndFlexibility, NodalEntries, Turns
 from symtruss.statics.simple_beam import SimpleBeam, Step, all_passed
 
 
@@ -52,9 +52,16 @@ class Beam(Bar):
         if self.section.bending is not None:
             unit = self.moment_unit
             value = divide(unit * unit * self.length, 3 * with_opaque_lengths(self.section.bending))
-        return [EndFlexibility("bending", value, start=1, coupling=fmpq(-1, 2), end=1)]
+        return [EndFlexibility("bending", value, start=1, coupling=fmpq(-1, 2), end=1), *self._joint_flexibility()]
 
-    def imposed_turns(self, structure: Structure, number: int) -> tuple[Exact, Exact]:
+    def _joint_flexibility(self) -> Iterator[EndFlexibility]:
+        """Goes through the terms of the springs at its ends. Equal ones share a term, and a hinge needs none."""
+        start, end = self.section.end_stiffness
+        for spring in filter(None, dict.fromkeys((start, end))):
+            value = divide(self.moment_unit * self.moment_unit, with_opaque_lengths(spring))
+            yield EndFlexibility("joints", value, start=int(spring == start), coupling=0, end=int(spring == end))
+
+    def imposed_turns(self, structure: Structure, number: int) -> dict[str, Turns]:
         load = structure.load
         turn: Exact = 0
         if number in load.distributed and self.section.bending is not None:  # q l³/(24 EI), which is the common case
@@ -66,7 +73,7 @@ class Beam(Bar):
             first = -divide(self._curvature_integral(simple, 2, simple.length), simple.length)
             start += with_opaque_lengths(first)
             end += with_opaque_lengths(first + self._curvature_integral(simple, 1, simple.length))
-        return start * self.moment_unit, end * self.moment_unit
+        return {"bending": (start * self.moment_unit, end * self.moment_unit)}
 
     def own_displacement(self, simple: SimpleBeam, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
         chord = divide(self._curvature_integral(simple, 2, simple.length) * x, simple.length)
