@@ -127,7 +127,11 @@ def _result(draw, draft, place):
     if draft.has_beams:
         return draw.choice([*choices, dict(rotation=f"L[{place}]"), dict(moment=[f"L[{place}-1]", f"L[{place}]"])])
     masses = [dict(node="L[k]", for_=f"k = 1..{place}")]
-    return draw.choice([*choices * 3, dict(frequency="dunkerley", mass="c", along=[0, 1], masses=masses)])
+    chosen = draw.choice([*choices * 3, dict(frequency="dunkerley", mass="c", along=[0, 1], masses=masses)])
+    if "frequency" in chosen:
+        chosen["frequency"] = draw.choice(["dunkerley", "second-order", "second-order", "rayleigh"])
+        masses[0].update(draw.choice([{}, {"mass": "d*k"}, {"mass": "c*(1 + k % 2)"}]))
+    return chosen
 
 
 def draft_of(seed):

@@ -10,7 +10,9 @@ from symtruss.checker.verification import Verification
 from symtruss.readers.family_file import parse_family
 from tests.chain_families import FLOATING
 from tests.helpers import MOVING, awkward, edited
+from tests.masses import with_masses
 
+TIP_MASS = '[{ node = "L[i]", for = "i = 1..n" }, { node = "U[n]", mass = "M" }]'
 LOCAL_BRACES = (
     ("bars = [", 'bars = [\n  { ends = ["L[i-1]", "U[i]"], for = "i = 2..n by 2" },'),
     ('tip = [{ node = "L[n]", force = [0, "-P"] }]', 'tip = [{ node = "L[n]", force = ["P", 0] }]'),
@@ -41,6 +43,7 @@ QUESTIONS = {
     "fan": lambda: symtruss.derive("fan"),
     "dunkerley": lambda: symtruss.derive("cantilever", result="dunkerley"),
     "rayleigh": lambda: symtruss.derive("cantilever", result="rayleigh"),
+    "second-order": lambda: symtruss.derive(with_masses("cantilever", TIP_MASS), result="second_order"),
     "moving": lambda: symtruss.derive(edited("pratt", *MOVING), "moving", "shape"),
     "hinges": lambda: symtruss.derive(awkward("sloping-hinges"), set={"a": 3, "h": 2, "f": 1, "b": 3}),
     "braced": lambda: symtruss.derive(edited("cantilever", *LOCAL_BRACES)),

@@ -20,10 +20,12 @@ MAX_SYMBOLIC_EXPONENT = 1000
 
 
 def raised(base: Exact, exponent: Exact) -> Exact:
-    """Raises a value to a whole or a half number."""
+    """Raises a value to a whole number, a half or a quarter."""
     halves = whole(exponent * 2)
+    if halves is None and whole(exponent * 4) is not None:
+        return raised(sqrt(as_radicals(base)), exponent * 2)
     if halves is None:
-        raise NotExact(f"cannot treat the exponent {as_text(exponent)} exactly: use whole numbers and halves")
+        raise NotExact(f"cannot treat the exponent {as_text(exponent)} exactly: use whole numbers, halves and quarters")
     if _is_too_large(base, abs(halves)):
         raise LimitError(
             f"a power is past the limit ({MAX_POWER_BITS:,} bits for a number; "

@@ -44,7 +44,7 @@ class Check:
         """Where an agreeing formula holds."""
         self.first_failure: dict[str, int] | None = None if first is None else verdict.problem.named(first)
         self.difference: sympy.Expr | None = None if difference is None else to_sympy(difference)
-        """Formula minus exact value at the first failure; for a frequency, of their squares."""
+        """Formula minus exact value at the first failure; for a frequency, of their squares or fourth powers."""
         self.terms_at_fault: list[sympy.Expr] = list(map(to_sympy, verdict.faulty_terms))
         self.proof = Proof(verdict.proved)
         """Whether it is proved to agree at all counts."""

@@ -100,6 +100,7 @@ class Solution(Exportable):
 
     def spectrum(self) -> list[float]:
         """The circular frequencies of the masses of a frequency result, lowest first."""
+        from symtruss.numeric.modes import spectrum
         from symtruss.numeric.stiffness import NumericSolution
 
         structure, problem = self._solved.structure, self._solved.problem
@@ -108,7 +109,7 @@ class Solution(Exportable):
         sections = [x for m in structure.members for x in m.section.stiffnesses]
         held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
         data = [
-            structure.result.mass,
+            *structure.result.sizes.values(),
             *(x for direction in structure.result.directions for x in direction),
             *sections,
             *held,
@@ -116,7 +117,7 @@ class Solution(Exportable):
         ]
         if left := sorted({name for value in data for name in symbols_in(value or 0)}):
             raise InputError(f"a spectrum needs values for {', '.join(left)}; give them with --set")
-        return NumericSolution(structure, dict.fromkeys(problem.symbols, 1)).spectrum(structure.result)
+        return spectrum(NumericSolution(structure, dict.fromkeys(problem.symbols, 1)), structure.result)
 
     def _sheet(self) -> Sheet:
         from symtruss.output.sheets.solution_sheet import solution_sheet

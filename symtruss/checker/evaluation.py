@@ -259,6 +259,8 @@ class Evaluation:
         if base in (1, -1) and not self.cell.fraction(form := self.values.linear(exponent)):
             return base if self.cell.fraction(form.over(2)) else 1
         exponent = self.values.settled(exponent)
+        if is_rational(exponent) and exponent.denominator == 4:
+            return self._power(self._root(base), 2 * exponent)
         if not is_rational(exponent) or (halves := whole(2 * exponent)) is None:
             return self.values.to_power(base, exponent)
         base = self._root(base) if halves % 2 else base

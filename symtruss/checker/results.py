@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.surd import divide, power
 from symtruss.checker.cell import Rejected, about_the_claim
 from symtruss.checker.certificate import Certificate
 from symtruss.checker.compatibility import require_compatible, require_determined
@@ -31,9 +32,10 @@ from symtruss.checker.states import (
 )
 from symtruss.checker.sums import Total, Value, added, closed
 from symtruss.checker.truss import Member, Truss, Vector, dot
-from symtruss.language.expression import Call, Expression
+from symtruss.language.expression import Call, Expression, Number
 
 Fraction = tuple[Value, Value]  # what stands above and below the line
+_ROOTS: dict[Expression, int] = {Number(divide(1, degree)): degree for degree in (2, -2, 4, -4)}
 DIFFERS = "the formula differs from the true result"
 
 
@@ -106,7 +108,7 @@ class _Result(Loaded):
         return [x * scale for x in direction]
 
     def value(self, elastic: Elastic) -> Fraction:
-        """The result, or the square of a frequency."""
+        """The result, or the square of a frequency; of the second-order bound, the fourth power."""
         raise NotImplementedError
 
 
@@ -191,54 +193,66 @@ class _Displacement(_Result):
 
 
 class _Frequency(_Result):
-    """Both bounds rest on the forces under a unit force at each mass, along each direction."""
+    """All bounds rest on the forces under a unit force at each mass, along each direction."""
 
     def __init__(self, truss: Truss, certificate: Certificate, rule: Rule) -> None:
         super().__init__(truss, certificate, rule)
         self.idle_loads, self.loads = self.loads, Loads(truss, ())  # a frequency does not depend on the load
         self.directions = [truss.vector(each, rule) for each in rule.vectors["along"]]
-        self.masses = [runs_of(truss.read, each) for each in rule.masses]
+        if "mass" not in rule.scalars and not all(each.scalars for each in rule.masses):
+            raise Rejected("a rule of masses has no mass")
+        # Each mass is the unit times a weight. Where the rules give none of their own, all weights are 1.
+        common, one = rule.scalars.get("mass", Number(1)), Number(1)
+        unit, usual = (one, common) if any(each.scalars for each in rule.masses) else (common, one)
+        self.unit, self.common = truss.read.scalar(unit), truss.read.scalar(common)
+        self.masses = [
+            (runs_of(truss.read, each), truss.read.scalar(each.scalars.get("mass", usual), each.indices))
+            for each in rule.masses
+        ]
         laws = iter(certificate.masses)
-        self.units = [(runs, d, Law(truss, next(laws, []))) for runs in self.masses for d in self.directions]
+        self.units = [(*each, d, Law(truss, next(laws, []))) for each in self.masses for d in self.directions]
 
     def balances(self) -> list[Balance]:
         def loadings(runs: list[Run], direction: Callable[[Row], Vector]) -> Iterator[tuple[Row, Loading]]:
             for run in runs:
                 yield from ((row, point_load(self.truss, run.node(0, row), direction(()))) for row in run.rows())
 
-        return [Balance("under a force at a mass", law, partial(loadings, runs, d)) for runs, d, law in self.units]
+        return [Balance("under a force at a mass", law, partial(loadings, runs, d)) for runs, _, d, law in self.units]
 
-    def masses_at(self, node: Node) -> int:
-        return sum(run.row_at(0, node) is not None for runs in self.masses for run in runs)
+    def weights_at(self, node: Node) -> list[Exact]:
+        rows = ((run.row_at(0, node), weight) for runs, weight in self.masses for run in runs)
+        return [weight(row) for row, weight in rows if row is not None]
 
     def require_states(self, valid: Test) -> None:
-        for run in (run for runs in self.masses for run in runs):
+        for run in (run for runs, _ in self.masses for run in runs):
             for _ in self.truss.structures(valid):
                 for row in run.rows():
                     self.truss.find(run.node(0, row))
-                    if self.masses_at(run.node(0, row)) != 1:
+                    if len(weights := self.weights_at(run.node(0, row))) != 1:
                         raise Rejected("a node is named twice among the masses")
+                    self.truss.require_positive(weights[0], "a mass")
         self.idle_loads.require_placed(valid)
         super().require_states(valid)
 
     def over_masses(self, term: Callable[[State], Value]) -> Value:
-        """The term is quadratic in the state, whose force is as long as its direction."""
+        """Each term counts by its weight. It is quadratic in the state, whose force is as long as its direction."""
 
-        def term_at(law: Law, row: Row) -> Value:
-            return term(State(law, row))
+        def term_at(weight: Callable[[Row], Exact], law: Law, row: Row) -> Value:
+            return term(State(law, row)) * weight(row)
 
         return added(
-            run.total(partial(term_at, law)) * self.values.reciprocal(dot(d(()), d(())))
-            for runs, d, law in self.units
+            run.total(partial(term_at, weight, law)) * self.values.reciprocal(dot(d(()), d(())))
+            for runs, weight, d, law in self.units
             for run in runs
         )
 
     def mass(self) -> Exact:
+        """The unit of the weights."""
         directions = [each(()) for each in self.directions]
         if not self.truss.is_null([dot(x, y) for k, x in enumerate(directions) for y in directions[:k]]):
             raise self.truss.cell.failure("the directions of the masses are not at right angles")
-        self.truss.require_positive(mass := self.truss.read.scalar(self.rule.scalars["mass"])(()), "the mass")
-        return mass
+        self.truss.require_positive(self.common(()), "the mass")
+        return self.unit(())
 
 
 class _Dunkerley(_Frequency):
@@ -253,13 +267,22 @@ class _Dunkerley(_Frequency):
         return 1, (work(self.truss, squares) + self.over_masses(relief)) * self.mass()
 
 
+class _SecondOrder(_Frequency):
+    def value(self, elastic: Elastic) -> Fraction:
+        def row_of(first: State) -> Value:
+            forces = elastic.true(first)
+            return self.over_masses(lambda second: (x := closed(elastic.work({second: 1}, forces))) * x)
+
+        return 1, self.over_masses(row_of) * self.mass() * self.mass()
+
+
 class _Rayleigh(_Frequency):
-    """The loaded state is that under unit forces on all masses."""
+    """The loaded state is that under forces on all masses, as large as their weights."""
 
     def balances(self) -> list[Balance]:
         def loading(node: Node) -> Sequence[Value]:
             forces = (self.unit_vector(each(())) for each in self.directions)
-            return list(map(sum, zip(*forces))) if self.masses_at(node) else ()
+            return [sum(x) * weights[0] for x in zip(*forces)] if (weights := self.weights_at(node)) else ()
 
         return [*super().balances(), Balance("under forces at all masses", self.loaded.law, under(loading))]
 
@@ -276,6 +299,7 @@ _KINDS = {
     "rotation": _Rotation,
     "displacement": _Displacement,
     "dunkerley": _Dunkerley,
+    "second-order": _SecondOrder,
     "rayleigh": _Rayleigh,
 }
 
@@ -303,33 +327,39 @@ def require_formula(truss: Truss, certificate: Certificate, formula: Expression,
 def require_equal(truss: Truss, formula: Expression, true: Fraction) -> None:
     if "frequency" not in truss.question.result[1].words:
         return truss.sums.require_zero(truss.claimed.function(formula)(()) + true[0] * -1, DIFFERS)
-    above, below = _squared(truss.claimed, formula)
+    above, below = _raised(truss.claimed, formula, 4 if truss.question.result[0] == "second-order" else 2)
     if any(truss.values.vanishes(x) for x in (closed(above), closed(true[0]), below) if not isinstance(x, Total)):
         raise truss.cell.failure("the formula gives no frequency")
     return truss.sums.require_zero(above * true[1] + below * true[0] * -1, DIFFERS)
 
 
-def _squared(read: Evaluation, formula: Expression) -> Fraction:
+def _raised(read: Evaluation, formula: Expression, degree: int, is_below: bool = False) -> Fraction:
     """Of a positive factor times a root. It is taken apart, so that the root is not drawn and no sum is divided by."""
-    factors = list(_factors(read, formula))
+    factors, sides = list(_factors(read, formula, is_below)), list[Value]((1, 1))
+    if degree == 1:
+        for node, side in factors:
+            sides[side] = sides[side] * read.function(node)(())
+        return sides[0], sides[1]
     roots = {k: x.operands[0] for k, (x, _) in enumerate(factors) if isinstance(x, Call) and x.operator == "sqrt"}
-    longest = max(roots, key=lambda k: len(repr(roots[k])), default=None)
-    root = None if longest is None else (roots[longest], factors.pop(longest)[1])
+    if roots:
+        longest = max(roots, key=lambda k: len(repr(roots[k])))
+        sides[:] = _raised(read, roots[longest], degree // 2, factors.pop(longest)[1])
     outside: Exact = 1
-    for node, is_below in factors:
-        outside *= read.exact(Call("inv", (node,)) if is_below else node)(())
+    for node, side in factors:
+        outside *= read.exact(Call("inv", (node,)) if side else node)(())
     if not read.values.is_at_least_zero(outside):
         raise read.cell.failure("the formula gives a negative frequency")
-    sides: list[Value] = [outside * outside, 1]
-    for node, is_below in _factors(read, *root) if root else ():
-        sides[is_below] = sides[is_below] * read.function(node)(())
-    return sides[0], sides[1]
+    return sides[0] * power(outside, degree), sides[1]
 
 
 def _factors(read: Evaluation, node: Expression, is_below: bool = False) -> Iterator[tuple[Expression, bool]]:
+    """Each comes with whether it is below the line. A power of ±1/2 or ±1/4 is given as one root or two."""
     if isinstance(node, Call) and node.operator == "cases":
         yield from _factors(read, read.chooser(node, lambda x: x)(()), is_below)
     elif isinstance(node, Call) and node.operator in ("*", "inv"):
         yield from (x for each in node.operands for x in _factors(read, each, is_below != (node.operator == "inv")))
+    elif isinstance(node, Call) and node.operator == "^" and (depth := _ROOTS.get(node.operands[1])):
+        root = Call("sqrt", node.operands[:1])
+        yield root if abs(depth) == 2 else Call("sqrt", (root,)), is_below != (depth < 0)
     else:
         yield node, is_below

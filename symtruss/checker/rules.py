@@ -17,7 +17,7 @@ Vector = tuple[Expression, ...]
 Kind = TypeVar("Kind")
 
 # The keys that a rule must have, and those that it may have.
-NODE, MASS = ("id at", ""), ("node", "")
+NODE, MASS = ("id at", ""), ("node", "mass")
 BAR, SUPPORT = ("ends", "group stiffness bending hinges shear end_stiffness"), ("node", "fix along stiffness")
 LOADS = [("node", "force moment displacement rotation")]
 LOADS += [(f"{on} distributed", "") for on in ("bar", "group")]
@@ -28,7 +28,7 @@ RESULTS = {
     "force": ("force", ""),
     "moment": ("moment", ""),
     "reaction": ("reaction", "along about"),
-    **dict.fromkeys(["dunkerley", "rayleigh"], ("frequency mass along masses", "")),
+    **dict.fromkeys(["dunkerley", "second-order", "rayleigh"], ("frequency along masses", "mass")),
 }
 _KINDS = {str: "text", int: "a whole number", list: "a list", dict: "a table"}
 

@@ -5,16 +5,18 @@ from dataclasses import dataclass, field
 from functools import reduce
 from time import monotonic
 
+from flint import fmpq
+
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Cosine, Generator, Root, Tangent
-from symtruss.algebra.inspection import generators, scale_of, sign
+from symtruss.algebra.inspection import generators, is_rational, scale_of, sign
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.opaque import as_opaque, as_radicals, replace_generators
 from symtruss.algebra.polynomials import denominator_of, numerator_of
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import are_equal
 from symtruss.algebra.roots import sqrt
-from symtruss.algebra.surd import divide, square_of
+from symtruss.algebra.surd import divide, power, square_of
 from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.deadline import time_limit
 from symtruss.errors import InputError, LimitError, located
@@ -36,7 +38,7 @@ class Verdict:
     problem: Problem
     agreeing: list[Counts] = field(default_factory=list)
     mechanisms: list[Counts] = field(default_factory=list)
-    # Formula minus exact value (of their squares for a frequency); None where the formula has no value.
+    # Formula minus exact value (of their powers for a frequency); None where the formula has no value.
     differences: dict[Counts, Exact | None] = field(default_factory=dict)
     too_long: set[Counts] = field(default_factory=set)  # differences that are None since they cannot be written
     pattern: Pattern | None = None  # of the failing counts
@@ -61,7 +63,7 @@ class Judge:
         self.verdict, self.sampler, self.scope = verdict, sampler, scope
         resolved = scope.resolve(formula)
         # Dividing by a sum of many roots takes for ever, so a frequency is taken apart before it is evaluated.
-        parts = _as_root_of_fraction(resolved) if verdict.squared else ([resolved], [], [])
+        parts = _as_root_of_fraction(resolved, verdict.problem.kind.degree) if verdict.squared else ([resolved], [], [])
         self.functions = [scope.function(Call("*", (Number(1), *each))) for each in parts]
 
     def run(self, wanted: list[Counts]) -> bool:
@@ -102,7 +104,9 @@ class Judge:
             return
         exact, denominators = sample[0], [as_opaque(below), as_opaque(sample[-1])] * verdict.squared
         if verdict.squared:  # both are multiplied by both denominators
-            claimed = as_opaque(claimed * claimed * above * (-1 if sign(claimed) == -1 else 1)) * as_opaque(sample[-1])
+            claimed = as_opaque(power(claimed, problem.kind.degree) * above * (sign(claimed) or 1)) * as_opaque(
+                sample[-1]
+            )
             exact = as_opaque(exact if sample[1:] else 1) * denominators[0]
         require_independent_angles([claimed, exact])
         if are_equal(claimed, exact):
@@ -119,16 +123,16 @@ class Judge:
                 verdict.too_long.add(at)
 
 
-def _as_root_of_fraction(node: Resolved) -> tuple[list[Resolved], list[Resolved], list[Resolved]]:
-    """The factors outside its square roots, and those above and below the line under them."""
+def _as_root_of_fraction(node: Resolved, degree: int) -> tuple[list[Resolved], list[Resolved], list[Resolved]]:
+    """The factors outside its roots of this degree, and those above and below the line under them."""
     parts: tuple[list[Resolved], list[Resolved], list[Resolved]] = [], [], []
 
     def take(factor: Resolved, is_inverted: bool, is_under_root: bool) -> None:
         if isinstance(factor, Call) and factor.operator in ("*", "inv"):
             for operand in factor.operands:
                 take(operand, is_inverted != (factor.operator == "inv"), is_under_root)
-        elif isinstance(factor, Call) and factor.operator == "sqrt" and not is_under_root:
-            take(factor.operands[0], is_inverted, True)
+        elif isinstance(factor, Call) and not is_under_root and abs(times := _exponent(factor) * degree) == 1:
+            take(factor.operands[0], is_inverted != (times < 0), True)
         elif is_under_root:
             parts[1 + is_inverted].append(factor)
         else:
@@ -136,6 +140,13 @@ def _as_root_of_fraction(node: Resolved) -> tuple[list[Resolved], list[Resolved]
 
     take(node, False, False)
     return parts
+
+
+def _exponent(node: Call) -> fmpq:
+    """Gives the exponent of a root or of a rational power, and for anything else 0."""
+    if node.operator == "^" and isinstance(last := node.operands[1], Number) and is_rational(last.value):
+        return fmpq(last.value)
+    return fmpq(node.operator == "sqrt", 2)
 
 
 def _if_acute(value: Exact) -> Exact:

@@ -10,6 +10,7 @@ from flint import arb, fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
+from symtruss.algebra.surd import power
 from symtruss.deadline import require_time, time_limit
 from symtruss.design.claim import read_formula
 from symtruss.errors import InputError, NotExact
@@ -54,9 +55,9 @@ def rounded_numbers(text: str, sampler: Sampler, differences: Mapping[Counts, Ex
 
 
 def _values(text: str, sampler: Sampler, places: list[Counts]) -> dict[Counts, Exact]:
-    """Evaluates a formula; of a frequency, its square."""
+    """Evaluates a formula; of a frequency, the power that its sums give."""
     problem = sampler.task.problem
     scope, formula = read_formula(problem, text, sampler)
     function = scope.function(scope.resolve(formula))
     values = {at: function(scope.row(problem.values(at))) for at in places}
-    return {at: x * x for at, x in values.items()} if problem.kind.is_frequency else values
+    return {at: power(x, problem.kind.degree) for at, x in values.items()}

@@ -64,7 +64,7 @@ class Sweep:
         if sample is None or symbols_in(form := self.problem.kind.objective(sample)):
             return None
         ball = enclose(form, {}, 2000)
-        return ball.sqrt() if self.problem.kind.is_frequency else ball
+        return ball.root(self.problem.kind.degree) if self.problem.kind.is_frequency else ball
 
 
 def sweep(
@@ -206,7 +206,7 @@ class _GeneralSolution:
     def _stiffnesses(self) -> Iterator[Exact | None]:
         yield from (x for member in self.structure.members for x in member.section.stiffnesses)
         yield from (support.stiffness for support in self.structure.supports)
-        yield getattr(self.structure.result, "mass", None)
+        yield from getattr(self.structure.result, "sizes", {}).values()
 
     def row(self, name: str, value: Exact) -> Row | None:
         def at(expression: Exact) -> Exact:

@@ -123,7 +123,7 @@ def _error(solution: NumericSolution, result: Result, sums: Sums, values: dict[s
     for bits in (300, 10_000):  # a long polynomial may cancel
         if (found := enclose(result.objective(sums), values, bits)).rel_accuracy_bits() > 80:
             break
-    found = found.sqrt() if result.is_frequency else found
+    found = found.root(result.degree) if result.is_frequency else found
     # Doubles blur a value that is small beside its neighbours; mpmath does not.
     blur = typical * (1e-3 if solution.method == "NumPy" else 1e-20)
     error = abs(mpmath.mpf(found.mid().str(25, radius=False)) - expected) / (max(abs(expected), blur) or 1)

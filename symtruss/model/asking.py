@@ -45,6 +45,8 @@ def _check(builder: Builder, result: Result) -> None:
                 raise InputError("pin-jointed bars have no bending moment; give them 'bending'")
         case Frequency():
             positive(result.mass, "mass")
+            if result.mass is None and (bare := [each.node for each in result.masses if each.own is None]):
+                raise InputError(f"the key 'mass' is missing, and node {builder.label(bare[0])} has none of its own")
             if not result.masses:
                 raise InputError("'masses' names no node")
             if any(dot(*pair) for pair in combinations(result.along, 2)):

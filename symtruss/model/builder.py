@@ -13,7 +13,7 @@ from symtruss.model.keys import Shape
 from symtruss.model.limits import SPACE_FRAMES, outside
 from symtruss.model.orders import note_orders
 from symtruss.model.places import Places
-from symtruss.model.results import Result
+from symtruss.model.results import Mass, Result
 from symtruss.model.structure import (
     AXES,
     Loading,
@@ -31,6 +31,8 @@ from symtruss.model.structure import (
 )
 
 MAX_NODES = 250_000
+
+GivenMass = tuple[NodeId, Exact | None, Origin]  # as in a `Mass`
 
 
 class Builder:
@@ -154,10 +156,20 @@ class Builder:
             case Shape.ENDS:
                 return tuple(map(self.number, value))
             case Shape.MASSES:
-                return tuple(map(self.number, dict.fromkeys(value)))
+                return self._masses(value)
             case Shape.PAIR if len(value) != 2:
                 raise InputError(f"'{name}' takes two distances, not {len(value)}")
         return value
+
+    def _masses(self, given: Iterable[GivenMass]) -> tuple[Mass, ...]:
+        """A node that is named twice has the common mass once. With a mass of its own, either might be meant."""
+        found: dict[int, Mass] = {}
+        for node, own, origin in given:
+            mass = Mass(self.number(node), own, origin)
+            if mass.node in found and (own, found[mass.node].own) != (None, None):
+                raise InputError(f"node {node_label(node)} is given two masses; name it once, with its whole mass")
+            found.setdefault(mass.node, mass)
+        return tuple(found.values())
 
     def label(self, node: int) -> str:
         """Names a node for a message."""

@@ -12,10 +12,10 @@ from symtruss.language.operations import is_true
 from symtruss.language.ranges import NodeName
 from symtruss.language.scope import Function, Resolved, Row, Scope
 from symtruss.model.asking import ask
-from symtruss.model.builder import MAX_NODES, Builder
+from symtruss.model.builder import MAX_NODES, Builder, GivenMass
 from symtruss.model.keys import Kind, Shape, keys_of
 from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, Rules, SupportRule, Vector
-from symtruss.model.structure import NodeId, Origin, Point, Section
+from symtruss.model.structure import NodeId, Origin, Point, Section, positive
 
 MAX_REPEATS = 1_000_000
 Action = Callable[[Builder, Row], None]
@@ -136,21 +136,25 @@ class _Compiled:
 
         return made
 
-    def _masses(self, rules: tuple[MassRule, ...]) -> Callable[[Row], list[NodeId]]:
-        def listing(rule: MassRule) -> Callable[[list[NodeId], Row], None]:
+    def _masses(self, rules: tuple[MassRule, ...]) -> Callable[[Row], list[GivenMass]]:
+        def listing(rule: MassRule, number: int) -> Callable[[list[GivenMass], Row], None]:
             compiled = _Compiled(rule, self.scope)
-            node = compiled.node(rule.node)
-            return lambda found, row: compiled.run(lambda found, row: found.append(node(row)), found, row)
+            node, own = compiled.node(rule.node), None if rule.mass is None else compiled.scalar(rule.mass)
 
-        listings = list(map(listing, rules))
+            def add(found: list[GivenMass], row: Row) -> None:
+                found.append((node(row), positive(own(row), "mass") if own else None, (number, row[1:])))
 
-        def nodes(row: Row) -> list[NodeId]:
-            found: list[NodeId] = []
-            for add_nodes in listings:
-                add_nodes(found, row)
+            return lambda found, row: compiled.run(add, found, row)
+
+        listings = [listing(rule, number) for number, rule in enumerate(rules)]
+
+        def masses(row: Row) -> list[GivenMass]:
+            found: list[GivenMass] = []
+            for add_masses in listings:
+                add_masses(found, row)
             return found
 
-        return nodes
+        return masses
 
     def run(self, action: Callable[[T, Row], None], target: T, row: Row) -> None:
         """Calls the action for each row of the rule's ranges at which its condition holds. Errors name the row."""

@@ -1,7 +1,8 @@
 """Lists the kinds of result, with the keys that each takes and what it is called."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
+from functools import cached_property
+from typing import ClassVar, NamedTuple
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.opaque import as_opaque
@@ -21,6 +22,7 @@ class Result(Keyed):
     name: ClassVar[str] = "result"
     letter: ClassVar[str] = "result"  # by which a paper calls it
     is_frequency: ClassVar[bool] = False
+    degree: ClassVar[int] = 1  # the power of it that its sums give
     has_parts: ClassVar[bool] = False
     # Of a Mohr sum: a group, "axial", "bending", or GROUP:axial and GROUP:bending.
     part: str | None = field(default=None, kw_only=True)
@@ -46,7 +48,7 @@ class Result(Keyed):
 
     @classmethod
     def objective(cls, sums: Sums) -> Exact:
-        """Gives the result, or the square of a frequency, which is best where the frequency is."""
+        """Gives the result to the power of its `degree`, which is best where the result is."""
         return as_opaque(sums[0])
 
 
@@ -224,15 +226,24 @@ class Peak(Extreme):
     along: Direction | None = key(Shape.VECTOR, optional=True)
 
 
-@dataclass(frozen=True)
-class Frequency(Result):
-    """This is a bound on the first circular frequency of equal masses at nodes."""
+class Mass(NamedTuple):
+    """This is a mass at a node."""
 
-    marks, is_frequency = ("frequency",), True
+    node: int
+    own: Exact | None = None  # None takes the result's `mass`
+    origin: tuple[int, tuple[int, ...]] = (0, ())  # the number of its rule, and the values of that rule's indices
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frequency(Result):
+    """This is a bound on the first circular frequency of masses at nodes, or an estimate of it."""
+
+    marks, is_frequency, degree = ("frequency",), True, 2
+    role: ClassVar[str]  # what it is to the first frequency
     bound: str = key(Shape.WORD, "frequency")
-    mass: Exact = key(Shape.SCALAR)
+    mass: Exact | None = key(Shape.SCALAR, optional=True)
     along: tuple[Direction, ...] = key(Shape.DIRECTIONS)  # each mass moves along each of these
-    masses: tuple[int, ...] = key(Shape.MASSES)
+    masses: tuple[Mass, ...] = key(Shape.MASSES)
 
     @property
     def direction(self) -> Direction | None:
@@ -244,7 +255,27 @@ class Frequency(Result):
 
     @property
     def nodes(self) -> tuple[int, ...]:
-        return self.masses
+        return tuple(each.node for each in self.masses)
+
+    @cached_property
+    def sizes(self) -> dict[int, Exact]:
+        """Gives the mass at each node."""
+        return {each.node: (self.mass or 0) if each.own is None else each.own for each in self.masses}
+
+    @cached_property
+    def has_own_masses(self) -> bool:
+        """Tells whether any node has a mass of its own."""
+        return any(each.own is not None for each in self.masses)
+
+    @property
+    def unit(self) -> Exact:
+        """Gives the mass that all nodes share, or else 1."""
+        return 1 if self.has_own_masses or self.mass is None else self.mass
+
+    @property
+    def weights(self) -> dict[int, Exact]:
+        """Gives the mass at each node as a multiple of the `unit`."""
+        return self.sizes if self.has_own_masses else dict.fromkeys(self.sizes, 1)
 
     @classmethod
     def accepts(cls, given: Given) -> bool:
@@ -252,8 +283,8 @@ class Frequency(Result):
 
     @classmethod
     def check_keys(cls, given: Given) -> None:
-        if given["frequency"] not in (bounds := [Dunkerley.name, Rayleigh.name]):
-            raise unknown("frequency bound", given["frequency"], bounds)
+        if given["frequency"] not in (names := [kind.name for kind in FREQUENCIES]):
+            raise unknown("frequency bound", given["frequency"], names)
 
     @classmethod
     def objective(cls, sums: Sums) -> Exact:
@@ -261,17 +292,30 @@ class Frequency(Result):
 
 
 class Dunkerley(Frequency):
-    """It bounds from below: ω² = 1/(mu Σ δ_ii). It has one sum, the denominator."""
+    """It bounds from below: ω² = 1/Σ m_i δ_ii. It has one sum, the denominator."""
 
-    name, letter = "dunkerley", "ω_D"
+    name, letter, role = "dunkerley", "ω_D", "lower bound"
+
+
+class SecondOrder(Frequency):
+    """It bounds from below, and more closely: ω⁴ = 1/Σ m_i m_j δ_ij², over all pairs."""
+
+    name, letter, role, degree = "second-order", "ω_II", "lower bound", 4
 
 
 class Rayleigh(Frequency):
-    """It bounds from above: ω² = Σ u_i/(mu Σ u_i²), with u the shape under unit forces on all masses."""
+    """It bounds from above: ω² = Σ m_i u_i/Σ m_i u_i², with u the shape under forces as large as the masses."""
 
-    name, letter = "rayleigh", "ω_R"
+    name, letter, role = "rayleigh", "ω_R", "upper bound"
 
 
+class Simplified(Frequency):
+    """It is an estimate, and no bound: ω² = 2/(K max m_i δ_ii), with K the number of movements that are free."""
+
+    name, letter, role = "simplified", "ω_S", "estimate"
+
+
+FREQUENCIES = (Dunkerley, SecondOrder, Rayleigh, Simplified)
 RESULTS: tuple[type[Result], ...] = (
     Displacement,
     Rotation,
@@ -284,6 +328,5 @@ RESULTS: tuple[type[Result], ...] = (
     DisplacementAt,
     ExtremeForce,
     Peak,
-    Dunkerley,
-    Rayleigh,
+    *FREQUENCIES,
 )

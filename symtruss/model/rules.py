@@ -99,9 +99,10 @@ class SupportRule(Rule):
 
 @dataclass(frozen=True)
 class MassRule(Rule):
-    """This rule names the nodes that carry a mass."""
+    """This rule names the nodes that carry a mass: its own, or else that of the result."""
 
     node: NodeName
+    mass: Expression | None = None
 
 
 @dataclass(frozen=True)

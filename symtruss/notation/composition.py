@@ -10,12 +10,11 @@ from flint import fmpq
 from symtruss.algebra.compounds import Extremum, Summed
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Named, Power, Symbol
-from symtruss.algebra.inspection import factored, generators, is_rational, symbols_in, symbols_under
+from symtruss.algebra.inspection import factored, generators, symbols_in, symbols_under
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import collected_by, replace_generators
 from symtruss.algebra.polynomials import degree, denominator_of
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.induction.examples import Style
 from symtruss.model.problem import Problem
@@ -35,12 +34,12 @@ from symtruss.notation.tree import (
     Name,
     Node,
     add,
-    call,
     fraction,
     multiply,
     names_in,
     over,
     rebuilt,
+    root_of,
     with_names,
 )
 from symtruss.regions.ratios import ratios_of
@@ -83,6 +82,7 @@ class Composition:
 
     def __init__(self, problem: Problem, laws: Sequence[Law], style: Style) -> None:
         self.counts, self.style = laws[0].counts, style
+        self.kind = problem.kind
         self.lengths = Lengths(problem, laws, style.in_sines)
         self.laws = [law.mapped(self.lengths.applied) for law in laws]
         found = {g for law in laws for form in law.branches.values() for g in generators(form)}
@@ -132,7 +132,7 @@ class Composition:
         is_spread = layouts[0].denominator and not others and any(isinstance(g, Summed) for g in generators(form))
         sums = [_spread(form, self.counts)] if is_spread else list(map(self._sum, layouts))
         if is_frequency:
-            return _root(sums[0] if len(sums) > 1 else (1, ONE), sums[-1], self.counts)
+            return _root(sums[0] if len(sums) > 1 else (1, ONE), sums[-1], self.counts, self.kind.degree)
         scale, rest = spell(sums[0][0], self.counts), sums[0][1]
         if len(terms) == 1 and terms[0].coefficient and not self.is_by_cases:
             return multiply(rest, scale)  # a lone coefficient stands first, as in C1 P a/(2h)
@@ -203,13 +203,16 @@ def _spread(form: Exact, counts: Sequence[str]) -> tuple[Exact, Node]:
     return common, add(*(multiply(spell(divide(parts[x], common), counts), spell(x, counts)) for x in ordered))
 
 
-def _root(above: tuple[Exact, Node], below: tuple[Exact, Node], counts: Sequence[str]) -> Node:
-    """Writes the root of a quotient, with the squares of symbols outside."""
+def _root(above: tuple[Exact, Node], below: tuple[Exact, Node], counts: Sequence[str], order: int) -> Node:
+    """Writes a root of a quotient, with the whole powers of symbols outside."""
     ratio = divide(above[0], below[0])
     scale, factors = factored(ratio)
-    halves = (
-        power(f, int(e / 2)) for f, e in factors if all(isinstance(g, Symbol) for g in generators(f)) and size(f) == 1
+    drawn = (
+        power(f, int(e / order))
+        for f, e in factors
+        if all(isinstance(g, Symbol) for g in generators(f)) and size(f) == 1
     )
-    outside = prod(halves, start=root if scale > 0 and is_rational(root := sqrt(scale)) else 1)
-    inside = fraction([spell(divide(ratio, outside * outside), counts), above[1]], [below[1]])
-    return multiply(spell(outside), call("sqrt", inside))
+    root = fmpq(abs(fmpq(scale).p).root(order), fmpq(scale).q.root(order))
+    outside = prod(drawn, start=root if root**order == scale else 1)
+    inside = fraction([spell(divide(ratio, power(outside, order)), counts), above[1]], [below[1]])
+    return multiply(spell(outside), root_of(inside, order))

@@ -101,16 +101,16 @@ class Evaluation:
                 return self.value(next((x for x, test in zip(values, conditions[:-1]) if self.holds(test)), values[-1]))
         raise LimitError(f"cannot evaluate {node} exactly")
 
-    def square(self, node: Node) -> Exact:
-        """Of a product with a root in it, without taking that root."""
+    def raised(self, node: Node, degree: int) -> Exact:
+        """Gives a power of a product with a root of that degree in it, without taking that root."""
         match node:
-            case Call("sqrt", (radicand,)):
+            case Call("sqrt", (radicand,)) | Raised(radicand, _) if node == tree.root_of(radicand, degree):
                 return self.value(radicand)
             case Product(factors):
-                return prod(map(self.square, factors), start=1)
+                return prod((self.raised(each, degree) for each in factors), start=1)
             case Quotient(above, below):
-                return divide(self.square(above), self.square(below))
-        return power(self.value(node), 2)
+                return divide(self.raised(above, degree), self.raised(below, degree))
+        return power(self.value(node), degree)
 
     def holds(self, node: Node) -> bool:
         match node:
@@ -148,6 +148,8 @@ def _remainder(value: Exact, period: int) -> int:
 def _raised(base: Exact, exponent: Exact) -> Exact:
     if base == -1:
         return 1 - 2 * _remainder(exponent, 2)
+    if whole(exponent * 2) is None and whole(exponent * 4) is not None:
+        return _raised(as_opaque(sqrt(as_radicals(base))), exponent * 2)
     if (halves := whole(exponent * 2)) is None:
         raise LimitError(f"cannot treat the exponent {exponent!r} exactly")
     if halves % 2:

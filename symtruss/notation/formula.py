@@ -77,7 +77,9 @@ def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts,
     formula = _shortest(problem, laws, style, is_frequency)
     for values, forms in _trials(laws, starts):
         evaluation = Evaluation(values, formula.definitions)
-        found = evaluation.square(formula.short) if is_frequency else evaluation.value(formula.short)
+        found = (
+            evaluation.raised(formula.short, problem.kind.degree) if is_frequency else evaluation.value(formula.short)
+        )
         sums = tuple(added_up(substituted(form, values)) for form in forms)
         if not are_equal(found, problem.kind.objective(sums) if is_frequency else sums[0]):
             raise MismatchError(DIFFERS)

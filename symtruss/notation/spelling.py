@@ -40,6 +40,7 @@ from symtruss.notation.tree import (
     number,
     over,
     raised,
+    root_of,
     width,
 )
 from symtruss.statics.lengths import DIGITS
@@ -91,7 +92,7 @@ def result_tree(kind: type[Result], sums: Sequence[Node]) -> Node:
     """The result from its sums, as they are."""
     if not kind.is_frequency:
         return sums[0]
-    return call("sqrt", over(*sums)) if sums[1:] else over(ONE, call("sqrt", sums[0]))
+    return root_of(over(*sums), kind.degree) if sums[1:] else over(ONE, root_of(sums[0], kind.degree))
 
 
 class _Speller:

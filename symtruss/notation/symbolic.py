@@ -97,7 +97,9 @@ def _joined(node: Node, parts: list[sympy.Basic]) -> sympy.Basic:
 
 def result_expression(kind: type[Result], sums: Sequence[sympy.Expr]) -> sympy.Expr:
     """The result from its sums, which are SymPy expressions."""
-    return sums[0] if not kind.is_frequency else sympy.sqrt(sums[0] / sums[1]) if sums[1:] else 1 / sympy.sqrt(sums[0])
+    if not kind.is_frequency:
+        return sums[0]
+    return sympy.root(sums[0] / sums[1], kind.degree) if sums[1:] else 1 / sympy.root(sums[0], kind.degree)
 
 
 def tree_of(value: sympy.Basic, counts: tuple[str, ...] = ()) -> Node:

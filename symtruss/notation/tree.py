@@ -224,6 +224,11 @@ def raised(base: Node, exponent: int) -> Node:
     return ONE if exponent == 0 else base if exponent == 1 else Raised(base, Integer(exponent))
 
 
+def root_of(radicand: Node, degree: int) -> Node:
+    """Gives the square root, or the power 1/degree."""
+    return call("sqrt", radicand) if degree == 2 else Raised(radicand, Quotient(ONE, Integer(degree)))
+
+
 def call(function: str, *arguments: Node) -> Node:
     return Call(function, arguments)
 

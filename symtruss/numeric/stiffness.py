@@ -1,4 +1,4 @@
-"""Results and natural frequencies by the direct stiffness method."""
+"""Results by the direct stiffness method."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,6 @@ from functools import partial, singledispatchmethod
 from typing import NamedTuple
 
 import mpmath
-import numpy as np
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
@@ -28,7 +27,9 @@ from symtruss.model.results import (
     Reaction,
     Result,
     Rotation,
+    SecondOrder,
     Shear,
+    Simplified,
 )
 from symtruss.model.structure import Point, Structure
 from symtruss.numeric.members import HAIR, Action, Course, Real, inner
@@ -54,12 +55,13 @@ class NumericSolution:
                 self.model = Model(structure, Reals(values))
                 solver = double_solver(self.model)
         self.method = "NumPy" if solver else "mpmath"
+        self.noise: Real = 1e-14  # the share of the greatest flexibility, below which one is that of something rigid
         if solver is None:
             margin = MARGIN + 3 * _decades(structure, values)
             context = mpmath.mp.clone()
             context.dps = 3 * margin
             self.model = Model(structure, Reals(values, context.mpf, context.dps + 30))
-            solver = sparse_solver(self.model, margin)
+            solver, self.noise = sparse_solver(self.model, margin), context.mpf(10) ** (10 - margin)
         if solver is None:
             raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
         self._solver = solver
@@ -180,12 +182,22 @@ class NumericSolution:
 
     @value.register
     def _dunkerley(self, result: Dunkerley) -> Real:
-        return (self._mass(result) * sum(row[k] for k, row in enumerate(self._flexibility(result)))) ** -0.5
+        return sum(row[k] for k, row in enumerate(self.dynamic_matrix(result))) ** -0.5
+
+    @value.register
+    def _second_order(self, result: SecondOrder) -> Real:
+        return sum(x * x for row in self.dynamic_matrix(result) for x in row) ** -0.25
 
     @value.register
     def _rayleigh(self, result: Rayleigh) -> Real:
-        shape = [sum(row) for row in self._flexibility(result)]
-        return (sum(shape) / (self._mass(result) * sum(u * u for u in shape))) ** 0.5
+        roots = [mass**0.5 for mass, _ in self.movements(result)]
+        shape = [inner(row, roots) for row in self.dynamic_matrix(result)]
+        return (inner(shape, roots) / inner(shape, shape)) ** 0.5
+
+    @value.register
+    def _simplified(self, result: Simplified) -> Real:
+        own = [row[k] for k, row in enumerate(self.dynamic_matrix(result))]
+        return (sum(x > self.noise * max(own) for x in own) * max(own) / 2) ** -0.5
 
     def typical(self, result: Result) -> Real:
         """The size of other quantities of the result's kind, against which a result near zero is judged."""
@@ -202,26 +214,20 @@ class NumericSolution:
         # Where nothing moves, what stands in for rigid members and supports still gives way a little.
         return max(load / softest / 10**6, *map(abs, self.state.moved))
 
-    def spectrum(self, result: Frequency) -> list[float]:
-        """All circular frequencies, lowest first, with the masses moving along the result's directions."""
-        flexibility = np.array(self._flexibility(result), dtype=float)
-        if not np.isfinite(flexibility).all() or not flexibility.any():
-            raise BeyondDoubles("the flexibilities are too large or small for a spectrum; choose other units")
-        compliances = np.linalg.eigvalsh(flexibility)[::-1]
-        moving = compliances[compliances > 1e-14 * compliances[0]]  # a mass on a rigid support has no frequency
-        return [float(x) for x in 1 / np.sqrt(float(self._mass(result)) * moving)]
+    def movements(self, result: Frequency) -> list[tuple[Real, Field]]:
+        """Lists each mass along each direction, with a unit force there."""
+        masses = {node: self.model.real.positive(mass) for node, mass in result.sizes.items()}
+        return [(mass, self._unit_load(node, each)) for each in result.along for node, mass in masses.items()]
 
-    def _mass(self, result: Frequency) -> Real:
-        return self.model.real.positive(result.mass)
+    def dynamic_matrix(self, result: Frequency) -> list[list[Real]]:
+        """Gives √m_i δ_ij √m_j. Its eigenvalues are the 1/ω²."""
+        loads = [{k: x * mass**0.5 for k, x in unit.items() if x} for mass, unit in self.movements(result)]
+        return [[_along(load, state) for load in loads] for state in map(self.solve, loads)]
 
     def _unit_load(self, node: int, direction: Point | None) -> Field:
         if direction is None:
             return {self.model.rotations.get(node, -1): self.model.real(1)}
         return dict(zip(self.model.translations(node), self.model.real.unit(direction)))
-
-    def _flexibility(self, result: Result) -> list[list[Real]]:
-        units = [self._unit_load(node, direction) for direction in result.directions for node in result.nodes]
-        return [[_along(unit, state) for unit in units] for state in map(self.solve, units)]
 
     def _share(self, result: Result, unit: State) -> Real:
         """The work of the unit load's forces on the real deformation of the chosen elements."""

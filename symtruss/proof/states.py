@@ -33,11 +33,14 @@ class State:
 
 
 def loaded_state(problem: Problem) -> State:
-    """Gives the state under the load. For Rayleigh's bound that is a unit force on every mass along every direction."""
+    """Gives the state under the load. For Rayleigh's bound that is a force on every mass along every direction."""
     if problem.result is None or problem.kind is not Rayleigh:
         return State(problem.rules.loads[problem.load] if problem.load and not problem.kind.is_frequency else ())
     given = problem.rules.results[problem.result].values
-    return State(tuple(_force(rule, _unit_vector(each)) for rule in given["masses"] for each in given["along"]))
+    forces = [(rule, _force(rule, _unit_vector(each))) for rule in given["masses"] for each in given["along"]]
+    if all(rule.mass is None for rule in given["masses"]):
+        return State(tuple(force for _, force in forces))
+    return State(tuple(force.times(rule.mass or given["mass"]) for rule, force in forces))
 
 
 def unit_state(problem: Problem) -> State | None:

@@ -93,11 +93,11 @@ class _Walk:
         self.truss, self.cell, self.balances = truss, truss.cell, result.balances()
         self.self_stresses = list(map(State, result.self_stresses))
         kind, _ = truss.question.result
-        if kind == "dunkerley":  # one mass stands for all
+        if kind in ("dunkerley", "second-order"):  # one mass stands for all
             self.balances = self.balances[:1]
         if kind == "rayleigh":
             self.balances = [self.balances[-1], self.balances[0]]
-        self.has_sum = kind == "dunkerley" or len(self.balances) > 1
+        self.has_sum = kind in ("dunkerley", "second-order") or len(self.balances) > 1
         self.names = list(truss.variables)
         self.outer = 0
 

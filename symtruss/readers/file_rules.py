@@ -60,6 +60,9 @@ class RuleReader:
             raise InputError("a support takes either 'fix' or 'along'")
         return SupportRule(**fields)
 
+    def mass(self, item: Table) -> MassRule:
+        return MassRule(**_fields(item, {"node": _node}, {"mass": scalar}))
+
     def load(self, item: Table) -> LoadRule:
         """One on a group keeps that key, until `on_members` has given it bars."""
         group = {"group": at("'group'", _text, item.pop("group"))} if "group" in item else {}
@@ -68,14 +71,17 @@ class RuleReader:
     def result(self, place: str, item: object) -> ResultRule:
         table = at(place, lambda: typed(item, dict, "a result", "a table in { }"))
         kind = at(place, lambda: kind_for(table, RESULTS, "result"))
-        return ResultRule(kind, at(place, self._values, kind, table), place=place)
+        values = at(place, self._values, kind, table)
+        if "mass" not in values and (bare := [x for x in values.get("masses", ()) if x.mass is None]):
+            raise InputError(f"{place}: the key 'mass' is missing, and {bare[0].place} has none of its own")
+        return ResultRule(kind, values, place=place)
 
     def _values(self, kind: type[Keyed], item: Table) -> Table:
         refuse_spatial(kind, item)
         readers: dict[Shape, Reader] = {
             Shape.NODE: _node,
             Shape.ENDS: _ends,
-            Shape.MASSES: lambda rules: self.rules("masses", rules, lambda x: MassRule(**_fields(x, {"node": _node}))),
+            Shape.MASSES: lambda rules: self.rules("masses", rules, self.mass),
             Shape.VECTOR: _vector,
             Shape.DIRECTIONS: _directions,
             Shape.VECTORS: _directions,

@@ -18,14 +18,14 @@ from symtruss.language.expression import Expression, Name, Number, parse, short_
 from symtruss.language.ranges import parse_node_name
 from symtruss.language.scope import Scope
 from symtruss.model.asking import ask
-from symtruss.model.builder import Builder
+from symtruss.model.builder import Builder, GivenMass
 from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.keys import Kind, Shape, keys_of, kind_for, refuse_spatial
 from symtruss.model.limits import refuse_outside
 from symtruss.model.loads import load_kind
 from symtruss.model.results import RESULTS, Result
 from symtruss.model.rules import DEFAULT_GROUP, check_beam_keys
-from symtruss.model.structure import NodeId, Point, Section, code_of
+from symtruss.model.structure import NodeId, Point, Section, code_of, positive
 
 _NAMED = ("loads", "results", "groups", "loaded groups")
 
@@ -116,7 +116,7 @@ class Sketch:
                 self.load(name, bar=[ids[member.start], ids[member.end]], **keys)
 
     def result(self, name: str, **keys: object) -> None:
-        """Names a result, with the keys that it has in a file; `masses` is a list of nodes."""
+        """Names a result, with the keys that it has in a file; `masses` lists nodes, or maps each to its mass."""
         kind = kind_for(keys, RESULTS, "result")
         self._named["results"][name] = kind
         if name == self._result:
@@ -127,7 +127,7 @@ class Sketch:
         readers: dict[Shape, Callable[[Any], object]] = {
             Shape.NODE: self._id,
             Shape.ENDS: self._ends,
-            Shape.MASSES: lambda nodes: list(map(self._id, nodes)),
+            Shape.MASSES: self._masses,
             Shape.VECTOR: self._vector,
             Shape.DIRECTIONS: self._directions,
             Shape.VECTORS: self._directions,
@@ -139,6 +139,10 @@ class Sketch:
         return kind(
             **{key.attribute: self._builder.given(name, key.shape, readers[key.shape](x)) for name, key, x in given}
         )
+
+    def _masses(self, given: Iterable[object]) -> list[GivenMass]:
+        pairs = given.items() if isinstance(given, Mapping) else ((node, None) for node in given)
+        return [(self._id(node), None if x is None else positive(self._value(x), "mass"), (0, ())) for node, x in pairs]
 
     def _ends(self, nodes: Iterable[object]) -> tuple[NodeId, NodeId]:
         first, second = map(self._id, nodes)

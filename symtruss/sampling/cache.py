@@ -7,7 +7,7 @@ from typing import Any
 
 from symtruss.algebra.storage import from_data, to_data
 from symtruss.files import make_folder, write_whole
-from symtruss.model.results import Result, Sums
+from symtruss.model.results import Frequency, Result, Sums
 from symtruss.model.structure import Loading, Section, Structure, Support
 from symtruss.statics.lengths import VaryingLengths
 
@@ -67,7 +67,9 @@ def _result(x: Result) -> str:
         "mass": getattr(x, "mass", None),
         "part": x.part,
     }
-    covered = {"node", "ends", "masses", "along", "about", "bound"}
+    if isinstance(x, Frequency) and x.has_own_masses:
+        first["own"] = [each.own for each in x.masses]
+    covered = {"node", "ends", "masses", "along", "about", "bound", "sizes", "has_own_masses"}
     return _record(
         "Result",
         **first | {name: value for name, value in vars(x).items() if value is not None and name not in covered},

@@ -11,10 +11,11 @@ from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.model.results import Dunkerley, Result
-from symtruss.model.structure import AXES, SUPPORT_GROUP, Member, Origin, square
+from symtruss.model.structure import AXES, SUPPORT_GROUP, Member, Origin
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import canonical, moment_weights
 from symtruss.statics.elements.bar import Bar
+from symtruss.statics.frequencies import movements
 from symtruss.statics.results import per_unit, reaction_components, undetermined, unit_forces
 
 IMPOSED_SHARES = ("strain share", "misfit share")
@@ -100,9 +101,9 @@ def _products(analysis: Analysis, result: Result) -> Vector:
     """Gives, by column, the product of the unknowns in the two states of the Mohr sum."""
     pairs: list[tuple[Combination, Combination]] = []
     if isinstance(result, Dunkerley):
-        for direction in result.along:
-            for unit in (analysis.compatible(analysis.balancing({node: direction})) for node in result.nodes):
-                pairs.append((unit, [(divide(f * result.mass, square(direction)), x) for f, x in unit]))
+        for node, direction, weight in movements(result):
+            unit = analysis.compatible(analysis.balancing({node: direction}))
+            pairs.append((unit, [(f * weight * result.unit, x) for f, x in unit]))
     else:
         pairs.append((_true_unit_forces(analysis, result), analysis.forces))
     sums: dict[Exact, dict[int, list[Exact]]] = {}  # by symbolic factor, and then by column

@@ -1,9 +1,9 @@
 """Adds up the masses' own flexibilities, without a solve for each mass.
 
-Let independent random forces of variance 1 act on the masses. That sum is then the expected Maxwell-Mohr sum, so it
-needs only the variance of each unknown. If the equations are eliminated in one sweep along the structure, each
-variance follows from a few covariances of its neighbours, as in Erisman and Tinney, "On computing certain elements of
-the inverse of a sparse matrix".
+Let independent random forces act on the masses, with the masses as variances. That sum is then the expected
+Maxwell-Mohr sum, so it needs only the variance of each unknown. If the equations are eliminated in one sweep along the
+structure, each variance follows from a few covariances of its neighbours, as in Erisman and Tinney, "On computing
+certain elements of the inverse of a sparse matrix".
 """
 
 from collections.abc import Iterator
@@ -37,12 +37,13 @@ class Sweep:
             self.added[row][other] = factor
         self.is_narrow = all(len(rest) + len(self.added[row]) <= WIDEST for row, _, _, rest in steps)
 
-    def flexibility(self, nodes: tuple[int, ...], direction: Point) -> Exact:
-        """Gives the sum over these nodes of the work of a force along the direction."""
+    def flexibility(self, weights: Vector, direction: Point) -> Exact:
+        """Gives the weighted sum, over nodes, of the work of a force along the direction."""
         analysis, flexibility = self.analysis, self.analysis.flexibility
         scaled = [x * scale for x, scale in zip(direction, analysis.equilibrium.row_scales)]
         unit = next(x for x in scaled if x)
-        loads = [{node * len(scaled) + k: divide(x, unit) for k, x in enumerate(scaled) if x} for node in nodes]
+        loads = [{node * len(scaled) + k: divide(x, unit) for k, x in enumerate(scaled) if x} for node in weights]
+        self._variances = list(weights.values())
         self._spread, self._known = list(self._forward(loads)), dict[Wanted, Exact]()
         sums: list[Exact] = [0] * len(flexibility.values)
         for column in reversed(self.of_column):
@@ -59,16 +60,19 @@ class Sweep:
         gaps = [{k: x for k, load in enumerate(loads) if (x := dot(load, shape))} for shape in shapes]
         if len(gaps) ** 2 > len(loads):  # with many redundants, a solve for each mass is the cheaper
             by_mass = ({k: own[mass] for k, own in enumerate(gaps) if mass in own} for mass in range(len(loads)))
-            return redundants.unit * total(dot(own, redundants.equations.solve(own)) for own in by_mass)
-        rows = ({k: x for k, other in enumerate(gaps) if (x := dot(own, other))} for own in gaps)
+            return redundants.unit * total(
+                x * dot(own, redundants.equations.solve(own)) for x, own in zip(self._variances, by_mass)
+            )
+        weighted = [{mass: x * self._variances[mass] for mass, x in own.items()} for own in gaps]
+        rows = ({k: x for k, other in enumerate(weighted) if (x := dot(own, other))} for own in gaps)
         return redundants.unit * total(redundants.equations.solve(row).get(k, 0) for k, row in enumerate(rows))
 
     def _forward(self, loads: list[Vector]) -> Iterator[Vector]:
         """Gives, for each step, the covariances of its right side with those of the rows that are left."""
         spread: dict[int, Vector] = {}
-        for load in loads:
+        for load, variance in zip(loads, self._variances):
             for row, x in load.items():
-                add_multiple(spread.setdefault(row, {}), x, load)
+                add_multiple(spread.setdefault(row, {}), x * variance, load)
         for row, added in self.added.items():
             own = spread.pop(row, {})
             yield dict(own)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from functools import singledispatch
 from math import lcm
 
-from symtruss.algebra.combination import Combination, merged, total
+from symtruss.algebra.combination import Combination, merged
 from symtruss.algebra.compounds import extremum, unbeaten
 from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.opaque import as_radicals
-from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.memory import without_collection
@@ -23,21 +22,21 @@ from symtruss.model.results import (
     Dunkerley,
     EndMoment,
     ExtremeForce,
-    Frequency,
     Peak,
     Rayleigh,
     Reaction,
     Result,
     Rotation,
+    SecondOrder,
     Shear,
+    Simplified,
     Sums,
 )
 from symtruss.model.structure import AXES, Point, Support, square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import Cut, canonical, moment_weights
+from symtruss.statics.frequencies import diagonal, rayleigh_sums, simplified_sum, trace, trace_of_square
 from symtruss.statics.lengths import length_of
-
-MANY_MASSES, FEW_REDUNDANTS = 40, 6
 
 
 @singledispatch
@@ -106,19 +105,22 @@ def _end_moment(result: EndMoment, analysis: Analysis) -> Sums:
 
 @sums_of.register
 def _dunkerley(result: Dunkerley, analysis: Analysis) -> Sums:
-    if len(result.masses) >= MANY_MASSES and (analysis.redundancy <= FEW_REDUNDANTS or _has_plain_ratios(analysis)):
-        from symtruss.statics.diagonal import Sweep  # which most results have no need to load
+    return _moving(trace(analysis, result))
 
-        if (sweep := Sweep(analysis)).is_narrow:
-            shares = (divide(sweep.flexibility(result.masses, each), square(each)) for each in result.along)
-            return _moving(result.mass * total(shares))
-    return _moving(result.mass * total(_own_flexibilities(analysis, result, each) for each in result.along))
+
+@sums_of.register
+def _second_order(result: SecondOrder, analysis: Analysis) -> Sums:
+    return _moving(trace_of_square(analysis, result))
 
 
 @sums_of.register
 def _rayleigh(result: Rayleigh, analysis: Analysis) -> Sums:
-    shape = _static_shape(analysis, result)
-    return _moving(total(shape), result.mass * total(u * u for u in shape))
+    return _moving(*rayleigh_sums(analysis, result))
+
+
+@sums_of.register
+def _simplified(result: Simplified, analysis: Analysis) -> Sums:
+    return _moving(simplified_sum(diagonal(analysis, result)))
 
 
 @sums_of.register
@@ -211,46 +213,3 @@ def unit_forces(analysis: Analysis, result: Result) -> Combination:
     if result.direction is None:
         return analysis.balancing({}, {node: 1})
     return analysis.balancing({node: result.direction})
-
-
-def _has_plain_ratios(analysis: Analysis) -> bool:
-    """Tells whether the equations of compatibility hold only rational numbers."""
-    return all(is_rational(x) for each in analysis.redundants.deformations for x in each.values())
-
-
-def _own_flexibilities(analysis: Analysis, result: Result, direction: Point) -> Exact:
-    """Gives Σ δ_ii over the masses along one direction, by a solve for each."""
-    flexibility = analysis.flexibility
-    sums: dict[Exact, list[Exact]] = {}  # by symbolic factor, which is the same for all masses unless redundant
-    for node in result.nodes:
-        balancing = analysis.balancing({node: direction})
-        for g, true in analysis.compatible(balancing):
-            for f, unit in balancing:
-                products = flexibility.products(unit, true)
-                earlier = sums.get(factor := f * g)
-                sums[factor] = [x + y for x, y in zip(earlier, products)] if earlier else products
-    return divide(
-        total(factor * flexibility.weighted(products) for factor, products in sums.items()), square(direction)
-    )
-
-
-def mass_directions(result: Frequency) -> list[Point]:
-    """Gives the directions of the masses, all as long as the first, so that forces along them are equal."""
-    first = result.along[0]
-    return [
-        each if square(each) == square(first) else tuple(x * sqrt(divide(square(first), square(each))) for x in each)
-        for each in result.along
-    ]
-
-
-def _static_shape(analysis: Analysis, result: Frequency) -> list[Exact]:
-    """Gives how far each mass moves along each direction, under unit forces on all masses along all of them."""
-    directions, dimension = mass_directions(result), analysis.structure.dimension
-    force = tuple(map(total, zip(*directions)))
-    motion = analysis.motion(analysis.compatible(analysis.balancing(dict.fromkeys(result.nodes, force))))
-    gauges = [[divide(x, square(direction)) for x in direction] for direction in directions]
-    return [
-        sum(x * motion.get(node * dimension + k, 0) for k, x in enumerate(along))
-        for along in gauges
-        for node in result.nodes
-    ]

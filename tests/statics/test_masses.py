@@ -57,5 +57,5 @@ def test_one_sweep_gives_the_same_sum_as_a_solve_for_each_mass(name):
     structure = analysis.structure
     nodes, direction = tuple(range(1, len(structure.points))), (1, 2, 3)[: structure.dimension]
     units = (analysis.balancing({node: direction}) for node in nodes)
-    expected = sum(analysis.flexibility.work(unit, analysis.compatible(unit)) for unit in units)
-    assert are_equal(Sweep(analysis).flexibility(nodes, direction), expected)
+    expected = sum((k % 3 + 1) * analysis.flexibility.work(x, analysis.compatible(x)) for k, x in zip(nodes, units))
+    assert are_equal(Sweep(analysis).flexibility({node: node % 3 + 1 for node in nodes}, direction), expected)

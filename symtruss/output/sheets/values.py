@@ -16,7 +16,7 @@ from symtruss.model.results import Sums
 from symtruss.model.structure import AXES
 from symtruss.notation.names import LengthNames, name_lengths
 from symtruss.notation.spelling import decimal, result_tree, spell
-from symtruss.notation.tree import ZERO, Node, add, call, multiply, over, width
+from symtruss.notation.tree import ZERO, Node, add, multiply, over, root_of, width
 from symtruss.output.json_types import JsonObject
 from symtruss.output.printers.plain import columns, one_line, wrapped
 from symtruss.output.printers.syntax import syntax
@@ -74,26 +74,29 @@ class Writer:
         return in_digits(value) if self.rounded else spell(value, factor=False)
 
     def __call__(self, value: Exact | None) -> str:
-        return "undetermined" if value is None else self._with_decimals(self.tree(value), value, False)
+        return "undetermined" if value is None else self._with_decimals(self.tree(value), value, 1)
 
     def result(self, sums: Sums) -> str:
         kind = self.problem.kind
         exact = result_tree(kind, list(map(self.tree, sums)))
-        return self._with_decimals(exact, kind.objective(sums) if kind.is_frequency else sums[0], kind.is_frequency)
+        return self._with_decimals(exact, kind.objective(sums) if kind.is_frequency else sums[0], kind.degree)
 
-    def _with_decimals(self, exact: Node, value: Exact, is_square: bool) -> str:
+    def _with_decimals(self, exact: Node, value: Exact, degree: int) -> str:
         """Where only a common factor of symbols is left, such as P/EF, the number before it is what may be long."""
+        is_root = degree > 1  # then the value is what stands under it
         is_long = size(value) > LONGEST_EXACT or width(exact) > LONGEST_EXACT
-        if (self.rounded and not is_square) or (
-            not is_long and (symbols_in(value) or (whole(value) is not None and not is_square))
+        if (self.rounded and not is_root) or (
+            not is_long and (symbols_in(value) or (whole(value) is not None and not is_root))
         ):
             return readable(exact)
         unit, factor = _parted(value)
         if symbols_in(factor):
             return readable(exact)
         ball = enclose(factor, {}, 2000)
-        scale = call("sqrt", spell(unit)) if is_square and unit != 1 else spell(unit)
-        short = readable(multiply(decimal(ball.sqrt() if is_square else ball, DIGITS if self.rounded else 10), scale))
+        scale = root_of(spell(unit), degree) if is_root and unit != 1 else spell(unit)
+        short = readable(
+            multiply(decimal(ball.root(degree) if is_root else ball, DIGITS if self.rounded else 10), scale)
+        )
         self.abridged |= is_long and not (self.exact or self.rounded)
         return short if self.rounded or (is_long and not self.exact) else f"{short}  ({readable(exact)})"
 

@@ -45,7 +45,7 @@ def verdict_text(verdict: Verdict) -> str:
             lines.append(
                 f"  term at fault: {', '.join(readable(write.tree(term)) for term in verdict.faulty_terms[:12])}"
             )
-        subject = "formula² - exact²" if verdict.squared else "formula - exact"
+        subject = "formula{0} - exact{0}".format({1: "", 2: "²", 4: "⁴"}[problem.kind.degree])
         absent = (
             "  the difference is too long to be written" if first in verdict.too_long else "  it has no value there"
         )

@@ -16,10 +16,13 @@ MOST_ROWS = 120
 Cells = tuple[str | Node, ...]
 THE_SUM = {
     "displacement": "By virtual work, this sum is the displacement times the size of the unit force.",
-    "dunkerley": "This sum is the displacement of one mass under its own force. The checker adds that up over all "
-    "masses, which gives 1/(mass ω²).",
-    "rayleigh": "This sum is the displacement u of one mass under forces on all. The checker adds up u and u² over "
-    "all masses, and their ratio is mass ω².",
+    "dunkerley": "This sum is the displacement of one mass under its own force. The checker multiplies that by the "
+    "mass and adds it up over all masses, which gives 1/ω².",
+    "second-order": "This sum is the displacement of one mass under its own force. The checker takes it in the same "
+    "way under the force at any other mass, multiplies its square by both masses, and adds that up over all pairs, "
+    "which gives 1/ω⁴.",
+    "rayleigh": "This sum is the displacement u of one mass m under forces on all. The checker adds up m u and m u² "
+    "over all masses, and their ratio gives ω².",
 }
 COMPATIBLE = (
     "The certificate also gives displacements that stretch each bar just as its force does. So these are the true "
