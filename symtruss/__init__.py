@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from symtruss.api.checking import check, guess
     from symtruss.api.derivation import Derivation, derive
+    from symtruss.api.design import optimize
     from symtruss.api.families import Family, catalogue, family, load
     from symtruss.api.forces import forces
     from symtruss.api.girders import equivalent_beam, springs, taper
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "api.checking": ["check", "guess"],
     "api.derivation": ["Derivation", "derive"],
+    "api.design": ["optimize"],
     "api.families": ["Family", "catalogue", "family", "load"],
     "api.forces": ["forces"],
     "api.girders": ["equivalent_beam", "springs", "taper"],
@@ -38,7 +40,7 @@ _HOMES = {
 __all__ = [
     "Derivation", "Family", "InputError", "MechanismError", "MismatchError", "NoClosedFormError", "Search", "Sketch",
     "Solution", "SymtrussError", "catalogue", "check", "derive", "draw", "empirical_deflection", "equivalent_beam",
-    "family", "forces", "guess", "load", "plot", "solve", "springs", "taper", "verify",
+    "family", "forces", "guess", "load", "optimize", "plot", "solve", "springs", "taper", "verify",
 ]  # fmt: skip
 
 

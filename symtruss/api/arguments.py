@@ -32,6 +32,12 @@ def _is_range(value: object) -> bool:
     return is_pair or isinstance(value, str)
 
 
+def _are_ranges(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return all(_is_name(name) and (x is None or _is_series(x)) for name, x in value.items())
+    return isinstance(value, str) or (isinstance(value, list | tuple) and all(isinstance(x, str) for x in value))
+
+
 _KINDS: list[tuple[str, str, Callable[[object], bool]]] = [
     ("family", "a family, its catalogue name or its path", lambda x: isinstance(x, Family) or _is_path(x)),
     ("path", "a path", _is_path),
@@ -40,6 +46,8 @@ _KINDS: list[tuple[str, str, Callable[[object], bool]]] = [
     ("set areas counts lengths", "a dictionary", lambda x: isinstance(x, Mapping)),
     ("values among terms symbols between view", "a list of values", _is_series),
     ("over curves", 'a range such as "n=1..20" or ("h", [2, 3])', _is_range),
+    ("ranges", 'a range such as "n=1..20", a list of those, or a dictionary', _are_ranges),
+    ("subject_to", "an inequality, or a list of them", _is_series),
     ("start max_period", "a whole number", lambda x: isinstance(x, Integral) and not isinstance(x, bool)),
     ("proof", "True or False", lambda x: isinstance(x, bool)),
     ("search", "a symtruss.Search", lambda x: isinstance(x, Search)),

@@ -191,28 +191,63 @@ def limit(over: str | None, form: str, **options: Any) -> None:
     "--over",
     metavar="NAME[=RANGE]",
     required=True,
-    help="A symbol (h), an interval of it (h=1..8), or values to choose among (h=2,3,5 or n=1..40).",
+    multiple=True,
+    help="A symbol (h), an interval of it (h=1..8), or values to choose among (h=2,3,5 or n=1..40). May be repeated.",
+)
+@click.option(
+    "--subject-to",
+    metavar="INEQUALITY",
+    multiple=True,
+    help='A constraint on results, counts and symbols, as in "deflection <= L/400". May be repeated.',
 )
 @click.option("--maximum", is_flag=True, help="Seek the greatest value, as for a frequency.")
+@output_option("a picture of a search over two names, as .svg, .png, .pdf or .tikz", required=False)
 @format_option("text", "json")
 @search_options
-def optimize(over: str, maximum: bool, form: str, **options: Any) -> int:
-    """Find the dimension or the whole count at which a result is least in size.
+def optimize(over: tuple[str, ...], subject_to: tuple[str, ...], form: str, **options: Any) -> int:
+    """Find the dimensions, counts and positions at which a result is least in size.
 
     \b
     Example:
       symtruss optimize warren --set n=6 --over h
       symtruss optimize warren --set a=30/n --set h=2 --set P=1/n --over n=2..40
+      symtruss optimize pratt --set a=12/n --set P=1/n --set EF=1 --over n=2..8 --over h=1..9 --subject-to "chord <= 1"
     """
-    problem = problem_from(options)
+    if len(over) > 1 or subject_to or options["output"]:
+        return _search_designs(over, subject_to, form, options)
+    problem, (name,) = problem_from(options), over
     from symtruss.design import optimum
     from symtruss.design.ranges import parse_range
     from symtruss.output.sheets.optimum import optimum_json, optimum_text
 
-    with explaining(form), searching(options) as search:
-        choice = optimum.optimize(problem, parse_range(over, problem) if "=" in over else over, maximum, search)
+    try:
+        with explaining(form), searching(options) as search:
+            span = parse_range(name, problem) if "=" in name else name
+            choice = optimum.optimize(problem, span, options["maximum"], search)
+    except optimum.NotSmooth:
+        if problem.variables:
+            raise
+        return _search_designs(over, subject_to, form, options)
     click.echo(as_json(optimum_json(problem, choice)) if form == "json" else optimum_text(problem, choice))
     return 0 if choice.best.at is not None else NoClosedFormError.exit_code
+
+
+def _search_designs(over: tuple[str, ...], subject_to: tuple[str, ...], form: str, options: dict[str, Any]) -> int:
+    """Searches in numbers, which takes any names and constraints."""
+    from symtruss.api import design
+    from symtruss.design.sizing.survey import require_two_ranges
+    from symtruss.output.pictures.picture import kind_of
+
+    if options["output"]:
+        kind_of(options["output"])
+        require_two_ranges(list(over), [])
+    choices = {name: options[name] for name in ("family", "load", "result", "stiffness", "part", "maximum")}
+    with explaining(form), searching(options) as search:
+        found = design.optimize(ranges=over, set=options["settings"], subject_to=subject_to, search=search, **choices)
+    if options["output"]:
+        found.picture().save(options["output"])
+    click.echo(as_json(found.json()) if form == "json" else found.text())
+    return 0
 
 
 @click.command()

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Root, Symbol
+from symtruss.algebra.generators import Generator, Symbol
 from symtruss.algebra.inspection import enclose, factored, generators, is_rational, sign, symbols_in
+from symtruss.algebra.kinks import inside_absolute_value
 from symtruss.algebra.opaque import as_opaque, as_radicals, replace_generators
 from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import symbol
@@ -99,11 +100,3 @@ def _keeps_its_sign(polynomial: Exact) -> bool:
         return False
     weights = coefficients_in(min(generators(polynomial)), polynomial)
     return len(weights) == 3 and sign(weights[1] * weights[1] - 4 * weights[0] * weights[2]) == -1
-
-
-def inside_absolute_value(generator: Generator) -> Exact | None:
-    """Returns u if the generator is |u|, which is kept as the root of a square."""
-    if not isinstance(generator, Root) or not symbols_in(generator.argument):
-        return None
-    scale, factors = factored(as_opaque(generator.argument))
-    return factors[0][0] if scale == 1 and [exponent for _, exponent in factors] == [2] else None

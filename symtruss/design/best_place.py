@@ -12,12 +12,13 @@ from time import monotonic
 from symtruss.algebra.compounds import Extremum, Summed
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, generators, symbols_in, symbols_under
+from symtruss.algebra.kinks import inside_absolute_value
 from symtruss.algebra.makeup import is_polynomial
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import numerator_of
 from symtruss.algebra.surd import divide
 from symtruss.algebra.text import as_text
-from symtruss.design.assumptions import Assumptions, Undecided, inside_absolute_value
+from symtruss.design.assumptions import Assumptions, Undecided
 from symtruss.design.landscape import Landscape
 from symtruss.design.stretches import NOT_EVIDENT, InfluenceLine, Stretch, View, zeros_of
 from symtruss.design.sweep import sample_of

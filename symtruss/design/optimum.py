@@ -48,6 +48,10 @@ Winners = list[tuple[Values, Place]]
 Failures = list[tuple[Values, NoBest]]
 
 
+class NotSmooth(InputError):
+    """The formula has no one equation for its optimum, so only a search in numbers can find that."""
+
+
 @dataclass(frozen=True)
 class Optimum:
     name: str
@@ -177,10 +181,7 @@ def _landscape(verified: Verified, name: str, ends: Sequence[Exact] = ()) -> Lan
     laws = [law.mapped(unnamed).shortest() for law in verified.laws]
     held = (g for law in laws for form in law.branches.values() for g in generators(form) if name in symbols_under(g))
     if any(isinstance(g, Summed | Extremum) for g in held):
-        raise InputError(
-            f"the formula holds {name} inside a sum or an extreme; set the counts and choose among values, as in "
-            f'--over "{name}=1..5 by 0.1"'
-        )
+        raise NotSmooth(f"the formula holds {name} inside a sum or an extreme; set the counts and the other symbols")
     if any(len(law.branches) > 1 for law in laws):
         raise InputError(
             f"the formula differs between classes of counts; set {' and '.join(verified.problem.free)} first"

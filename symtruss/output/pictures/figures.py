@@ -12,6 +12,8 @@ from matplotlib.patches import Circle, Polygon
 from matplotlib.ticker import MaxNLocator
 
 from symtruss.output.pictures.chart import COLOURS, Chart
+from symtruss.output.pictures.design_map import DesignMap
+from symtruss.output.pictures.map_figure import map_figure
 from symtruss.output.pictures.scene import FONT_SIZE, GREY, INK, PAPER, Scene
 from symtruss.output.printers.plain import one_line
 
@@ -33,11 +35,14 @@ _METADATA = {
 }
 
 
-def rendered(picture: Scene | Chart, kind: str) -> bytes:
+def rendered(picture: Scene | Chart | DesignMap, kind: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _scene(picture) if isinstance(picture, Scene) else _chart(picture)
+        if isinstance(picture, DesignMap):
+            figure = map_figure(picture)
+        else:
+            figure = _scene(picture) if isinstance(picture, Scene) else _chart(picture)
         dpi = min(170, LARGEST_SIDE / max(figure.get_size_inches()))
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=_METADATA[kind], bbox_inches="tight", pad_inches=0.05)
     return buffer.getvalue()

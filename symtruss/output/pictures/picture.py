@@ -1,6 +1,7 @@
 """A drawing or plot that can be saved in any format."""
 
 import os
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,9 @@ from symtruss.errors import InputError
 from symtruss.files import write_whole
 from symtruss.output.pictures.chart import Chart
 from symtruss.output.pictures.data import chart_data, scene_data
+from symtruss.output.pictures.design_map import DesignMap
 from symtruss.output.pictures.scene import Scene
-from symtruss.output.pictures.tikz import chart_tikz, scene_tikz
+from symtruss.output.pictures.tikz import chart_tikz, map_tikz, scene_tikz
 
 KINDS = ("svg", "png", "pdf", "tikz")
 
@@ -27,7 +29,7 @@ def kind_of(path: str | os.PathLike[str], kinds: tuple[str, ...] = KINDS) -> str
 class Picture:
     """Shows itself in a notebook."""
 
-    def __init__(self, content: Scene | Chart, exhibit: Exhibit | None = None) -> None:
+    def __init__(self, content: Scene | Chart | DesignMap, exhibit: Exhibit | None = None) -> None:
         self._content, self._exhibit = content, exhibit
         self.notes: list[str] = content.notes if isinstance(content, Chart) else []
         """Warnings about the structures of a plot."""
@@ -44,11 +46,15 @@ class Picture:
 
     def tikz(self) -> str:
         """The picture as a TikZ or pgfplots environment."""
+        if isinstance(self._content, DesignMap):
+            return map_tikz(self._content)
         return scene_tikz(self._content) if isinstance(self._content, Scene) else chart_tikz(self._content)
 
     def json(self) -> dict[str, Any]:
         """A drawing's `paths`, `dots`, `texts`, `nodes` and `members`, in centimetres with y up; a plot's `curves`."""
         content = self._content
+        if isinstance(content, DesignMap):
+            return asdict(content) | {"allowed": content.allowed}
         return scene_data(content, self._exhibit) if isinstance(content, Scene) else chart_data(content)
 
     def _rendered(self, kind: str) -> bytes:

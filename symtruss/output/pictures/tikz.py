@@ -3,10 +3,12 @@
 import math
 
 from symtruss.output.pictures.chart import COLOURS, Chart
+from symtruss.output.pictures.design_map import DesignMap
 from symtruss.output.pictures.scene import XY, Scene
 from symtruss.output.printers.latex import escaped
 
 _MARKS = ["*", "square*", "triangle*", "diamond*", "pentagon*", "x", "+"]
+MOST_MARKS = 40  # along an axis of a map, so that TeX has memory for them
 
 
 def _colour(code: str) -> str:
@@ -62,4 +64,28 @@ def chart_tikz(chart: Chart) -> str:
         ys = [y for curve in chart.curves for y in curve.ys if not math.isnan(y)]
         bands = " ".join(f"({x:.6g},{min(ys):.6g}) ({x:.6g},{max(ys):.6g}) ({x:.6g},nan)" for x in chart.gaps)
         lines += [rf"\addplot[gray, dotted, thick] coordinates {{{bands}}};", r"\addlegendentry{mechanism}"]
+    return "\n".join([*lines, r"\end{axis}", r"\end{tikzpicture}", ""])
+
+
+def map_tikz(chart: DesignMap) -> str:
+    """Marks each allowed design by a square in the colour of its result, and the others by grey dots."""
+    options = [
+        "width=12cm, height=8cm, colorbar, colormap/viridis",
+        "legend style={at={(0.5,-0.2)}, anchor=north, draw=none}, legend columns=3",
+        f"xlabel={{{escaped(chart.x_label)}}}, ylabel={{{escaped(chart.y_label)}}}",
+        f"colorbar style={{ylabel={{{escaped(chart.label)}}}}}",
+    ]
+    marks, allowed = dict[bool, list[str]]({True: [], False: []}), chart.allowed
+    for j in range(0, len(chart.ys), -(-len(chart.ys) // (MOST_MARKS + 1))):
+        for k in range(0, len(chart.xs), -(-len(chart.xs) // (MOST_MARKS + 1))):
+            if (value := chart.values[j][k]) is not None:
+                marks[allowed[j][k]].append(f"({chart.xs[k]:.6g},{chart.ys[j]:.6g}) [{value:.6g}]")
+    plots = [
+        ("allowed", "scatter, point meta=explicit, mark=square*, mark size=2pt", marks[True]),
+        ("not allowed", "gray, mark=*, mark size=0.5pt", marks[False]),
+        ("best", "red, mark=star, mark size=5pt, very thick", ["({:.6g},{:.6g})".format(*chart.best)]),
+    ]
+    lines = ["% needs \\usepackage{pgfplots}", r"\begin{tikzpicture}", rf"\begin{{axis}}[{', '.join(options)}]"]
+    for name, style, points in (plot for plot in plots if plot[2]):
+        lines += [rf"\addplot[only marks, {style}] coordinates {{", *points, "};", rf"\addlegendentry{{{name}}}"]
     return "\n".join([*lines, r"\end{axis}", r"\end{tikzpicture}", ""])

@@ -1,0 +1,53 @@
+"""Takes apart the kinks of a value, which are its absolute values and its extremes."""
+
+from collections.abc import Callable
+
+from symtruss.algebra.compounds import Extremum, extremum_of
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Generator, Root
+from symtruss.algebra.inspection import factored, generators, sign, symbols_in
+from symtruss.algebra.opaque import as_opaque
+from symtruss.algebra.polynomials import coefficients_in, denominator_of
+
+MOST_ALTERNATIVES = 200
+
+
+def inside_absolute_value(generator: Generator) -> Exact | None:
+    """Returns u if the generator is |u|, which is kept as the root of a square."""
+    if not isinstance(generator, Root) or not symbols_in(generator.argument):
+        return None
+    scale, factors = factored(as_opaque(generator.argument))
+    return factors[0][0] if scale == 1 and [exponent for _, exponent in factors] == [2] else None
+
+
+def size_of(value: Exact) -> Exact:
+    """Gives |value| without squaring it, which a long value would not survive."""
+    value, side = as_opaque(value), sign(value)
+    return extremum_of((value, -value), 1) if side is None else value * side
+
+
+def branches_of(generator: Generator) -> tuple[tuple[Exact, ...], int] | None:
+    """Gives the values among which a kink chooses, with 1 if it takes the greatest and -1 if the least."""
+    if isinstance(generator, Extremum):
+        return generator.candidates, generator.side
+    inner = inside_absolute_value(generator)
+    return None if inner is None else ((inner, -inner), 1)
+
+
+def alternatives(value: Exact, sign_of: Callable[[Exact], int | None]) -> list[Exact]:
+    """Gives values with fewer kinks, of which this is the greatest: 2|u| + v is the greater of v + 2u and v - 2u.
+
+    It takes opaque roots. `sign_of` gives the sign of a factor, or None if that is not known.
+    """
+    for generator in sorted(generators(value) - generators(denominator_of(value))):
+        if (kink := branches_of(generator)) is None:
+            continue
+        rest, *factors = coefficients_in(generator, value)
+        if len(factors) == 1 and sign_of(factors[0]) == kink[1]:
+            found: list[Exact] = []
+            for branch in kink[0]:
+                found += alternatives(rest + factors[0] * branch, sign_of)
+                if len(found) > MOST_ALTERNATIVES:
+                    return [value]
+            return list(dict.fromkeys(found))
+    return [value]
