@@ -39,7 +39,7 @@ class Sine(Angular, Compound):
     kind = "sin"
 
     def with_parts(self, *parts: Exact) -> Exact:
-        return cos_sin(*parts)[1]
+        return cos_sin(parts[0])[1]
 
 
 @dataclass(frozen=True, eq=False)

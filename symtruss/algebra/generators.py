@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import total_ordering
 from typing import TYPE_CHECKING, ClassVar, Protocol
 
-from flint import arb
+from flint import arb, fmpq
 
 if TYPE_CHECKING:  # the type is recursive: a value holds generators, and a root holds a value
     from symtruss.algebra.exact import Exact
@@ -97,6 +97,26 @@ class Pi(Generator):
 
     def text(self, write: Writer, spell: Speller) -> str:
         return "pi"
+
+
+@dataclass(frozen=True, eq=False)
+class Polygonal(Generator):
+    """This is the number 2 cos(π/N), for an even N. A ring has at most one, and reduces by its minimal polynomial."""
+
+    divisions: int  # N
+    kind = "polygonal"
+    has_sign = True  # it is positive, but what its powers add up to need not be evident
+
+    def interval(self, intervals: Intervals) -> arb:
+        return 2 * arb.cos_pi_fmpq(fmpq(1, self.divisions))
+
+    def text(self, write: Writer, spell: Speller) -> str:
+        return f"(2*cos(pi/{self.divisions}))"
+
+
+def polygonal(divisions: int) -> Polygonal:
+    """Gives the generator of the field that holds the sines and cosines of the multiples of π/divisions."""
+    return Polygonal(f"(2*cos(pi/{divisions}))", divisions)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from flint import fmpq, fmpq_mpoly
 
-from symtruss.algebra.generators import Generator, Symbol
-from symtruss.algebra.ring import Ring, joined, places_in, ring_of
+from symtruss.algebra.cyclotomic import in_least_field
+from symtruss.algebra.generators import Generator, Polygonal, Symbol, polygonal
+from symtruss.algebra.ring import Field, Ring, joined, places_in, ring_of
 from symtruss.deadline import require_time
 from symtruss.errors import LimitError
 
@@ -26,7 +27,8 @@ class RationalFunction:
     """It stands for scale * numerator / denominator, with both polynomials monic and not both constant.
 
     The scale is kept apart because coordinates and forces are mostly rational multiples of a few
-    shapes, and arithmetic on those then touches no polynomial.
+    shapes, and arithmetic on those then touches no polynomial. In a ring with a `field`, the numerator is reduced,
+    and the denominator has rational coefficients.
     """
 
     __slots__ = ("_hash", "_shape", "denominator", "numerator", "ring", "scale")
@@ -64,7 +66,22 @@ class RationalFunction:
         above, below, places = self.numerator, self.denominator, places_in(self.ring, ring)
         above = ring.one if above.is_one() else above.project_to_context(ring.context, places)
         below = ring.one if below.is_one() else below.project_to_context(ring.context, places)
+        if (own := self.ring.field) and ring.field and own.divisions != ring.field.divisions:
+            return cast("RationalFunction", coprime(ring, ring.field.lifted(above, own.divisions) * self.scale, below))
         return RationalFunction(ring, self.scale, above, below, self._shape)
+
+    def in_least_field(self) -> RationalFunction:
+        """Moves it to the least field that holds its coefficients, where equal values look equal."""
+        if not (field := self.ring.field) or self.numerator.degrees()[field.place] < 1:
+            return self
+        numbers = field.numbers(self.numerator * self.scale)
+        lowered, divisions = in_least_field(list(numbers.values()), field.divisions)
+        if divisions == field.divisions:
+            return self
+        ring = ring_of(frozenset(polygonal(divisions) if isinstance(g, Polygonal) else g for g in self.ring.generators))
+        above = sum(map(field.polynomial, lowered, numbers), self.ring.context.constant(0))
+        sides = (x.project_to_context(ring.context, places_in(self.ring, ring)) for x in (above, self.denominator))
+        return cast("RationalFunction", coprime(ring, *sides))
 
     def trimmed(self) -> RationalFunction:
         """Moves it to the ring of just the generators that it holds."""
@@ -105,6 +122,9 @@ class RationalFunction:
         if not isinstance(other, RationalFunction):
             return NotImplemented
         x, y = self._aligned(other)
+        if x.ring.field:
+            above = _product(x.numerator, y.numerator) % x.ring.field.modulus * (x.scale * y.scale)
+            return quotient(x.ring, above, _product(x.denominator, y.denominator))
         above_x, below_y = _cancelled(x.numerator, y.denominator)
         above_y, below_x = _cancelled(y.numerator, x.denominator)
         above, below = _product(above_x, above_y), _product(below_x, below_y)
@@ -126,10 +146,16 @@ class RationalFunction:
 
     def inverse(self) -> RationalFunction:
         """Gives its reciprocal."""
+        if self.ring.field:
+            return cast("RationalFunction", coprime(self.ring, self.denominator, self.numerator * self.scale))
         return RationalFunction(self.ring, ONE / self.scale, self.denominator, self.numerator)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, RationalFunction) or self.scale != other.scale:
+        if not isinstance(other, RationalFunction):
+            return False
+        if self.ring is not other.ring and self.ring.field and other.ring.field:
+            return not self - other
+        if self.scale != other.scale:
             return False
         if self.numerator is other.numerator and self.denominator is other.denominator:
             return True
@@ -138,7 +164,9 @@ class RationalFunction:
         return bool(self.numerator == other.numerator and self.denominator == other.denominator)
 
     def __hash__(self) -> int:
-        self._hash = self._hash or hash((self.shape, self.scale.numerator, self.scale.denominator))
+        if not self._hash:
+            own = self.in_least_field() if self.ring.field else self
+            self._hash = hash((own.shape, own.scale.numerator, own.scale.denominator))
         return self._hash
 
     def __repr__(self) -> str:
@@ -162,9 +190,11 @@ def symbol(name: str, among: Iterable[str] = ()) -> RationalFunction:
 
 def coprime(ring: Ring, above: fmpq_mpoly, below: fmpq_mpoly | None = None) -> Coefficient:
     """Gives above / below, for polynomials without a common factor."""
+    below = ring.one if below is None else below
+    if ring.field:
+        above, below = _reduced(ring.field, above, below)
     if above.is_zero():
         return 0
-    below = ring.one if below is None else below
     lead, lead_below = above.leading_coefficient(), below.leading_coefficient()
     if len(above) == 1 and above.is_constant() and below.is_constant():
         return lead / lead_below
@@ -185,6 +215,17 @@ def from_terms(generators: tuple[Generator, ...], above: Iterable[Term], below: 
     """Undoes `terms_of`, for sorted generators and a coprime pair."""
     ring = ring_of(frozenset(generators))
     return coprime(ring, ring.context.from_dict(dict(above)), ring.context.from_dict(dict(below)))
+
+
+def _reduced(field: Field, above: fmpq_mpoly, below: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """Reduces a quotient by the minimal polynomial, and makes the coefficients of its denominator rational."""
+    if below.degrees()[field.place] < 1:
+        reduced = above % field.modulus
+        return (above, below) if reduced == above else _cancelled(reduced, below)
+    if (below := below % field.modulus).is_zero():
+        raise ZeroDivisionError
+    cofactor = field.cofactor(below)
+    return _cancelled(_product(above, cofactor) % field.modulus, _product(below, cofactor) % field.modulus)
 
 
 def _cancelled(above: fmpq_mpoly, below: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:

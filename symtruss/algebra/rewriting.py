@@ -1,14 +1,14 @@
 """Putting values in place of symbols, and rewriting the roots and sums that a value holds."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import cast
 
 from symtruss.algebra.compounds import Compound, Harmonic, Summed, harmonic
 from symtruss.algebra.decays import decays_in
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Cosine, Generator, Named, Power, Root, Symbol, Tangent
-from symtruss.algebra.inspection import is_rational, symbols_under, whole
+from symtruss.algebra.generators import Angular, Cosine, Generator, Named, Power, Root, Symbol, Tangent
+from symtruss.algebra.inspection import generators, is_rational, symbols_in, symbols_under, whole
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.opaque import as_opaque, as_radicals, named, power_generator, replace_generators
 from symtruss.algebra.polynomials import as_function, denominator_of, numerator_of
@@ -16,7 +16,7 @@ from symtruss.algebra.rational_function import RationalFunction, quotient
 from symtruss.algebra.ring import Ring, ring_of
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import power, radical
-from symtruss.algebra.trigonometry import cos_sin, tan
+from symtruss.algebra.trigonometry import common_units, cos_sin, tan
 from symtruss.errors import LimitError
 
 LONGEST_DECAY = 3  # a higher power of a decay stays one generator, so that no polynomial has a huge degree
@@ -69,10 +69,15 @@ def _substituted_generator(generator: Generator, values: Mapping[str, Exact]) ->
         case Root():
             return with_opaque_lengths(sqrt(parts[0]))
         case Tangent():
-            return tan(parts[0])
+            return tan(parts[0], _is_divided(generator, values))
         case Cosine():
-            return cos_sin(parts[0])[0]
+            return cos_sin(parts[0], _is_divided(generator, values))[0]
     raise TypeError(f"cannot set a symbol in {generator.name}")
+
+
+def _is_divided(function: Generator, values: Mapping[str, Exact]) -> bool:
+    """Tells whether its angle is like π/n, with n among the values."""
+    return bool(symbols_in(denominator_of(function.argument)) & values.keys())
 
 
 def _raised(base: Exact, exponent: Exact) -> Exact:
@@ -123,9 +128,36 @@ def with_roots_of_numbers(value: Exact) -> Exact:
     return replace_generators(value, lambda g: radical(g) if isinstance(g, Root) and is_rational(g.radicand) else None)
 
 
+def in_common_angles(values: list[Exact]) -> list[Exact]:
+    """Rewrites values in which tan(x) meets tan(x/3) in one angle, so that equal ones look equal."""
+    angles = {g.angle for value in values for g in _angular_in(value)}
+    if len({getattr(angle, "shape", None) for angle in angles}) == len(angles):
+        return values
+    units = common_units(2 * angle for angle in angles)
+
+    def rewritten(generator: Generator) -> Exact | None:
+        if isinstance(generator, Tangent):
+            return tan(generator.angle, units=units)
+        if isinstance(generator, Cosine):
+            return as_opaque(cos_sin(generator.angle, units=units)[0])
+        if isinstance(generator, Root) and any(_angular_in(generator.radicand)):
+            return as_opaque(sqrt(as_radicals(replace_generators(generator.radicand, rewritten))))
+        return None
+
+    return [as_radicals(replace_generators(value, rewritten)) for value in values]
+
+
+def _angular_in(value: Exact) -> Iterator[Angular]:
+    for generator in generators(value):
+        if isinstance(generator, Angular):
+            yield generator
+        elif isinstance(generator, Root):
+            yield from _angular_in(generator.radicand)
+
+
 def are_equal(first: Exact, second: Exact) -> bool:
     """Tells whether two values are exactly equal, whatever form their roots have."""
-    first, second = as_opaque(first), as_opaque(second)
+    first, second = map(as_opaque, in_common_angles([first, second]))
     if not all(as_radicals(denominator_of(x)) for x in (first, second) if decays_in(x)):
         return False  # 0/0 would pass for any value
     difference = first - second

@@ -5,10 +5,11 @@ from functools import lru_cache
 from flint import fmpq, fmpz
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Root
-from symtruss.algebra.inspection import factored, is_rational, scale_of, sign
-from symtruss.algebra.polynomials import degree, denominator_of
-from symtruss.algebra.surd import NO_RADICALS, Surd, divide, power, radical, radical_terms
+from symtruss.algebra.generators import Polygonal, Root
+from symtruss.algebra.inspection import factored, generators, is_rational, scale_of, sign
+from symtruss.algebra.polynomials import as_function, degree, denominator_of
+from symtruss.algebra.rational_function import RationalFunction, coprime
+from symtruss.algebra.surd import NO_RADICALS, Surd, divide, of_field, power, radical, radical_terms, root_in_field
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
 
@@ -32,6 +33,8 @@ def sqrt(value: Exact) -> Exact:
         return divide(_root_of_integer(int(value.p * value.q)), int(value.q))
     if isinstance(value, Surd):
         return _nested_root(value)
+    if any(isinstance(g, Polygonal) for g in generators(value)):
+        return _root_over_field(value.in_least_field())
     if max(degree(value), degree(denominator_of(value))) > HIGHEST_DEGREE:
         raise LimitError(f"the degree of a radicand is past the limit of {HIGHEST_DEGREE:,}")
     scale, factors = factored(value)
@@ -75,6 +78,30 @@ def _root_of_integer(number: int) -> Exact:
         if exponent % 2:
             root *= radical(root_generator(int(base)))
     return root
+
+
+@lru_cache(maxsize=4096)
+def _root_over_field(value: RationalFunction) -> Exact:
+    """Draws out a number, whose root is mostly in the field of half the angle, as the side of a polygon is.
+
+    It is the coefficient that leaves the shortest rest, so radicands that differ by a number share their root.
+    """
+    assert (field := value.ring.field)
+    numbers = [of_field(x, field.divisions) for x in field.numbers(value.numerator * value.scale).values()]
+    rests = {size: divide(value, size) for size in (x * (sign(x) or 1) for x in numbers)}
+    number = min(rests, key=lambda x: (len(text := as_text(rests[x])), text))
+    rest = rests[number]
+    root = root_in_field(number, field.divisions) or root_in_field(number, 2 * field.divisions)
+    if root is None:
+        size = abs(fmpq(scale_of(number := as_function(number).in_least_field())))
+        root = sqrt(size) * radical(root_generator(divide(number, size)))
+    if not any(isinstance(g, Polygonal) for g in generators(rest)):
+        return root * sqrt(rest)
+    rest = as_function(rest).in_least_field()
+    assert (field := rest.ring.field)
+    common = coprime(rest.ring, rest.numerator.term_content().subs({field.place: 1}), rest.denominator)
+    common = common if sign(common) == 1 else 1
+    return root * sqrt(common) * radical(root_generator(divide(rest, common)))
 
 
 def _nested_root(value: Surd) -> Exact:

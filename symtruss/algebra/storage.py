@@ -7,7 +7,7 @@ from flint import fmpq
 from symtruss.algebra.algebraic import Algebraic
 from symtruss.algebra.compounds import Extremum
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Root, Symbol, Tangent
+from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Polygonal, Root, Symbol, Tangent, polygonal
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.rational_function import from_terms, terms_of
 from symtruss.algebra.surd import Surd
@@ -47,7 +47,7 @@ def to_data(value: Exact) -> Stored:
     if isinstance(value, Surd):
         terms = sorted(value.terms.items(), key=lambda term: sorted(term[0]))
         return {"radicals": [([_generator_data(g) for g in sorted(key)], to_data(c)) for key, c in terms]}
-    value = value.trimmed()
+    value = value.in_least_field().trimmed()
     above, below = (
         [(list(e), str(c)) for e, c in terms_of(p)] for p in (value.numerator * value.scale, value.denominator)
     )
@@ -65,6 +65,8 @@ def from_data(data: Stored) -> Exact:
 
 
 def _generator_data(generator: Generator) -> StoredGenerator:
+    if isinstance(generator, Polygonal):
+        return [generator.name, generator.kind, generator.divisions]
     if isinstance(generator, Algebraic):
         return [generator.name, generator.kind, [generator.index, *map(str, generator.weights)]]
     if isinstance(generator, Extremum):
@@ -74,6 +76,8 @@ def _generator_data(generator: Generator) -> StoredGenerator:
 
 def _generator(data: StoredGenerator) -> Generator:
     name, kind, argument = data
+    if kind == Polygonal.kind:
+        return polygonal(int(argument))
     if kind == Algebraic.kind:
         return Algebraic(name, tuple(map(int, argument[1:])), argument[0])
     if kind == Extremum.kind:

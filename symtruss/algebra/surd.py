@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
+from math import lcm
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
-from symtruss.algebra.generators import Cosine, Generator, Tangent
-from symtruss.algebra.rational_function import MAX_TERMS, ONE, RationalFunction, variable
+from symtruss.algebra.cyclotomic import lifted, square_root
+from symtruss.algebra.generators import Cosine, Generator, Root, Tangent, polygonal
+from symtruss.algebra.rational_function import MAX_TERMS, ONE, RationalFunction, coprime, variable
+from symtruss.algebra.ring import ring_of
 from symtruss.deadline import require_time
 from symtruss.errors import LimitError, NotExact
 
@@ -37,7 +41,8 @@ class Surd:
 
     def __mul__(self, other: Exact) -> Exact:
         if isinstance(other, _COEFFICIENT):
-            return Surd({key: value * other for key, value in self.terms.items()}) if other else 0
+            terms = {key: value * other for key, value in self.terms.items()}
+            return collected(terms.items()) if divisions_of(other) else Surd(terms) if other else 0
         if not isinstance(other, Surd):
             return NotImplemented
         if len(self.terms) * len(other.terms) > 10 * MAX_TERMS:
@@ -109,7 +114,59 @@ def collected(terms: Iterable[tuple[Radicals, Exact]]) -> Exact:
     for key, value in terms:
         sums[key] = sums[key] + value if key in sums else value
     sums = {key: value for key, value in sums.items() if value}
-    return Surd(sums) if sums.keys() - {NO_RADICALS} else sums.get(NO_RADICALS, 0)
+    if not sums.keys() - {NO_RADICALS}:
+        return sums.get(NO_RADICALS, 0)
+    if divisions := [found for value in sums.values() if (found := divisions_of(value))]:
+        for generator in sorted(
+            {g for key in sums for g in key}
+        ):  # a root that the field holds is no radical beside it
+            if number := radical_in_field(generator, lcm(*divisions)):
+                return collected((key - {generator}, x * number if generator in key else x) for key, x in sums.items())
+    return Surd(sums)
+
+
+def divisions_of(value: Exact) -> int:
+    """Gives the N of the field of cos(π/N) that its coefficients need, or 0 if they are rational."""
+    if not isinstance(value, RationalFunction) or not (field := value.ring.field):
+        return 0
+    return field.divisions if value.numerator.degrees()[field.place] > 0 else 0
+
+
+def of_field(number: fmpq_poly, divisions: int) -> Exact:
+    """Gives a polynomial in 2 cos(π/divisions) as a value."""
+    ring = ring_of(frozenset([polygonal(divisions)]))
+    return coprime(ring, ring.context.from_dict({(k,): c for k, c in enumerate(number.coeffs()) if c}))
+
+
+def root_in_field(value: Exact, divisions: int) -> Exact | None:
+    """Gives the positive square root of a number, if it lies in the field of cos(π/divisions) or its own."""
+    total: Exact = 0
+    for key, term in radical_terms(value).items():
+        for generator in key:
+            if (number := radical_in_field(generator, divisions)) is None:
+                return None
+            term *= number
+        total += term
+    if isinstance(total, Surd) or not total:
+        return None
+    if isinstance(total, RationalFunction):
+        if not (field := (total := total.trimmed()).ring.field) or len(total.ring.generators) > 1:
+            return None
+        (own,), divisions = field.numbers(total.numerator * total.scale).values(), lcm(divisions, field.divisions)
+        root = square_root(lifted(own, field.divisions, divisions), divisions)
+    else:
+        root = square_root(fmpq_poly([total]), divisions)
+    return None if root is None else of_field(root, divisions)
+
+
+@lru_cache(maxsize=4096)
+def radical_in_field(generator: Generator, divisions: int) -> Exact | None:
+    """Gives a radical as a number of the field of cos(π/divisions), if it is one."""
+    if not isinstance(generator, Root) or (type(generator.radicand) is int and divisions % generator.radicand):
+        return None  # the root of a prime is in the field only if that divides N
+    if isinstance(generator.radicand, Surd):  # as in sin 36°, beside a factor such as √2
+        return root_in_field(generator.radicand, lcm(divisions, 4))
+    return root_in_field(generator.radicand, divisions)
 
 
 def radical(generator: Generator) -> Surd:

@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_mpoly
 
 from symtruss.algebra.algebraic import Algebraic
 from symtruss.algebra.compounds import Extremum, Harmonic, Summed
+from symtruss.algebra.cosines import in_cosines
 from symtruss.algebra.decays import Decay
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.fundamental import Fundamental
@@ -33,7 +34,7 @@ def to_sympy(value: Exact) -> sympy.Expr:
     if isinstance(value, Surd):
         terms = value.terms.items()
         return sympy.Add(*(sympy.Mul(to_sympy(c), *map(generator_to_sympy, key)) for key, c in terms))
-    if size(value) > LARGEST_FACTORED:
+    if size(value := in_cosines(value)) > LARGEST_FACTORED:
         return multiplied_out(value)
     scale, factors = factored(value)
     return product(to_sympy(scale), *(_factor(factor) ** exponent for factor, exponent in factors))
@@ -43,7 +44,7 @@ def multiplied_out(value: Exact) -> sympy.Expr:
     """Converts a value to a numerator over a monic denominator. Takes no Surd."""
     if is_rational(value):
         return to_sympy(value)
-    value = as_function(value)
+    value = as_function(in_cosines(value))
     return _polynomial(value.numerator * value.scale, value) / _polynomial(value.denominator, value)
 
 

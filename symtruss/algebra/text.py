@@ -6,6 +6,7 @@ from math import gcd, lcm
 
 from flint import fmpq, fmpq_mpoly
 
+from symtruss.algebra.cosines import in_cosines
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Root
 from symtruss.algebra.inspection import factored, is_rational, scale_of
@@ -38,7 +39,7 @@ def as_text(value: Exact, spell: Callable[[str], str] = symbol_text) -> str:
         for prime in primes:
             radicand *= int(as_fraction(prime.argument))
         roots = [f"sqrt({radicand})"] if primes else []
-        terms.append(_term(coefficient, roots + [name(g) for g in sorted(key) if g not in primes], name))
+        terms.append(_term(in_cosines(coefficient), roots + [name(g) for g in sorted(key) if g not in primes], name))
     return _sum(terms)
 
 

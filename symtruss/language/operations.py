@@ -54,6 +54,7 @@ def _maple_quotient(above: Exact, below: Exact) -> int:
     return abs(dividend) // abs(divisor) * (-1 if dividend * divisor < 0 else 1)
 
 
+ANGULAR = ("sin", "cos", "tan")
 OPERATIONS: dict[str, Callable[..., Exact]] = {
     "+": lambda *terms: reduce(operator.add, terms),
     "*": lambda *factors: reduce(operator.mul, factors),
@@ -72,8 +73,8 @@ OPERATIONS: dict[str, Callable[..., Exact]] = {
     "sqrt": lambda value: sqrt(as_radicals(value)),
     "abs": absolute,
     "floor": floor,
-    "sin": lambda angle: cos_sin(angle)[1],
-    "cos": lambda angle: cos_sin(angle)[0],
+    "sin": lambda angle, in_field=False: cos_sin(angle, in_field)[1],
+    "cos": lambda angle, in_field=False: cos_sin(angle, in_field)[0],
     "tan": tan,
     "min": lambda *values: reduce(lambda x, y: x if order(x, y) <= 0 else y, values),
     "max": lambda *values: reduce(lambda x, y: x if order(x, y) >= 0 else y, values),

@@ -15,7 +15,7 @@ from symtruss.algebra.trigonometry import PI
 from symtruss.deadline import require_time
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.language.expression import CONSTANTS, INFINITY, MAX_NESTING, Call, Expression, Name, Number, names_in
-from symtruss.language.operations import OPERATIONS, is_true
+from symtruss.language.operations import ANGULAR, OPERATIONS, is_true
 
 MAX_EXPANDED_SIZE = 50_000
 MOST_NESTED_SUMS = 3
@@ -186,6 +186,8 @@ class Scope:
         operation = self.operations[node.operator]
         if len(parts) == 1:
             (only,) = parts
+            if node.operator in ANGULAR and (not self.counts or _divides_by_a_count(node)):  # an angle of a ring
+                return lambda row: operation(only(row), True)
             return lambda row: operation(only(row))
         if len(parts) != 2:
             return lambda row: operation(*[part(row) for part in parts])
@@ -220,6 +222,12 @@ def _chosen(parts: list[Function], row: Row) -> Exact:
         if is_true(condition(row)):
             return value(row)
     return parts[-1](row) if len(parts) % 2 else 0
+
+
+def _divides_by_a_count(node: Resolved, is_below: bool = False) -> bool:
+    if not isinstance(node, Call):
+        return is_below and isinstance(node, Count)
+    return any(_divides_by_a_count(x, is_below or node.operator == "inv") for x in node.operands)
 
 
 def _is_polynomial_in_counts(node: Resolved) -> bool:

@@ -21,6 +21,7 @@ from symtruss.language.expression import CONSTANTS, INFINITY, Expression, Name, 
 from symtruss.language.ranges import Range
 from symtruss.language.scope import Scope
 from symtruss.memory import without_collection
+from symtruss.model.angles import Angle, angles_of, in_units, units_at
 from symtruss.model.builder import Builder
 from symtruss.model.expansion import Expansion
 from symtruss.model.family import MAX_COUNT, Family, with_load
@@ -232,9 +233,27 @@ class Problem:
     @cached_property
     def _expand(self) -> Callable[[Builder, Mapping[str, int]], None]:
         plan = self.family.plan
-        if isinstance(plan, Rules):
-            return Expansion(plan, self.scope, self.overrides, self.load, self.result)
-        return plan.expansion(self.scope, self.overrides, self.load, self.result)
+        if not isinstance(plan, Rules):
+            return plan.expansion(self.scope, self.overrides, self.load, self.result)
+        plain = Expansion(plan, self.scope, self.overrides, self.load, self.result)
+        if not self.angles:
+            return plain
+
+        def expand(builder: Builder, counts: Mapping[str, int]) -> None:
+            if units := units_at(self.angles, counts):  # as for alpha*i/n, where they change with n
+                Expansion(plan, in_units(self.scope, units), self.overrides, self.load, self.result)(builder, counts)
+            else:
+                plain(builder, counts)
+
+        return expand
+
+    @cached_property
+    def angles(self) -> list[Angle]:
+        """Gives the angles of the structure and of all its loads and results, which share one built structure."""
+        if not isinstance(plan := self.family.plan, Rules):
+            return []
+        asked = [*(rule for load in plan.loads.values() for rule in load), *plan.results.values()]
+        return angles_of([*plan.in_use(None, None), *asked], self.scope)
 
     def require_readable(self) -> None:
         """Raises InputError for a fault in the rules that no count is needed to find, such as an unknown name."""

@@ -10,6 +10,7 @@ from flint import arb, fmpq
 
 from symtruss.algebra.algebraic import Algebraic
 from symtruss.algebra.compounds import Extremum, Harmonic, Summed
+from symtruss.algebra.cosines import in_cosines
 from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import enclose, factored, generators, is_rational, scale_of, symbols_in, symbols_under
@@ -53,7 +54,7 @@ Powers = list[tuple[Node, int]]
 
 def spell(value: Exact, counts: Sequence[str] = (), factor: bool = True) -> Node:
     """Sums run in falling powers of the counts, then of the symbols. Without `factor`, only monomials are drawn out."""
-    value = as_opaque(value)
+    value = in_cosines(as_opaque(value))
     if not isinstance(value, RationalFunction):
         return number(as_fraction(value))
     if any(isinstance(g, Harmonic) for g in generators(value) - generators(denominator_of(value))):
@@ -253,7 +254,7 @@ class _Speller:
             ), exponent
         if not isinstance(generator, Root):
             return call(generator.kind, spell(generator.argument, self.counts)), exponent
-        radicand = as_opaque(generator.radicand)
+        radicand = in_cosines(as_opaque(generator.radicand))
         scale, factors = factored(radicand)
         if radicand == -1:
             return IMAGINARY, exponent

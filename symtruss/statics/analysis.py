@@ -7,7 +7,7 @@ from symtruss.algebra.elimination import Elimination, Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.rewriting import are_equal
-from symtruss.algebra.surd import divide
+from symtruss.algebra.surd import divide, divisions_of
 from symtruss.errors import InputError
 from symtruss.memory import without_collection
 from symtruss.model.structure import Point, Structure
@@ -85,8 +85,10 @@ class Analysis:
 
     @property
     def is_rounded(self) -> bool:
-        """Tells whether the lengths were rounded."""
-        return self._elasticity.is_rounded
+        """Tells whether the lengths were rounded, or the redundants of a large polygon."""
+        if self._elasticity.is_rounded or self.exact or not self.redundancy:
+            return self._elasticity.is_rounded
+        return any(map(divisions_of, self.flexibility.values)) and bool(self.redundants.rounded)
 
     @property
     def redundants(self) -> Redundants:

@@ -60,7 +60,7 @@ class Elasticity:
     """
 
     def __init__(self, framework: Framework, varying_lengths: VaryingLengths, exact: bool) -> None:
-        self.framework, equilibrium = framework, framework.equilibrium
+        self.framework, self.exact, equilibrium = framework, exact, framework.equilibrium
         lengths: list[Exact] = []
         for element in equilibrium.member_types:
             root = varying_lengths.get((element.section.rule, element.squared_length)) if varying_lengths else None
@@ -75,4 +75,4 @@ class Elasticity:
     @cached_property
     def redundants(self) -> Redundants:
         """Sets up and eliminates the equations of compatibility."""
-        return Redundants(self.framework.self_stresses, self.flexibility)
+        return Redundants(self.framework.self_stresses, self.flexibility, self.exact)

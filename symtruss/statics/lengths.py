@@ -8,11 +8,12 @@ from typing import Literal
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Root
-from symtruss.algebra.inspection import is_rational, sign, symbols_in
+from symtruss.algebra.generators import Generator, Polygonal, Root
+from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.opaque import as_opaque, replace_generators
 from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rational_function import variable
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import Radicals, collected, divide, radical_terms
 from symtruss.model.structure import Point, square
@@ -62,6 +63,8 @@ def rounded_roots(length: Exact) -> Exact:
     """
 
     def root(generator: Generator) -> Exact | None:
+        if isinstance(generator, Polygonal):  # its high powers cancel many digits
+            return enclose(variable(generator), {}, 4 * WORKING_DIGITS + 2 * generator.divisions).mid().fmpq()
         if not isinstance(generator, Root) or symbols_in(generator.argument):
             return None
         radicand = replace_generators(generator.argument, root)

@@ -11,7 +11,7 @@ from symtruss.algebra.opaque import as_radicals, replace_generators
 from symtruss.algebra.rational_function import RationalFunction, coprime, symbol
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.signs import irreducible_factors
-from symtruss.algebra.surd import Surd, divide, norm
+from symtruss.algebra.surd import Surd, divide, divisions_of, norm
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import PI, cos_sin
 from symtruss.errors import InputError
@@ -74,7 +74,7 @@ def critical_proportions(analysis: Analysis) -> list[Exact]:
             if sign(factor) is None:
                 exponents[factor] += exponent * times
     # Without redundants or radicals the pivots multiply to the determinant, which needs no second opinion.
-    decisive = not analysis.redundancy and not any(isinstance(pivot, Surd) for pivot in pivots)
+    decisive = not analysis.redundancy and not any(isinstance(x, Surd) or divisions_of(x) for x in pivots)
     found: list[Exact] = []
     for factor, exponent in exponents.items():
         solutions = _solutions(factor)

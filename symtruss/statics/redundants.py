@@ -10,6 +10,7 @@ from symtruss.algebra.elimination import Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, reciprocal
 from symtruss.statics.flexibility import Flexibility
+from symtruss.statics.rounded import RoundedSystem, is_too_long
 
 
 class Redundants:
@@ -19,7 +20,7 @@ class Redundants:
     balancing forces x and imposed deformations e leave. Forces come and go as a factor and a vector.
     """
 
-    def __init__(self, self_stresses: list[Vector], flexibility: Flexibility) -> None:
+    def __init__(self, self_stresses: list[Vector], flexibility: Flexibility, exact: bool = True) -> None:
         self.self_stresses = self_stresses
         self.holders: dict[int, Vector] = {}  # by column: the self-stresses that load it
         for number, state in enumerate(self_stresses):
@@ -29,9 +30,15 @@ class Redundants:
         self.unit = next(filter(None, map(flexibility.value_at, self.holders)), 1)
         ratios = [divide(value, self.unit) for value in flexibility.values]
         self.deformations = [flexibility.deformation(state, ratios) for state in self_stresses]
-        self.equations = square_system([self._gaps(each) for each in self.deformations])
+        self.rounded: RoundedSystem | None = None
         # States that load rigid members alone: any amount of them may be present.
-        self.undetermined = [self._combined(amounts) for amounts in self.equations.null_space()]
+        self.undetermined: list[Vector] = []
+        if not exact and is_too_long(self_stresses, [ratios[flexibility.term_of[k]] for k in self.holders]):
+            system = RoundedSystem(self_stresses, self.deformations)
+            self.rounded = system if system.is_regular else None
+        if not self.rounded:
+            self.equations = square_system([self._gaps(each) for each in self.deformations])
+            self.undetermined = [self._combined(amounts) for amounts in self.equations.null_space()]
 
     def _gaps(self, deformation: Vector) -> Vector:
         """Gives the work of each state of self-stress on a deformation."""
@@ -46,9 +53,12 @@ class Redundants:
             add_multiple(forces, amount, self.self_stresses[number])
         return forces
 
-    def _closing(self, gaps: Vector, forces: Vector) -> tuple[Exact, Vector]:
-        """Adds to the forces the self-stress that closes these gaps."""
-        amounts = self.equations.solve({number: -gap for number, gap in gaps.items() if gap})
+    def _closing(self, gaps: Vector) -> Vector:
+        """Gives the amounts of self-stress that close these gaps."""
+        return self.equations.solve({number: -gap for number, gap in gaps.items() if gap})
+
+    def _added(self, amounts: Vector, forces: Vector) -> tuple[Exact, Vector]:
+        """Adds these amounts of self-stress to the forces."""
         # With the denominator drawn out, later sums are of polynomials and need no gcd.
         common = common_denominator(amounts.values())
         closed = self._combined({number: amount * common for number, amount in amounts.items()})
@@ -57,10 +67,18 @@ class Redundants:
 
     def compatible(self, factor: Exact, forces: Vector) -> tuple[Exact, Vector]:
         """Gives the true forces under the load that these forces balance."""
-        scale, closed = self._closing({k: dot(each, forces) for k, each in enumerate(self.deformations)}, forces)
+        if self.rounded:
+            amounts = self.rounded.closing(forces, is_deformation=False)
+        else:
+            amounts = self._closing({k: dot(each, forces) for k, each in enumerate(self.deformations)})
+        scale, closed = self._added(amounts, forces)
         return factor * scale, closed
 
     def restraining(self, factor: Exact, deformation: Vector) -> tuple[Exact, Vector]:
         """Gives the self-stress that an imposed deformation calls up."""
-        scale, closed = self._closing(self._gaps(deformation), {})
+        if self.rounded:
+            amounts = self.rounded.closing(deformation, is_deformation=True)
+        else:
+            amounts = self._closing(self._gaps(deformation))
+        scale, closed = self._added(amounts, {})
         return divide(factor * scale, self.unit), closed

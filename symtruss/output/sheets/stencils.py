@@ -29,7 +29,7 @@ class Stencils(Generic[Written]):
         self._stencils: dict[object, str | None] = {}
 
     def __call__(self, value: Exact | None) -> Written | str:
-        if type(value) is not RationalFunction or len(value.numerator) > MOST_TERMS:
+        if type(value) is not RationalFunction or len(value.numerator) > MOST_TERMS or value.ring.field:
             return self.write(value)
         coefficients = value.numerator.coeffs()
         content = reduce(fmpq.gcd, coefficients)
