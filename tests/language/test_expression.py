@@ -90,7 +90,7 @@ def test_an_unclear_division_is_refused():
         "-" * 500 + "1",
         "1+" * 20000 + "1",
         "2^(1/3)",
-        "sin(pi/7)",
+        "sin(pi/2003)",
     ],
     ids=lambda text: text[:14],
 )
