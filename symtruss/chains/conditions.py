@@ -40,6 +40,11 @@ class End(NamedTuple):
         """This is the sign of a step that leaves the segment here."""
         return 1 if self.is_far else -1
 
+    @property
+    def series(self) -> tuple[int, Wave]:
+        """This tells which sequence y it is an end of."""
+        return self.segment, self.wave
+
     def at(self, base: Exact) -> End:
         """Gives the same end with another base."""
         return End(self.segment, self.wave, self.is_far, base)
@@ -81,6 +86,43 @@ def weights_of(terms: Iterable[tuple[EndValue, Exact]]) -> Weights:
     return {end: polynomial for end, polynomial in found.items() if polynomial}
 
 
+def felt_by_waves(given: list[Condition], junctions: list[list[End]], redundants: list[Exact]) -> list[int]:
+    """Picks the redundants that the local conditions cannot do without, by their numbers.
+
+    The others merely follow from the waves or from one junction, as the force in a rigid column does.
+    """
+    shares = [by_load_case(row.value, redundants)[1:] for row in given]
+    columns = [nonzero(own[k] for own in shares) for k in range(len(redundants))]
+    of_end = {
+        end: [nonzero(_weight(row.weights, value) for row in given) for value in end.values()]
+        for ends in junctions
+        for end in ends
+    }
+
+    def leave_enough(unknown: list[Vector], ends: list[End]) -> bool:
+        """Counts the sums of rows that hold these ends, but no others and none of the unknown redundants."""
+        others = unknown + [x for end, own in of_end.items() if end not in ends for x in own]
+        both = others + [x for end in ends for x in of_end[end]]
+        free = Elimination(both, len(given), late=range(len(others), len(both))).free_columns
+        return 2 * sum(k >= len(others) for k in free) <= len(both) - len(others)
+
+    felt, following = list[int](), list[Vector]()
+    for number, column in enumerate(columns):
+        if all(leave_enough([*following, column], ends) for ends in junctions if ends):
+            following.append(column)
+        else:
+            felt.append(number)
+    return felt
+
+
+class Part(NamedTuple):
+    """A part is some waves that no local condition ties to the others, as the symmetric ones of a symmetric frame."""
+
+    local: list[Condition]
+    ends: list[End]
+    junctions: list[list[End]]
+
+
 class Conditions:
     """The conditions are parted into `local` ones, each about one junction, and `canonical` ones, about whole spans.
 
@@ -94,7 +136,7 @@ class Conditions:
         self.local: list[Condition] = []
         self.ends: list[End] = []
         for ends in junctions:
-            rows, moved = _of_junction(ends, given, redundants)
+            rows, moved = _of_junction(ends, given)
             self.local += rows
             self.ends += moved
         rest = []
@@ -115,16 +157,27 @@ class Conditions:
                 weights |= {end: weights.get(end, 0) - share * x for end, x in row.weights.items()}
         return known, weights
 
+    def parts(self) -> list[Part]:
+        """Splits the waves into the smallest groups that can be solved on their own."""
+        groups = [{end.series} for end in self.ends if not end.is_far]
+        for row in self.local:
+            own = {end.series for end in row.weights}
+            groups = [*(x for x in groups if not x & own), own.union(*(x for x in groups if x & own))]
+        return [
+            Part(
+                [row for row in self.local if any(end.series in group for end in row.weights)],
+                [end for end in self.ends if end.series in group],
+                [[end for end in ends if end.series in group] for ends in self.junctions],
+            )
+            for group in groups
+        ]
 
-def _of_junction(ends: list[End], given: list[Condition], redundants: list[Exact]) -> tuple[list[Condition], list[End]]:
+
+def _of_junction(ends: list[End], given: list[Condition]) -> tuple[list[Condition], list[End]]:
     """Gives the local conditions of one junction, and its ends with the bases at which those are shortest."""
     rows, needed = _only_about(ends, given), sum(end.wave.order for end in ends) // 2
     if len(rows) < needed:
         raise NarrowBorder
-    # A redundant may only follow from the waves, as the axial force of a rigid column does. With two pairs of roots,
-    # conditions that made the waves depend on it in turn would give pages.
-    if any(len(end.wave.roots) > 1 for end in ends) and len(free := _only_about(ends, given, redundants)) == needed:
-        rows = free
     rows = sorted(rows, key=lambda row: (_size_of_values([row]), _size_of_weights([row])))[:needed]
     for number in range(len(ends)):
         shifts = [shift for shift in SHIFTS if shift * ends[number].outwards >= -MOST_INWARDS]
@@ -135,15 +188,12 @@ def _of_junction(ends: list[End], given: list[Condition], redundants: list[Exact
     return rows, ends
 
 
-def _only_about(ends: list[End], rows: list[Condition], without: Sequence[Exact] = ()) -> list[Condition]:
-    """Finds the sums of the rows that hold no other ends than these, and none of the redundants `without`."""
+def _only_about(ends: list[End], rows: list[Condition]) -> list[Condition]:
+    """Finds the sums of the rows that hold no other ends than these."""
     others = [value for end in _ends_in(rows) if end not in ends for value in end.values()]
-    columns = []
-    for row in rows:
-        shares_of_redundants = by_load_case(row.value, without)[1:] if without else []
-        columns.append(nonzero([*(_weight(row.weights, value) for value in others), *shares_of_redundants]))
+    columns = [nonzero(_weight(row.weights, value) for value in others) for row in rows]
     sums = []
-    for shares in Elimination(columns, len(others) + len(without)).null_space():
+    for shares in Elimination(columns, len(others)).null_space():
         weights = {end: sum(x * rows[k].weights.get(end, 0) for k, x in shares.items()) for end in ends}
         value = sum(x * rows[k].value for k, x in shares.items())
         sums.append(Condition({end: x for end, x in weights.items() if x}, value))

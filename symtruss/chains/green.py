@@ -14,7 +14,7 @@ fundamental solution g, so the law is real whether the roots are or not.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
 from itertools import combinations
 from math import prod
@@ -28,15 +28,29 @@ from symtruss.algebra.rational_function import variable
 from symtruss.algebra.surd import divide, power
 from symtruss.chains.amplitudes import LoadCases
 from symtruss.chains.boundary_problem import STATION
-from symtruss.chains.conditions import Conditions, End, nonzero
+from symtruss.chains.conditions import Conditions, End, Part, nonzero
 from symtruss.chains.powers import Powers
 from symtruss.chains.span import Jump, NoSpan, Restraint, Span, times
 
 
-class GreensFunction:
+class RealWaves:
     """This gives sums of the waves' values in each load case, as `Amplitudes` does. Raises NoSpan."""
 
     def __init__(self, conditions: Conditions, powers: Powers, cases: LoadCases) -> None:
+        loaded = (part for part in conditions.parts() if any(row.value for row in part.local))
+        self._parts = [({end.series for end in part.ends}, GreensFunction(part, powers, cases)) for part in loaded]
+        self._cases = len(cases(0))
+
+    def values(self, sums: Collection[tuple[End, Exact]]) -> list[Exact]:
+        """Gives the total of some weighted sums of values of the sequences, in each load case."""
+        shares = [waves.values([(end, x) for end, x in sums if end.series in own]) for own, waves in self._parts]
+        return [sum(share[case] for share in shares) for case in range(self._cases)]
+
+
+class GreensFunction:
+    """This solves the waves of one part. Raises NoSpan."""
+
+    def __init__(self, conditions: Part, powers: Powers, cases: LoadCases) -> None:
         self._span = span = Span(conditions, powers, cases)
         skew = _skew_matrix(span)
         self._from_start, self._from_end = ([times(skew, row) for row in rows] for rows in (span.start, span.end))

@@ -24,8 +24,8 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted, unnamed
 from symtruss.chains.amplitudes import Amplitudes, LoadCases
 from symtruss.chains.boundary_problem import JUNCTION, STATION, BoundaryProblem, Equation, Term, Terms
-from symtruss.chains.conditions import Condition, Conditions, End, EndValue, by_load_case, weights_of
-from symtruss.chains.green import GreensFunction
+from symtruss.chains.conditions import Condition, Conditions, End, EndValue, by_load_case, felt_by_waves, weights_of
+from symtruss.chains.green import RealWaves
 from symtruss.chains.modes import modes_of, polynomial_solutions
 from symtruss.chains.powers import Powers
 from symtruss.chains.span import NoSpan
@@ -51,16 +51,17 @@ class Junctions:
         self._ends = [self._ends_of(number, problem.equations) for number in range(len(self._segments))]
         self._end_values = [value for ends in self._ends for end in ends for value in end.values()]
         self._redundants: dict[_Constant, Exact] = {}
-        if self._end_values:
-            chosen = self._redundant_constants(problem.equations)
-            self._redundants = {constant: symbol(f"redundant {k}") for k, constant in enumerate(chosen)}
-        conditions = self._eliminate_constants(problem.equations)
+        chosen = self._redundant_constants(problem.equations) if self._end_values else []
+        conditions = self._eliminate_constants(problem.equations, chosen)
+        junctions = self._ends_by_junction(problem.equations)
+        if chosen and len(felt := felt_by_waves(conditions, junctions, [*self._redundants.values()])) < len(chosen):
+            conditions = self._eliminate_constants(problem.equations, [chosen[k] for k in felt])
         redundants = list(self._redundants.values())
-        self._conditions = Conditions(conditions, self._ends_by_junction(problem.equations), redundants)
+        self._conditions = Conditions(conditions, junctions, redundants)
         self._use_cases(partial(by_load_case, redundants=redundants))
         amounts = self._solved_redundants()
         self._load_factors = [1, *map(redundant, amounts)]
-        if isinstance(self._waves, GreensFunction):  # its names can hide that the waves cancel
+        if isinstance(self._waves, RealWaves):  # its names can hide that the waves cancel
             with suppress(LimitError):
                 amounts = list(map(unnamed, amounts))
         if amounts and not any(map(has_roots, amounts)):  # then they are known loads, and one case will do
@@ -73,7 +74,7 @@ class Junctions:
         self._cases = cases
         if any(len(end.wave.roots) > 1 for end in self._conditions.ends):
             with suppress(NoSpan):
-                self._waves: Amplitudes | GreensFunction = GreensFunction(self._conditions, self.powers, cases)
+                self._waves: Amplitudes | RealWaves = RealWaves(self._conditions, self.powers, cases)
                 return
         self._waves = Amplitudes(self._conditions, self.powers, cases)
 
@@ -188,8 +189,9 @@ class Junctions:
                     add_multiple(forces, amount * x, {rows.setdefault((segment, component, degree), len(rows)): 1})
         return forces
 
-    def _eliminate_constants(self, equations: Sequence[Equation]) -> list[Condition]:
-        """Solves for the constants in terms of the end values, and returns the conditions that are left on those."""
+    def _eliminate_constants(self, equations: Sequence[Equation], redundants: list[_Constant]) -> list[Condition]:
+        """Solves for the other constants in terms of the end values, and returns the conditions left on those."""
+        self._redundants = {constant: symbol(f"redundant {k}") for k, constant in enumerate(redundants)}
         columns = self._columns(equations)
         right = {row: -x for row, x in columns.pop(None, {}).items()}
         of_ends = [columns.pop(value, {}) for value in self._end_values]

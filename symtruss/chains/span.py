@@ -20,7 +20,7 @@ from symtruss.algebra.makeup import bulk
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import power
 from symtruss.chains.amplitudes import LoadCases
-from symtruss.chains.conditions import Condition, Conditions, End, nonzero
+from symtruss.chains.conditions import Condition, End, Part, nonzero
 from symtruss.chains.modes import Wave, X, shift_coefficients
 from symtruss.chains.powers import Powers
 
@@ -84,7 +84,7 @@ class Span:
     load case, one jump at the start, one after each segment but the last, and one at the end.
     """
 
-    def __init__(self, conditions: Conditions, powers: Powers, cases: LoadCases) -> None:
+    def __init__(self, conditions: Part, powers: Powers, cases: LoadCases) -> None:
         self._conditions, self._cases, self._example = conditions, cases, powers.example
         self.segments = _in_a_row(conditions)
         self._own = {
@@ -201,7 +201,7 @@ class Span:
         return list(map(nonzero, by_case))
 
 
-def _in_a_row(conditions: Conditions) -> list[int]:
+def _in_a_row(conditions: Part) -> list[int]:
     """Orders the segments so that the far end of each meets just the near end of the next. Raises NoSpan."""
     following: dict[int | None, int | None] = {}
     for ends in filter(None, conditions.junctions):
