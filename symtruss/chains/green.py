@@ -14,37 +14,20 @@ fundamental solution g, so the law is real whether the roots are or not.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from functools import cache
 from itertools import combinations
-from math import prod
 
-from symtruss.algebra.decays import has_roots
+from symtruss.algebra.division import determinant
 from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import factored, symbols_in
-from symtruss.algebra.opaque import collected_by, named
-from symtruss.algebra.rational_function import variable
-from symtruss.algebra.surd import divide, power
+from symtruss.algebra.inspection import symbols_in
+from symtruss.algebra.surd import divide
 from symtruss.chains.amplitudes import LoadCases
 from symtruss.chains.boundary_problem import STATION
-from symtruss.chains.conditions import Conditions, End, Part, nonzero
+from symtruss.chains.conditions import End, Part, nonzero
 from symtruss.chains.powers import Powers
-from symtruss.chains.span import Jump, NoSpan, Restraint, Span, times
-
-
-class RealWaves:
-    """This gives sums of the waves' values in each load case, as `Amplitudes` does. Raises NoSpan."""
-
-    def __init__(self, conditions: Conditions, powers: Powers, cases: LoadCases) -> None:
-        loaded = (part for part in conditions.parts() if any(row.value for row in part.local))
-        self._parts = [({end.series for end in part.ends}, GreensFunction(part, powers, cases)) for part in loaded]
-        self._cases = len(cases(0))
-
-    def values(self, sums: Collection[tuple[End, Exact]]) -> list[Exact]:
-        """Gives the total of some weighted sums of values of the sequences, in each load case."""
-        shares = [waves.values([(end, x) for end, x in sums if end.series in own]) for own, waves in self._parts]
-        return [sum(share[case] for share in shares) for case in range(self._cases)]
+from symtruss.chains.span import Jump, NoSpan, Restraint, Span, abridged, times
 
 
 class GreensFunction:
@@ -55,9 +38,9 @@ class GreensFunction:
         skew = _skew_matrix(span)
         self._from_start, self._from_end = ([times(skew, row) for row in rows] for rows in (span.start, span.end))
         self._matrix = [
-            [_abridged(span.pairing(row, span.length, state)) for state in self._from_start] for row in span.end
+            [abridged(span.pairing(row, span.length, state)) for state in self._from_start] for row in span.end
         ]
-        self._determinant = _abridged(_determinant(self._matrix))
+        self._determinant = abridged(determinant(self._matrix))
         if not self._determinant:
             raise NoSpan
         self._amounts = cache(self._amounts_of_states)
@@ -78,14 +61,14 @@ class GreensFunction:
             jump = self._jumps[case][span.segments.index(restraint.segment) + 1].change
             known = dot(restraint.on_jump, jump) - (restraint.values[case] if case < self._cases else 0)
             readings = [(restraint.row, restraint.free.station)]
-            return _abridged(known * self._determinant + self._numerator(restraint.segment, readings, case))
+            return abridged(known * self._determinant + self._numerator(restraint.segment, readings, case))
 
         columns = [[excess(each, case) for each in span.restraints] for case in range(len(self._jumps))]
         loads, units = columns[: self._cases], columns[self._cases :]
-        if not (below := _abridged(_determinant(units))):
+        if not (below := abridged(determinant(units))):
             raise NoSpan
         return [
-            [-divide(_abridged(_determinant([*units[:k], load, *units[k + 1 :]])), below) for k in range(len(units))]
+            [-divide(abridged(determinant([*units[:k], load, *units[k + 1 :]])), below) for k in range(len(units))]
             for load in loads
         ]
 
@@ -95,7 +78,7 @@ class GreensFunction:
         for end, polynomial in sums:
             by_segment.setdefault(end.segment, []).append(self._span.reading(end, polynomial))
         numerators = [
-            sum(_abridged(self._numerator(segment, own, case), is_shown=False) for segment, own in by_segment.items())
+            sum(abridged(self._numerator(segment, own, case), is_shown=False) for segment, own in by_segment.items())
             for case in range(len(self._jumps))
         ]
         loads, units = numerators[: self._cases], numerators[self._cases :]
@@ -114,16 +97,16 @@ class GreensFunction:
                     shape = sum(span.pairing(row, station - origin, state) for row, station in readings)
                     # The members of a run share their amounts, so there those get names.
                     is_a_run = STATION in symbols_in(shape)
-                    total -= _abridged(shape) * (_abridged(amount) if is_a_run else amount)
+                    total -= abridged(shape) * (abridged(amount) if is_a_run else amount)
         return total
 
     def _amounts_of_states(self, case: int, passed: int, is_ahead: bool) -> list[Exact]:
         """Gives det M times how much of each state the loads on one side call up, by Cramer's rule."""
         span, jumps = self._span, self._jumps[case]
         rows, end, jumps = (span.end, span.length, jumps[passed:]) if is_ahead else (span.start, 0, jumps[:passed])
-        loads = [_abridged(sum(span.pairing(row, end - at, jump) for at, jump in jumps)) for row in rows]
+        loads = [abridged(sum(span.pairing(row, end - at, jump) for at, jump in jumps)) for row in rows]
         columns = [list(column) for column in zip(*self._matrix)] if is_ahead else self._matrix
-        return [_determinant([*columns[:k], loads, *columns[k + 1 :]]) for k in range(len(loads))]
+        return [determinant([*columns[:k], loads, *columns[k + 1 :]]) for k in range(len(loads))]
 
 
 def _skew_matrix(span: Span) -> list[Vector]:
@@ -148,25 +131,3 @@ def _skew_matrix(span: Span) -> list[Vector]:
     if Elimination(skew, span.order).free_columns:
         raise NoSpan
     return skew
-
-
-def _determinant(matrix: list[list[Exact]]) -> Exact:
-    """Expands by the first row, which needs no division."""
-    if not matrix:
-        return 1
-    first, *rest = matrix
-    minors = ((k, x, [row[:k] + row[k + 1 :] for row in rest]) for k, x in enumerate(first) if x)
-    return sum((-1) ** k * x * _determinant(minor) for k, x, minor in minors)
-
-
-def _abridged(value: Exact, is_shown: bool = True) -> Exact:
-    """Names the constant factor, and each sum of values of g among the others, so that proportional ones share it."""
-    scale, factors = factored(value)
-    is_shown &= STATION not in symbols_in(value)  # a name stands for one value in each structure
-    product = scale * named(prod(power(x, e) for x, e in factors if not has_roots(x)))
-    for factor, exponent in factors:
-        if has_roots(factor):
-            terms = collected_by(factor, lambda generator: has_roots(variable(generator))).items()
-            gathered = sum(named(x) * key for key, x in terms)
-            product *= power(named(gathered, is_shown) if len(terms) > 1 else gathered, exponent)
-    return product

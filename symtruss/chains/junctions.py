@@ -25,10 +25,9 @@ from symtruss.algebra.rewriting import substituted, unnamed
 from symtruss.chains.amplitudes import Amplitudes, LoadCases
 from symtruss.chains.boundary_problem import JUNCTION, STATION, BoundaryProblem, Equation, Term, Terms
 from symtruss.chains.conditions import Condition, Conditions, End, EndValue, by_load_case, felt_by_waves, weights_of
-from symtruss.chains.green import RealWaves
 from symtruss.chains.modes import modes_of, polynomial_solutions
 from symtruss.chains.powers import Powers
-from symtruss.chains.span import NoSpan
+from symtruss.chains.real_waves import RealWaves
 from symtruss.errors import LimitError
 
 
@@ -72,11 +71,9 @@ class Junctions:
     def _use_cases(self, cases: LoadCases) -> None:
         """Solves for the waves. Two pairs of roots may be complex, so they are avoided wherever that can be done."""
         self._cases = cases
-        if any(len(end.wave.roots) > 1 for end in self._conditions.ends):
-            with suppress(NoSpan):
-                self._waves: Amplitudes | RealWaves = RealWaves(self._conditions, self.powers, cases)
-                return
-        self._waves = Amplitudes(self._conditions, self.powers, cases)
+        waves = [end.wave for end in self._conditions.ends]
+        is_real = any(len(wave.roots) > 1 for wave in waves) and all(wave.multiplicity == 1 for wave in waves)
+        self._waves = (RealWaves if is_real else Amplitudes)(self._conditions, self.powers, cases)
 
     @property
     def roots(self) -> set[Exact]:

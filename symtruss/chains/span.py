@@ -6,20 +6,25 @@ support or a hinge does so by an unknown one, and in return puts a condition on 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import accumulate
+from math import prod
 from typing import NamedTuple
 
+from symtruss.algebra.decays import has_roots
 from symtruss.algebra.division import long_division
 from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.fundamental import fundamental
-from symtruss.algebra.inspection import sign, symbols_in, whole
+from symtruss.algebra.inspection import factored, sign, symbols_in, whole
 from symtruss.algebra.makeup import bulk
+from symtruss.algebra.opaque import collected_by, named
+from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import power
 from symtruss.chains.amplitudes import LoadCases
+from symtruss.chains.boundary_problem import STATION
 from symtruss.chains.conditions import Condition, End, Part, nonzero
 from symtruss.chains.modes import Wave, X, shift_coefficients
 from symtruss.chains.powers import Powers
@@ -52,10 +57,11 @@ class Restraint(NamedTuple):
     free: Jump
 
 
-class _States:
+class States:
     """The state of a segment is y(c), y(c + 1), ... of its first wave, then those of the second, and so on."""
 
-    def __init__(self, waves: list[Wave]) -> None:
+    def __init__(self, ends: Iterable[End], example: Mapping[str, int]) -> None:
+        waves, self._example = list(dict.fromkeys(end.wave for end in ends)), example
         *firsts, self.order = accumulate((wave.order for wave in waves), initial=0)
         self.first = dict(zip(waves, firsts))  # the place of each wave's y(c)
 
@@ -76,6 +82,21 @@ class _States:
             add_multiple(found, 1, dict(enumerate(values[1:], first)))
         return found
 
+    def pairing(self, row: Vector, stations: Exact, state: Vector) -> Exact:
+        """Weighs what a state has become after so many stations. The result is a short sum of values of g."""
+        sums: dict[Exact, tuple[Wave, Exact]] = {}  # waves with one recurrence share their g
+        for wave, first in self.first.items():
+            weights, values = ({k: x[first + k] for k in range(wave.order) if first + k in x} for x in (row, state))
+            product = _polynomial(weights) * _polynomial(_in_fundamentals(wave).solve(values))
+            sums[wave.recurrence] = wave, product + sums.get(wave.recurrence, (wave, 0))[1]
+        constant = substituted(stations, dict.fromkeys(symbols_in(stations), 0))
+        way = sign(substituted(stations - constant, self._example)) or 1  # g is odd, so its index may be kept positive
+        total: Exact = 0
+        for wave, product in sums.values():
+            for offset, weight in _fewest(wave, product).items():
+                total += weight * way * fundamental(way * (stations + offset), wave.root)
+        return total
+
 
 class Span:
     """A span has its `segments` in order, and counts stations and states as the first does. Raises NoSpan.
@@ -85,14 +106,15 @@ class Span:
     """
 
     def __init__(self, conditions: Part, powers: Powers, cases: LoadCases) -> None:
-        self._conditions, self._cases, self._example = conditions, cases, powers.example
+        self._conditions, self._cases = conditions, cases
         self.segments = _in_a_row(conditions)
         self._own = {
-            segment: _States(list(dict.fromkeys(end.wave for end in conditions.ends if end.segment == segment)))
+            segment: States((end for end in conditions.ends if end.segment == segment), powers.example)
             for segment in self.segments
         }
         first = self.segments[0]
         self.order, self.shifted = self._own[first].order, self._own[first].shifted
+        self.pairing = self._own[first].pairing
         self._origins: dict[int, Exact] = {first: 0}  # the station of the span at which each segment has its own 0
         # The columns of the matrix that turns the state of the span into a segment's own.
         self._bases: dict[int, list[Vector]] = {first: [{k: 1} for k in range(self.order)]}
@@ -108,21 +130,6 @@ class Span:
         """Writes a sum of values of one wave as weights of the span's state, and gives the station of that state."""
         row = self._own[end.segment].row([(end, weights)], end.base)
         return self._in_the_span(end.segment, row), self._origins[end.segment] + end.base
-
-    def pairing(self, row: Vector, stations: Exact, state: Vector) -> Exact:
-        """Weighs what a state has become after so many stations. The result is a short sum of values of g."""
-        sums: dict[Exact, tuple[Wave, Exact]] = {}  # waves with one recurrence share their g
-        for wave, first in self._own[self.segments[0]].first.items():
-            weights, values = ({k: x[first + k] for k in range(wave.order) if first + k in x} for x in (row, state))
-            product = _polynomial(weights) * _polynomial(_in_fundamentals(wave).solve(values))
-            sums[wave.recurrence] = wave, product + sums.get(wave.recurrence, (wave, 0))[1]
-        constant = substituted(stations, dict.fromkeys(symbols_in(stations), 0))
-        way = sign(substituted(stations - constant, self._example)) or 1  # g is odd, so its index may be kept positive
-        total: Exact = 0
-        for wave, product in sums.values():
-            for offset, weight in _fewest(wave, product).items():
-                total += weight * way * fundamental(way * (stations + offset), wave.root)
-        return total
 
     def _far_station(self, segment: int) -> Exact:
         return next(end.base for end in self._conditions.ends if end.segment == segment and end.is_far)
@@ -150,14 +157,14 @@ class Span:
         self._origins[after] = station = self._origins[before] + self._far_station(before)
         self._bases[after] = min(
             self._identifications(before, after, arriving, own_leaving),
-            key=lambda basis: _eliminated(_mismatch(arriving, own_leaving, basis), self.order).rank,
+            key=lambda basis: by_rows(_mismatch(arriving, own_leaving, basis), self.order).rank,
         )
         leaving = [self._in_the_span(after, row) for row in own_leaving]
         mismatch = _mismatch(arriving, own_leaving, self._bases[after])
         # Some sums of the conditions hold the jump alone. The other conditions are the restraints.
         sums = Elimination(mismatch, self.order)
         shares, loads = sums.null_space(), self._loads(conditions)
-        on_jump = _eliminated([times(leaving, each) for each in shares], self.order)
+        on_jump = by_rows([times(leaving, each) for each in shares], self.order)
         if on_jump.rank < len(shares):
             raise NoSpan
         others = (k for k in range(self.order) if k not in sums.free_columns)
@@ -171,7 +178,7 @@ class Span:
         self, before: int, after: int, arriving: list[Vector], leaving: list[Vector]
     ) -> list[list[Vector]]:
         """Lists bases for the later segment, in each of which its states shift as the span's do. Raises NoSpan."""
-        own, equations = self._own[after], _eliminated(leaving, self.order)
+        own, equations = self._own[after], by_rows(leaving, self.order)
         if not equations.free_columns:  # if the junction only carries a load, it gives the basis itself
             columns = ({i: -row[k] for i, row in enumerate(arriving) if k in row} for k in range(self.order))
             basis = list(map(equations.solve, columns))
@@ -190,7 +197,7 @@ class Span:
         """Gives the conditions of an end without its load, and a jump beside it that does what that load does."""
         conditions = self._rows_at((segment, is_far))
         rows = [self._in_the_span(segment, self._side(row, segment, is_far)) for row in conditions]
-        equations, way = _eliminated(rows, self.order), -1 if is_far else 1
+        equations, way = by_rows(rows, self.order), -1 if is_far else 1
         if not 2 * len(rows) == 2 * equations.rank == self.order:
             raise NoSpan
         loads = ({k: way * x for k, x in each.items()} for each in self._loads(conditions))
@@ -214,7 +221,7 @@ def _in_a_row(conditions: Part) -> list[int]:
     while segment is not None:
         row.append(segment)
         segment = following.pop(segment)
-    if following or any(end.wave.multiplicity > 1 for end in conditions.ends):
+    if following:
         raise NoSpan
     return row
 
@@ -233,7 +240,8 @@ def _mismatch(arriving: list[Vector], leaving: list[Vector], basis: list[Vector]
     return [nonzero(own.get(k, 0) + dot(row, each) for k, each in enumerate(basis)) for own, row in rows]
 
 
-def _eliminated(rows: list[Vector], width: int) -> Elimination:
+def by_rows(rows: list[Vector], width: int) -> Elimination:
+    """Eliminates a matrix that is given by its rows."""
     return Elimination([{i: row[k] for i, row in enumerate(rows) if k in row} for k in range(width)], len(rows))
 
 
@@ -245,7 +253,7 @@ def _polynomial(coefficients: Vector) -> Exact:
 def _in_fundamentals(wave: Wave) -> Elimination:
     """Gives the equations that write a sequence with given first values as a sum of g(c), g(c + 1), ..."""
     places = range(wave.order)
-    return _eliminated([{k: x for k in places if (x := fundamental(c + k, wave.root))} for c in places], wave.order)
+    return by_rows([{k: x for k in places if (x := fundamental(c + k, wave.root))} for c in places], wave.order)
 
 
 @lru_cache(maxsize=4096)
@@ -263,3 +271,16 @@ def _fewest(wave: Wave, weights: Exact) -> Vector:
             add_multiple(window, -weight, {leaving + way * k: x for k, x in enumerate([*recurrence, 1])})
             options.append(window)
     return min(options, key=lambda option: sum(map(bulk, option.values())))
+
+
+def abridged(value: Exact, is_shown: bool = True) -> Exact:
+    """Names the constant factor, and each sum of values of g among the others, so that proportional ones share it."""
+    scale, factors = factored(value)
+    is_shown &= STATION not in symbols_in(value)  # a name stands for one value in each structure
+    product = scale * named(prod(power(x, e) for x, e in factors if not has_roots(x)))
+    for factor, exponent in factors:
+        if has_roots(factor):
+            terms = collected_by(factor, lambda generator: has_roots(variable(generator))).items()
+            gathered = sum(named(x) * key for key, x in terms)
+            product *= power(named(gathered, is_shown) if len(terms) > 1 else gathered, exponent)
+    return product

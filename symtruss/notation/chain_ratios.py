@@ -60,7 +60,7 @@ def shortest_in_ratios(law: Law, names: Iterator[str], length: Callable[[InRatio
 
 def with_constants_folded(law: Law) -> Law:
     """Gives the law with the monomials of its named values drawn out, where they meet and cancel."""
-    return _rewritten(law, lambda polynomial: polynomial, ())
+    return _rewritten(law, lambda polynomial: polynomial)
 
 
 def _in_monomial_ratios(law: Law, names: Iterator[str]) -> InRatios:
@@ -82,7 +82,7 @@ def _in_monomial_ratios(law: Law, names: Iterator[str]) -> InRatios:
         ratios[name] = ratio = prod(power(variable(g), int(e)) for g, e in zip(order, row))
         first, times = next((g, int(e)) for g, e in zip(order, row) if e)
         rule = _replacing(first, times, divide(symbol(name) * power(variable(first), times), ratio))
-        law = _rewritten(law, rule, ratios)
+        law = _rewritten(law, rule)
     return InRatios(law, ratios)
 
 
@@ -107,9 +107,8 @@ def _with_a_sum_named(current: InRatios) -> Iterator[InRatios]:
             rest, factor, *higher = coefficients_in(Symbol(name), chosen)
             if not higher and not symbols_in(factor):
                 # By way of another name, since a rule may meet its own outcome again on the way out.
-                law, kept = current.law, [*current.ratios, STAND_IN]
-                law = _rewritten(law, _replacing(Symbol(name), 1, divide(symbol(STAND_IN) - rest, factor)), kept)
-                law = _rewritten(law, _replacing(Symbol(STAND_IN), 1, symbol(name)), kept)
+                law = _rewritten(current.law, _replacing(Symbol(name), 1, divide(symbol(STAND_IN) - rest, factor)))
+                law = _rewritten(law, _replacing(Symbol(STAND_IN), 1, symbol(name)))
                 meaning = as_opaque(with_roots_of_numbers(replace_generators(chosen, values.get)))
                 yield InRatios(law, current.ratios | {name: meaning})
 
@@ -132,7 +131,7 @@ def _is_in_ratios(value: Exact, current: InRatios) -> bool:
     return is_plain and bool(symbols_in(value)) and not decays_in(value) and sign(value) == 1
 
 
-def _rewritten(law: Law, rule: Rule, ratios: Collection[str]) -> Law:
+def _rewritten(law: Law, rule: Rule) -> Law:
     """Applies a rule from the inside out. Each named value hands on the monomial that its terms share."""
 
     def rewritten(value: Exact) -> Exact:
@@ -143,13 +142,11 @@ def _rewritten(law: Law, rule: Rule, ratios: Collection[str]) -> Law:
         return cast(Decay, min(generators(decay(rewritten(root.mean), rewritten(root.spread), root.side))))
 
     def constant_out(value: Exact, is_shown: bool) -> Exact:
-        outside = _shared_monomial(value, {*law.counts, *ratios})
+        outside = _shared_monomial(value, law.counts)
         inside = divide(value, outside)
         is_plain = all(isinstance(g, Symbol | Root) for g in generators(inside))
         if is_plain and symbols_in(inside) & {*law.counts}:
             inside = total(rational_summands(inside, law.counts))
-        elif is_plain and size(inside) == 1 and not is_shown:  # a monomial in the ratios
-            return value
         return outside * named(inside, is_shown)
 
     @cache

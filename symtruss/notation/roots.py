@@ -61,6 +61,7 @@ from symtruss.notation.tree import (
 from symtruss.sequences.law import Law
 
 CLEARLY_SHORTER = 0.85
+LAST_LETTER = "\uffff"  # with which a stand-in starts, so that it follows all symbols in a product
 HIGHEST_POWER = 4  # of the root, as which a coefficient is recognised
 
 Coefficients = dict[int, Exact]  # of each power of λⁿ
@@ -202,7 +203,9 @@ class ChainRoots(Roots):
                 self._define(name, self._root_of_two_pairs(root) if root.side else self._root_of_one_pair(root))
         inner = sorted((g for g in generators(value) if isinstance(g, Named)), key=rank)
         solutions = sorted((g for g in generators(value) if isinstance(g, Fundamental)), key=self._falling)
-        stand_ins: dict[Generator, str] = {g: f"~{number:04}" for number, g in enumerate([*inner, *solutions])}
+        stand_ins: dict[Generator, str] = {
+            g: f"{LAST_LETTER}{number:04}" for number, g in enumerate([*inner, *solutions])
+        }
 
         def replacement(generator: Generator) -> Exact | None:
             if isinstance(generator, Power):

@@ -13,7 +13,7 @@ class Proved:
     provisos: tuple[str, ...] = ()  # conditions on the symbols, without which the structure would not exist
 
 
-ONE_SPAN = "proofs cover two pairs of roots along one row of equal cells, and these cells change or branch"
+ONE_SPAN = "proofs cover two pairs of roots along one row of equal cells, and this formula has more, or repeated ones"
 NOT_SOUGHT = Proved(False, False, "no proof was asked for")
 
 

@@ -22,6 +22,8 @@ def out_of_reach(laws: Iterable[Law]) -> str | None:
     forms = [form for law in laws for form in law.branches.values()]
     if any(root.side for form in forms if not fundamentals_in(form) for root in decays_in(form)):
         return ONE_SPAN
+    if len({x.root for form in forms for x in fundamentals_in(form) if x.root.side}) > 1:
+        return ONE_SPAN
     below = {denominator_of(as_opaque(form)) for form in forms}
     held = (generators(factor) for each in below for factor, _ in factored(each)[1])
     roots = max((sum(isinstance(g, Root) and bool(symbols_under(g)) for g in each) for each in held), default=0)

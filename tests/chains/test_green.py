@@ -67,6 +67,41 @@ def test_waves_pass_a_junction(junction):
     assert "chebyshevu" in found.text()
 
 
+STEPPED = parse_family(
+    FLOATING.replace("..n", "..2*n").replace(
+        '"EI", for = "i = 1..2*n" }',
+        '"EI", for = "i = 1..n" }, { ends = ["B[i - 1]", "B[i]"], bending = "3*EI", for = "i = n + 1..2*n" }',
+    ),
+    "beam",
+)
+
+
+@pytest.mark.slow
+@pytest.mark.proofs
+@pytest.mark.parametrize(("load", "result"), [("edge", "end"), ("edge", "far"), ("uniform", "end")])
+def test_a_beam_whose_section_changes(load, result):
+    found = symtruss.derive(STEPPED, load, result)
+    for values in (SOFT | {"n": 1}, SOFT | {"n": 14}, STIFF | {"n": 5}):
+        true = symtruss.solve(STEPPED, load, result, values).value
+        assert exported(found, values) == pytest.approx(float(true), rel=1e-12)
+    assert "this formula has more" in found.proof.reason
+
+
+@pytest.mark.slow
+def test_a_moving_load_on_it_is_refused_with_the_cause():
+    with pytest.raises(symtruss.NoClosedFormError, match="into 3 stretches"):
+        symtruss.derive(STEPPED, "moving", "end")
+
+
+@pytest.mark.slow
+def test_the_rigid_columns_of_three_bays_are_no_load_cases():
+    found = symtruss.derive(FRAME, set={"m": 3}, proof=False)
+    true = symtruss.solve(FRAME, set=STOREY | {"n": 17, "m": 3}).value
+    assert exported(found, STOREY | {"n": 17}) == pytest.approx(float(true), rel=1e-12)
+    assert len(found.text().partition("Valid")[0]) < 1300
+    assert "Not for" not in found.text()
+
+
 def test_the_loaded_end_has_a_short_real_formula():
     found = of_beam("edge", "end")
     assert len(found.text().partition("Valid")[0]) < 400
