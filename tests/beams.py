@@ -11,7 +11,7 @@ def beam_text(places, supports, loads, result, stiffness="EA", keys='bending = "
     nodes = ", ".join(f'{{ id = "{name}", at = ["{x}", 0] }}' for name, x in zip(names, places))
     bars = ", ".join(f'{{ ends = ["{a}", "{b}"], {keys} }}' for a, b in zip(names, names[1:]))
     held = ", ".join(f'{{ node = "{node}", fix = [{axes}] }}' for node, axes in supports.items())
-    return f"""symbols = ["L", "b", "s", "t", "P", "q", "EI", "EA", "GA", "k"]
+    return f"""symbols = ["L", "b", "s", "t", "P", "q", "EI", "EA", "GA", "K"]
 stiffness = "{stiffness}"
 nodes = [{nodes}]
 bars = [{bars}]

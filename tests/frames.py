@@ -41,6 +41,21 @@ class Frame:
             section |= {"shear": draw.choice(["oo", 2, 3, 7]), "end_stiffness": draw.choices(springs, k=2)}
         return self
 
+    def haunched(self, seed):
+        """Lets the stiffnesses vary in several ways, and adds loads of polynomial shapes."""
+        draw = random.Random(seed)
+        shapes = ["1", "(1 + s/{0})^3", "2 - s/{0}", "1 + (2*s/{0} - 1)^2", "1/(3 - s/{0})", "(s + 2)/(9 - s)"]
+        for number, section in enumerate(self.sections):
+            length, ends = self.length(number), self.members[number][:: draw.choice((1, -1))]
+            for name in (name for name in ("stiffness", "bending", "shear") if section.get(name, "oo") != "oo"):
+                section[name] = f"{section[name]}*({draw.choice(shapes[: 6 if number < 2 else 3]).format(length)})"
+            section["distance"] = "s"
+            on = {"bar": ends, "distance": "s", "between": (Fraction(length, 4) * draw.randint(0, 1), length)}
+            axes = draw.choice(["global", "member", "projected"])
+            self.loads["dead"].append(on | {"distributed": ("s^2/9", "2 - s^3/20"), "axes": axes})
+            self.loads["live"].append(on | {"strain": "s^2/500", "curvature": "(1 - s)/30"})
+        return self
+
     def ends(self, member):
         return self.members[member]
 

@@ -20,9 +20,10 @@ from symtruss.algebra.rational_function import coprime, variable
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.signs import real_roots
 from symtruss.algebra.surd import divide, norm
+from symtruss.algebra.univariate import X, coefficients, evaluated
 from symtruss.errors import LimitError
 
-X, Y = Symbol("the unknown"), Symbol("the value")  # no symbol of a user can have these names
+Y = Symbol("the value")  # no symbol of a user can have this name
 BITS = 1000
 MOST_RADICALS = 4  # each doubles the degree of an algebraic number
 
@@ -53,11 +54,11 @@ def ordered_roots(weights: tuple[int, ...], bits: int) -> list[arb]:
 def real_zeros(weights: list[Exact]) -> list[Exact] | None:
     """Lists the real zeros, perhaps with other real numbers. Gives None if they depend on the symbols' values."""
     found: list[Exact] = []
-    for factor, exponent in factored(as_opaque(_horner(weights, variable(X))))[1]:
+    for factor, exponent in factored(as_opaque(evaluated(weights, variable(X))))[1]:
         if exponent > 0 and X in generators(factor):
-            own = list(map(as_radicals, coefficients_in(X, factor)))
+            own = coefficients(factor, X)
             if (zeros := _in_radicals(own)) is None and not any(map(symbols_in, own)):
-                zeros = [number for number, _ in _numbers(_rational(_horner(own, variable(X))), X)]
+                zeros = [number for number, _ in _numbers(_rational(evaluated(own, variable(X))), X)]
             if zeros is None:
                 return None
             found += zeros
@@ -69,9 +70,9 @@ def _in_radicals(weights: list[Exact]) -> list[Exact] | None:
         return [divide(-weights[0], weights[1])]
     middle = divide(-weights[-2], (len(weights) - 1) * weights[-1])
     if len(weights) == 3:
-        squares = [divide(-_horner(weights, middle), weights[2])]
+        squares = [divide(-evaluated(weights, middle), weights[2])]
     else:
-        shifted = list(map(as_radicals, coefficients_in(X, as_opaque(_horner(weights, variable(X) + middle)))))
+        shifted = coefficients(evaluated(weights, variable(X) + middle), X)
         if len(weights) != 5 or shifted[1] or (inner := _in_radicals(shifted[::2])) is None:
             return None
         squares = inner
@@ -84,16 +85,16 @@ def value_at(weights: list[Exact], point: Exact) -> Exact:
     """Evaluates a polynomial. At an algebraic number it gives a multiple of another, so equal values look equal."""
     number = next((g for g in generators(point) if isinstance(g, Algebraic)), None)
     if number is None or not weights[1:]:
-        return _horner(weights, point)
+        return evaluated(weights, point)
     unit = _symbolic_factor(weights[-1])
     weights = [divide(x, unit) for x in weights]
     if any(map(symbols_in, weights[1:])):
         raise LimitError("the value at a root that has no radicals depends on the symbols; give them with --set")
     offset, weights = (weights[0] * unit, [0, *weights[1:]]) if symbols_in(weights[0]) else (0, weights)
-    graph = as_function(_rational(variable(Y) - _horner(weights, variable(X))))
-    least = as_function(_horner(list(number.weights), variable(X))).within(graph.ring)
+    graph = as_function(_rational(variable(Y) - evaluated(weights, variable(X))))
+    least = as_function(evaluated(list(number.weights), variable(X))).within(graph.ring)
     resultant = coprime(graph.ring, graph.numerator.resultant(least.numerator, graph.ring.generators.index(X)))
-    near = enclose(_horner(weights, point), {}, BITS)
+    near = enclose(evaluated(weights, point), {}, BITS)
     (value,) = (x for x, ball in _numbers(resultant, Y) if ball.overlaps(near))
     return offset + value * unit
 
@@ -119,10 +120,3 @@ def _numbers(polynomial: Exact, unknown: Symbol) -> Iterator[tuple[Exact, arb]]:
         for index, ball in enumerate(ordered_roots(weights, BITS)):
             name = f"CRootOf({' + '.join(f'({x})*x**{k}' for k, x in enumerate(weights) if x)}, {index})"
             yield variable(Algebraic(name, weights, index)) if weights[2:] else divide(-weights[0], weights[1]), ball
-
-
-def _horner(weights: list[Exact], point: Exact) -> Exact:
-    total: Exact = 0
-    for weight in reversed(weights):
-        total = total * point + weight
-    return total

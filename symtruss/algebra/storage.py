@@ -9,11 +9,13 @@ from symtruss.algebra.compounds import Extremum
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Polygonal, Root, Symbol, Tangent, polygonal
 from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.logarithms import Arctangent, Logarithm, LongNumber, Transcendental
 from symtruss.algebra.rational_function import from_terms, terms_of
 from symtruss.algebra.surd import Surd
 
 _PLAIN = {each.kind: each for each in (Symbol, Pi)}
-_OF_A_VALUE: dict[str, type[Root | Angular]] = {"root": Root, "tan": Tangent, "cos": Cosine}
+_OF_A_VALUE: dict[str, type[Root | Angular | Transcendental]] = {"root": Root, "tan": Tangent, "cos": Cosine}
+_OF_A_VALUE |= {"log": Logarithm, "atan": Arctangent, "number": LongNumber}
 
 
 # A name, a kind, and what that kind needs: nothing, a stored value, or a number followed by a list.

@@ -15,6 +15,7 @@ from symtruss.algebra.fundamental import Fundamental
 from symtruss.algebra.generators import Generator, Named, Pi, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, is_rational, sign, whole
 from symtruss.algebra.lengths import with_opaque_lengths
+from symtruss.algebra.logarithms import LongNumber, arctangent, logarithm
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_radicals
 from symtruss.algebra.polynomials import as_function
@@ -68,8 +69,8 @@ def generator_to_sympy(generator: Generator) -> sympy.Expr:
     if isinstance(generator, Power):
         is_number = is_rational(generator.exponent)  # and then so large that it is best not multiplied out
         return sympy.Pow(*map(to_sympy, generator.parts), evaluate=not is_number)
-    if isinstance(generator, Named):
-        return to_sympy(generator.value)
+    if isinstance(generator, Named | LongNumber):
+        return to_sympy(generator.argument)
     if isinstance(generator, Decay):
         t = to_sympy(generator.mean) + generator.side * sympy.sqrt(to_sympy(generator.spread))
         return 1 / (t * (1 + sympy.sqrt(1 - t**-2)))
@@ -168,6 +169,8 @@ _FUNCTIONS: dict[type[sympy.Basic], Callable[..., Exact]] = {
     sympy.cos: lambda angle: cos_sin(angle)[0],
     sympy.sin: lambda angle: cos_sin(angle)[1],
     sympy.tan: tan,
+    sympy.log: logarithm,
+    sympy.atan: arctangent,
     sympy.Mod: lambda number, modulus: int(number) % int(modulus),
     sympy.And: lambda *truths: all(truths),
     sympy.Or: lambda *truths: any(truths),

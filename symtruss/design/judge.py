@@ -11,6 +11,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Cosine, Generator, Root, Tangent
 from symtruss.algebra.inspection import generators, is_rational, scale_of, sign
 from symtruss.algebra.lengths import with_opaque_lengths
+from symtruss.algebra.logarithms import require_different
 from symtruss.algebra.opaque import as_opaque, as_radicals, replace_generators
 from symtruss.algebra.polynomials import denominator_of, numerator_of
 from symtruss.algebra.rational_function import variable
@@ -115,6 +116,7 @@ class Judge:
             verdict.agreeing.append(at)
             verdict.acute_only = True
         else:
+            require_different(claimed, exact)
             try:
                 difference = reduce(divide, denominators, as_opaque(claimed) - as_opaque(exact))
                 verdict.differences[at] = _in_lengths(difference)

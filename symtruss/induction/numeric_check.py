@@ -125,6 +125,6 @@ def _error(solution: NumericSolution, result: Result, sums: Sums, values: dict[s
             break
     found = found.root(result.degree) if result.is_frequency else found
     # Doubles blur a value that is small beside its neighbours; mpmath does not.
-    blur = typical * (1e-3 if solution.method == "NumPy" else 1e-20)
+    blur = typical * (1e-20 if solution.is_precise else 1e-3)
     error = abs(mpmath.mpf(found.mid().str(25, radius=False)) - expected) / (max(abs(expected), blur) or 1)
     return float(error) if found.is_finite() and mpmath.isfinite(error) else float("inf")

@@ -58,6 +58,8 @@ _FORMULA_FUNCTIONS = {
     # In a formula, the order of the values may depend on the symbols.
     **dict.fromkeys(("max", "Max"), ("greatest", (2, 100))),
     **dict.fromkeys(("min", "Min"), ("least", (2, 100))),
+    **dict.fromkeys(["log", "ln", "Log"], ("log", (1, 1))),
+    **dict.fromkeys(["atan", "arctan", "ArcTan"], ("atan", (1, 1))),
     "harmonic": ("harmonic", (1, 2)),
     **dict.fromkeys(["chebyshevt", "ChebyshevT"], ("chebyshevt", (2, 2))),
     **dict.fromkeys(["chebyshevu", "ChebyshevU"], ("chebyshevu", (2, 2))),

@@ -9,6 +9,7 @@ from symtruss.algebra.compounds import extremum
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Root
 from symtruss.algebra.inspection import factored, generators, is_rational, sign
+from symtruss.algebra.logarithms import arctangent, logarithm
 from symtruss.algebra.opaque import as_radicals
 from symtruss.algebra.roots import absolute, sqrt
 from symtruss.algebra.surd import Surd, divide, reciprocal
@@ -80,6 +81,8 @@ OPERATIONS: dict[str, Callable[..., Exact]] = {
     "max": lambda *values: reduce(lambda x, y: x if order(x, y) >= 0 else y, values),
     "greatest": lambda *values: as_radicals(extremum(values, 1)),
     "least": lambda *values: as_radicals(extremum(values, -1)),
+    "log": logarithm,
+    "atan": arctangent,
     "harmonic": harmonic_sum,
     "chebyshevt": lambda degree, t: chebyshev(degree, t, t),
     "chebyshevu": lambda degree, t: chebyshev(degree, t, 2 * t),

@@ -5,7 +5,18 @@ from itertools import combinations
 
 from symtruss.errors import InputError, unknown
 from symtruss.model.builder import Builder
-from symtruss.model.results import AxialForce, EndMoment, Extreme, Frequency, Inside, Reaction, Result, Rotation
+from symtruss.model.results import (
+    AxialForce,
+    DisplacementAt,
+    EndMoment,
+    Extreme,
+    Frequency,
+    Inside,
+    Peak,
+    Reaction,
+    Result,
+    Rotation,
+)
 from symtruss.model.rows import place_in_row
 from symtruss.model.structure import dot, positive
 
@@ -16,7 +27,7 @@ def ask(builder: Builder, result: Result) -> None:
     Raises InputError if the result makes no sense for the structure.
     """
     if isinstance(result, Inside):
-        ends, at = place_in_row(builder, result.ends, result.at, jumps=not result.has_parts)
+        ends, at = place_in_row(builder, result.ends, result.at, jumps=not isinstance(result, DisplacementAt))
         result = replace(result, ends=ends, at=at)
     _check(builder, result)
     builder.result = result
@@ -41,8 +52,8 @@ def _check(builder: Builder, result: Result) -> None:
             covered = [section for section in sections if result.covers(section.group)]
             if not covered:
                 raise unknown("group", result.group, dict.fromkeys(section.group for section in sections))
-            if result.extreme == "bending" and not any(section.is_beam for section in covered):
-                raise InputError("pin-jointed bars have no bending moment; give them 'bending'")
+            if isinstance(result, Peak) and not result.along and not any(section.is_beam for section in covered):
+                raise InputError("pin-jointed bars have no bending moment or shear force; give them 'bending'")
         case Frequency():
             positive(result.mass, "mass")
             if result.mass is None and (bare := [each.node for each in result.masses if each.own is None]):

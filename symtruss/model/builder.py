@@ -9,6 +9,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError, unknown
+from symtruss.model.distance import varies
 from symtruss.model.keys import Shape
 from symtruss.model.limits import SPACE_FRAMES, outside
 from symtruss.model.orders import note_orders
@@ -46,6 +47,7 @@ class Builder:
         self.supports: list[Support] = []
         self._held: set[Support] = set()
         self.loading, self.places = Loading(), Places()
+        self._assumed = Places()  # by the stiffnesses that vary, under every load
         self.result: Result | None = None
         self._ids: list[NodeId] = []  # of the nodes, once the structure has been finished
 
@@ -109,7 +111,23 @@ class Builder:
             raise InputError(f"bar {node_label(first)} - {node_label(second)} has zero length")
         joined[pair] = len(members)
         hinged = self._hinges(first, second, section, hinges) if hinges or section.is_beam else ()
+        if section.varies:
+            self._check_profiles(section, start, end)
         members.append(tuple.__new__(Member, (start, end, section, hinged, indices)))  # twice as quick as Member(...)
+
+    def _check_profiles(self, section: Section, start: int, end: int) -> None:
+        """Checks the stiffnesses that vary along a member, and notes what their integrals assume of the symbols."""
+        from symtruss.model.profiles import profile_of  # which most structures have no need to load
+
+        named = {"stiffness": section.axial, "bending stiffness": section.bending, "shear stiffness": section.shear}
+        for name, stiffness in named.items():
+            if stiffness is not None and varies(stiffness):
+                try:
+                    profile = profile_of(stiffness, self.length(start, end))
+                    self._assumed.ranges |= dict.fromkeys(profile.conditions)
+                    self._assumed.jumps |= dict.fromkeys([*profile.conditions, *profile.divisors])
+                except InputError as fault:
+                    raise type(fault)(f"the {name} of {self.label(start)} - {self.label(end)} {fault}") from None
 
     def _hinges(self, first: NodeId, second: NodeId, section: Section, hinges: Sequence[NodeId]) -> tuple[int, ...]:
         if len(self.points[0]) == 3:
@@ -180,6 +198,8 @@ class Builder:
         if len(self._ids) != len(self.points) or not self.members:  # another load on it needs no second check
             self._require_joined()
             self._ids = list(self.numbers)
+        self.places.ranges |= self._assumed.ranges
+        self.places.jumps |= self._assumed.jumps
         parts = self.points, self.members, self.supports, self.loading, self.result, self.places
         structure = Structure(self._ids, *parts, warnings)
         if self.loading.moments and (pins := self.loading.moments.keys() - set(structure.rigid_joints())):
@@ -187,7 +207,7 @@ class Builder:
         if self.loading.settlements or self.loading.tilts:
             self._require_moved_supports()
             self._require_felt_settlements(structure)
-        if self.loading.inside:
+        if self.loading.inside or self.loading.uneven:
             note_orders(structure)
         return structure
 

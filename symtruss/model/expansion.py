@@ -13,6 +13,7 @@ from symtruss.language.ranges import NodeName
 from symtruss.language.scope import Function, Resolved, Row, Scope
 from symtruss.model.asking import ask
 from symtruss.model.builder import MAX_NODES, Builder, GivenMass
+from symtruss.model.distance import with_distance
 from symtruss.model.keys import Kind, Shape, keys_of
 from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, Rules, SupportRule, Vector
 from symtruss.model.structure import NodeId, Origin, Point, Section, positive
@@ -204,7 +205,10 @@ def _bar(rule: BarRule, scope: Scope, number: int, overrides: Mapping[str, Expre
     compiled, group = _Compiled(rule, scope), rule.group
     first, second = map(compiled.node, rule.ends)
     hinges = [compiled.node(hinge) for hinge in rule.hinges]
-    axial = compiled.stiffness(overrides[group], []) if group in overrides else compiled.stiffness(rule.stiffness)
+    override = overrides.get(group)
+    if override and rule.distance:
+        override = with_distance(override, rule.distance, scope.shorthands)
+    axial = compiled.stiffness(override, []) if override else compiled.stiffness(rule.stiffness)
     given = [axial, *map(compiled.stiffness, (rule.bending, rule.shear, *(rule.end_stiffness or (None, None))))]
 
     def section(axial: Exact | None, bending: Exact | None, shear: Exact | None, *springs: Exact | None) -> Section:

@@ -5,16 +5,20 @@ from typing import Self
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
+from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.model.builder import Builder
+from symtruss.model.distance import varies
 from symtruss.model.keys import Given, Keyed, Shape, key, keys_of, kind_for
 from symtruss.model.limits import SPACE_FRAMES, outside
-from symtruss.model.rows import Ends, place_in_row, straight_row
-from symtruss.model.structure import Concentrated, Point, Spread
+from symtruss.model.rows import place_in_row
+from symtruss.model.spreads import loaded_row, mean_of, spreads_along
+from symtruss.model.structure import Concentrated, Point, Spread, dot, square
 
 _Size = Exact | None | tuple["_Size", ...]
-AXES_OF_A_LOAD = ("global", "member", "local")  # the last two are the same
+AXES_OF_A_LOAD = ("global", "projected", "member", "local")  # the last two are the same
+ALONG_A_MEMBER = ("distributed", "strain", "curvature")  # the keys whose values may use the `distance`
 DEFORMATIONS = ("strain", "elongation", "curvature")
 
 
@@ -76,12 +80,19 @@ class _OnMember(Load):
             raise InputError(f"a load on a bar needs {effects}")
         if given.get("axes", "global") not in AXES_OF_A_LOAD:
             # No nearest word is offered: it may be the other choice, and so another load.
-            raise InputError(f'unknown axes \'{given["axes"]}\'; they are "global", or the member\'s own, "member"')
+            raise InputError(
+                f'unknown axes \'{given["axes"]}\'; they are "global", "projected", or the member\'s own, "member"'
+            )
+        if given.get("axes") == "projected" and "distributed" not in given:
+            raise InputError('axes = "projected" is for a distributed load; a force has no length to project')
 
     def _in_global_axes(self, builder: Builder, vector: Point, axes: str | None) -> Point:
         if axes in (None, "global"):
             return vector
         span, length = builder.span(*self.bar), builder.length(*self.bar)
+        if axes == "projected":
+            widths = (sqrt(square(span) - x * x) if q else 0 for q, x in zip(vector, span))
+            return tuple(divide(q * width, length) for q, width in zip(vector, widths))
         if builder.dimension == 3 and any(vector[1:]):
             raise InputError("a bar in space has no y and z axes of its own; give the load in global axes")
         across = (0, 0, 0) if builder.dimension == 3 else (-span[1], span[0])
@@ -95,6 +106,7 @@ class DistributedLoad(_OnMember):
     distributed: tuple[Point, ...] = key(Shape.VECTORS, scales=True)  # uniform, or at its start and at its end
     between: Point | None = key(Shape.PAIR, optional=True)
     axes: str | None = key(Shape.WORD, optional=True)
+    distance: str | None = key(Shape.WORD, optional=True)
 
     @classmethod
     def accepts(cls, given: Given) -> bool:
@@ -103,49 +115,16 @@ class DistributedLoad(_OnMember):
     def add_to(self, builder: Builder) -> None:
         if len(self.distributed) > 2:
             raise InputError("'distributed' takes one vector, or one for its start and one for its end")
-        try:
-            row = straight_row(builder, *self.bar)
-        except InputError as error:
-            raise InputError(f"{error}; a load on other members takes 'for' or 'group'") from None
-        first, last = (self._in_global_axes(builder, self.distributed[k], self.axes) for k in (0, -1))
-        if first == last and self.between is None:
-            for ends in row:
-                _add_vector(builder.loading.distributed, builder.member(*ends), first)
+        vectors = [self._in_global_axes(builder, each, self.axes) for each in dict.fromkeys(self.distributed)]
+        if any(varies(x) for each in vectors for x in each):
+            if len(self.distributed) > 1:
+                raise InputError("a load that depends on the distance takes one vector")
+        elif len(vectors) == 1 and self.between is None:
+            for ends in loaded_row(builder, self.bar):
+                _add_vector(builder.loading.distributed, builder.member(*ends), vectors[0])
             return
-        start, end = self.between or (0, builder.length(*self.bar))
-        if self.between:
-            row = self._covered(builder, row, start, end)
-            if not builder.places.assume(end - start):
-                raise InputError("'between' must give the nearer distance first")
-            if first != last:  # the slope of the load divides by it
-                builder.places.jumps[end - start] = None
-
-        def intensity(at: Exact) -> Point:
-            return tuple(x + divide((y - x) * (at - start), end - start) for x, y in zip(first, last))
-
-        for ends in row:
-            offset, length = builder.length(self.bar[0], ends[0]), builder.length(*ends)
-            near = start if ends == row[0] else offset
-            far = end if ends == row[-1] else offset + length
-            member = builder.member(*ends)
-            spreads = builder.loading.inside.setdefault(member, [])
-            if near == far:
-                continue
-            if builder.members[member].start == ends[0]:
-                spreads.append(Spread((near - offset, far - offset), (intensity(near), intensity(far))))
-            else:
-                spreads.append(
-                    Spread((length + offset - far, length + offset - near), (intensity(far), intensity(near)))
-                )
-
-    def _covered(self, builder: Builder, row: list[Ends], start: Exact, end: Exact) -> list[Ends]:
-        """Gives the members from the one in which the stretch starts to the one in which it ends."""
-        first, _ = place_in_row(builder, self.bar, start, jumps=False)
-        offset = builder.length(self.bar[0], first[0])
-        if offset and sign(end - start) == -1:
-            return [first]  # which is refused for its order
-        last, _ = place_in_row(builder, (first[0], self.bar[1]), end - offset, jumps=False)
-        return row[row.index(first) : row.index(last) + 1]
+        for member, spread in spreads_along(builder, self.bar, self.between, vectors):
+            builder.loading.inside.setdefault(member, []).append(spread)
 
 
 @dataclass(frozen=True)
@@ -178,6 +157,8 @@ class ImposedDeformation(_OnMember):
     strain: Exact | None = key(Shape.SCALAR, optional=True, scales=True)
     elongation: Exact | None = key(Shape.SCALAR, optional=True, scales=True)
     curvature: Exact | None = key(Shape.SCALAR, optional=True, scales=True)
+    between: Point | None = key(Shape.PAIR, optional=True)
+    distance: str | None = key(Shape.WORD, optional=True)
 
     @classmethod
     def accepts(cls, given: Given) -> bool:
@@ -187,17 +168,40 @@ class ImposedDeformation(_OnMember):
             and not given.keys() & {"distributed", "force", "moment"}
         )
 
+    @classmethod
+    def check_keys(cls, given: Given) -> None:
+        super().check_keys(given)
+        if "elongation" in given and given.keys() & {"between", "distance"}:
+            raise InputError("an 'elongation' is that of a whole member; with 'between' or 'distance', give a 'strain'")
+
     def add_to(self, builder: Builder) -> None:
-        number = builder.member(*self.bar)
-        loading, member = builder.loading, builder.members[number]
-        if self.strain is not None:
-            _add(loading.strains, number, self.strain)
+        loading, free = builder.loading, (self.strain or 0, self.curvature or 0)
         if self.elongation is not None:
-            _add(loading.elongations, number, self.elongation)
-        if self.curvature is not None:
-            if not member.section.is_beam:
-                raise InputError("a pin-jointed bar takes no curvature; give it 'bending'")
-            _add(loading.curvatures, number, self.curvature * (1 if member.start == self.bar[0] else -1))
+            _add(loading.elongations, builder.member(*self.bar), self.elongation)
+        if self.between is None and not any(map(varies, free)):
+            for ends in loaded_row(builder, self.bar):
+                way = self._way(builder, number := builder.member(*ends))
+                if self.strain is not None:
+                    _add(loading.strains, number, self.strain)
+                if self.curvature is not None:
+                    _add(loading.curvatures, number, self.curvature * way)
+            return
+        for number, (between, pairs) in spreads_along(builder, self.bar, self.between, [free]):
+            way, length = self._way(builder, number), builder.length(*builder.members[number][:2])
+            spread = Spread(between, tuple((strain, curvature * way) for strain, curvature in pairs))
+            loading.uneven.setdefault(number, []).append(spread)
+            if self.strain is not None:
+                mean = mean_of([strain for strain, _ in pairs])
+                _add(loading.strains, number, divide(mean * (between[1] - between[0]), length))
+
+    def _way(self, builder: Builder, number: int) -> int:
+        """Gives 1 if a member that it acts on runs as the load does, and otherwise -1. Refuses to bend a bar."""
+        member = builder.members[number]
+        if self.curvature is not None and not member.section.is_beam:
+            raise InputError("a pin-jointed bar takes no curvature; give it 'bending'")
+        if {*member[:2]} == {*self.bar}:
+            return 1 if member.start == self.bar[0] else -1
+        return 1 if sign(dot(builder.span(*member[:2]), builder.span(*self.bar))) == 1 else -1
 
 
 LOADS: tuple[type[Load], ...] = (NodalLoad, DistributedLoad, PointLoad, ImposedDeformation)

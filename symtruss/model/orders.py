@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
-from symtruss.model.results import AxialForce, AxialForceAt, BendingMoment, ExtremeForce, Inside, Shear
+from symtruss.model.results import AxialForce, AxialForceAt, BendingMoment, ExtremeForce, Inside, MotionInside, Shear
 from symtruss.model.structure import Concentrated, Point, Spread, Structure, dot, square
 
 
@@ -25,6 +25,10 @@ def note_orders(structure: Structure) -> None:
                     places.jumps[at - load.at] = None
                     if at == load.at:  # together they may reach the end, where nothing is past
                         places.jumps |= dict.fromkeys([at, length - at])
+    if isinstance(result, MotionInside) and asked in structure.load.uneven:
+        member = structure.members[asked]
+        at = result.at if result.ends[0] == member.start else sqrt(square(structure.span(member))) - result.at
+        places.orders |= dict.fromkeys(at - place for each in structure.load.uneven[asked] for place in each.between)
 
 
 def _readings(

@@ -24,7 +24,7 @@ class Places:
     jumps: dict[Exact, None] = field(default_factory=dict)  # values at whose zeros the result has none, or jumps
 
     def __bool__(self) -> bool:
-        return bool(self.ranges or self.orders)
+        return bool(self.ranges or self.orders or self.jumps)
 
     @property
     def assumed(self) -> list[Exact]:

@@ -24,7 +24,7 @@ class Result(Keyed):
     is_frequency: ClassVar[bool] = False
     degree: ClassVar[int] = 1  # the power of it that its sums give
     has_parts: ClassVar[bool] = False
-    # Of a Mohr sum: a group, "axial", "bending", or GROUP:axial and GROUP:bending.
+    # Of a Mohr sum: a group, one of the EFFECTS, or both as GROUP:bending.
     part: str | None = field(default=None, kw_only=True)
 
     @property
@@ -80,6 +80,10 @@ class Rotation(_AtNode):
 
     name, letter, marks, has_parts = "rotation", "θ", ("rotation",), True
     node: int = key(Shape.NODE, "rotation")
+
+    @classmethod
+    def accepts(cls, given: Given) -> bool:
+        return "rotation" in given and not RotationAt.accepts(given)
 
 
 @dataclass(frozen=True)
@@ -165,10 +169,29 @@ class AxialForceAt(Inside):
 
 
 @dataclass(frozen=True)
-class DisplacementAt(Inside):
+class MotionInside(Inside):
+    """This is how a point of a member moves or turns."""
+
+    has_parts = True
+
+
+@dataclass(frozen=True)
+class RotationAt(MotionInside):
+    """This is how far the section at a point of a beam turns. At a hinge or a soft joint, it is the beam's own."""
+
+    name, letter, marks, needs_beam = "rotation at a point", "θ", ("rotation",), True
+    ends: tuple[int, int] = key(Shape.ENDS, "rotation")
+
+    @classmethod
+    def accepts(cls, given: Given) -> bool:
+        return "rotation" in given and ("at" in given or isinstance(given["rotation"], list))
+
+
+@dataclass(frozen=True)
+class DisplacementAt(MotionInside):
     """This is how far a point of a member moves along a direction."""
 
-    name, letter, marks, has_parts = "displacement of a point", "Δ", ("displacement",), True
+    name, letter, marks = "displacement of a point", "Δ", ("displacement",)
     ends: tuple[int, int] = key(Shape.ENDS, "displacement")
     along: Direction = key(Shape.VECTOR)
 
@@ -220,10 +243,15 @@ class ExtremeForce(Extreme):
 
 @dataclass(frozen=True)
 class Peak(Extreme):
-    """This is the bending moment or deflection of greatest size along the members. Of two, the positive one wins."""
+    """This is an extreme bending moment, shear force or deflection along the members."""
 
-    name, letter, words = "extreme along the members", "peak", ("bending", "deflection")
+    name, letter, words = "extreme along the members", "peak", ("bending", "sagging", "hogging", "shear", "deflection")
     along: Direction | None = key(Shape.VECTOR, optional=True)
+
+    @property
+    def side(self) -> int:
+        """Gives 1 for the greatest and -1 for the least. 0 is for the greatest size; of two, the positive one wins."""
+        return {"sagging": 1, "hogging": -1}.get(self.extreme, 0)
 
 
 class Mass(NamedTuple):
@@ -326,6 +354,7 @@ RESULTS: tuple[type[Result], ...] = (
     Shear,
     AxialForceAt,
     DisplacementAt,
+    RotationAt,
     ExtremeForce,
     Peak,
     *FREQUENCIES,

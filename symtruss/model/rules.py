@@ -70,6 +70,7 @@ class BarRule(Rule):
     hinges: tuple[NodeName, ...] = ()
     shear: Expression | None = None
     end_stiffness: Vector = ()
+    distance: str | None = None  # the name for which its stiffnesses hold `DISTANCE`
 
     @property
     def beam_stiffnesses(self) -> list[Expression]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias, TypeVar
 from zlib import crc32
@@ -10,6 +11,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign, symbols_in
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError
+from symtruss.model.distance import varies
 from symtruss.model.places import Places
 from symtruss.model.results import Result
 
@@ -38,6 +40,11 @@ class Section:
     def stiffnesses(self) -> list[Exact]:
         """Gives all its stiffnesses that are neither rigid nor a hinge."""
         return [x for x in (self.axial, self.bending, self.shear, *self.end_stiffness) if x]
+
+    @cached_property
+    def varies(self) -> bool:
+        """Tells whether a stiffness changes along the member, and so holds `DISTANCE`."""
+        return any(map(varies, self.stiffnesses))
 
     def checked(self) -> "Section":
         """Gives it back. Raises InputError for a stiffness that is evidently not positive."""
@@ -81,10 +88,13 @@ class Support:
 
 
 class Spread(NamedTuple):
-    """This load per unit of length varies linearly between two distances from its member's start."""
+    """This load per unit of length lies between two distances from its member's start.
+
+    It is the polynomial that has these intensities at equal steps from the one to the other, so two make it linear.
+    """
 
     between: tuple[Exact, Exact]
-    intensities: tuple[Point, Point]
+    intensities: tuple[Point, ...]
 
 
 class Concentrated(NamedTuple):
@@ -107,6 +117,8 @@ class Loading:
     strains: dict[int, Exact] = field(default_factory=dict)
     elongations: dict[int, Exact] = field(default_factory=dict)
     curvatures: dict[int, Exact] = field(default_factory=dict)
+    # Pairs of a strain and a curvature that change along the member. `strains` holds the mean of such a strain too.
+    uneven: dict[int, list[Spread]] = field(default_factory=dict)
     # How the ground under a node's supports moves and turns:
     settlements: dict[int, Point] = field(default_factory=dict)
     tilts: dict[int, Exact] = field(default_factory=dict)
@@ -114,7 +126,9 @@ class Loading:
     @property
     def deforms(self) -> bool:
         """Tells whether any deformation is imposed."""
-        return bool(self.strains or self.elongations or self.curvatures or self.settlements or self.tilts)
+        return bool(
+            self.strains or self.elongations or self.curvatures or self.uneven or self.settlements or self.tilts
+        )
 
 
 @dataclass(frozen=True)

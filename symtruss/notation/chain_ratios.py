@@ -19,6 +19,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.fundamental import Fundamental, fundamental
 from symtruss.algebra.generators import Generator, Named, Power, Root, Symbol
 from symtruss.algebra.inspection import factored, generators, scale_of, sign, symbols_in, symbols_under
+from symtruss.algebra.logarithms import Transcendental
 from symtruss.algebra.makeup import content_of, size
 from symtruss.algebra.opaque import as_opaque, named, power_generator, replace_generators
 from symtruss.algebra.polynomials import coefficients_in, denominator_of, monomials, numerator_of, value_of
@@ -72,7 +73,8 @@ def _in_monomial_ratios(law: Law, names: Iterator[str]) -> InRatios:
     held = {g for each in exponents for g in each if symbols_under(g)}
     # Each ratio takes the place of its first generator, which is best one that it holds but once, as a stiffness.
     order = sorted(held, key=lambda g: (max(abs(each.get(g, 0)) for each in exponents), g))
-    if not order or any(symbols_under(g) & {*law.counts} for g in order):
+    may_be_negative = any(isinstance(g, Transcendental) and g.has_sign for g in order)  # and a ratio is taken not to be
+    if not order or may_be_negative or any(symbols_under(g) & {*law.counts} for g in order):
         return InRatios(law, {})
     rows = [row for row in fmpz_mat([[each.get(g, 0) for g in order] for each in exponents]).hnf().tolist() if any(row)]
     if len(rows) > MOST_RATIOS:

@@ -9,6 +9,7 @@ from symtruss.algebra.compounds import extremum, harmonic
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign, whole
 from symtruss.algebra.lengths import with_opaque_lengths
+from symtruss.algebra.logarithms import arctangent, logarithm
 from symtruss.algebra.makeup import is_polynomial
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.algebra.polynomials import monomials
@@ -46,6 +47,8 @@ _FUNCTIONS: dict[str, Callable[..., Exact]] = {
     "cos": lambda x: cos_sin(x)[0],
     "sin": lambda x: cos_sin(x)[1],
     "tan": tan,
+    "log": logarithm,
+    "atan": arctangent,
     "floor": floor,
     "mod": remainder,
     "harmonic": lambda last, order=1: added_up(harmonic(last, order)),

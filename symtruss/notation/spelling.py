@@ -14,6 +14,7 @@ from symtruss.algebra.cosines import in_cosines
 from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import enclose, factored, generators, is_rational, scale_of, symbols_in, symbols_under
+from symtruss.algebra.logarithms import LongNumber
 from symtruss.algebra.makeup import content_of, is_polynomial, size
 from symtruss.algebra.opaque import as_opaque, collected_by
 from symtruss.algebra.polynomials import Monomial, as_fraction, as_function, denominator_of, monomials, numerator_of
@@ -239,7 +240,7 @@ class _Speller:
     def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
-        if isinstance(generator, Algebraic):  # no radicals give it
+        if isinstance(generator, Algebraic | LongNumber):  # no radicals give it
             return decimal(enclose(variable(generator), {}, 400), DIGITS), exponent
         if isinstance(generator, Harmonic):
             above_one = [Integer(generator.order)] * (generator.order > 1)

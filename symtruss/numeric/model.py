@@ -5,13 +5,17 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from flint import fmpq
+
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
 from symtruss.algebra.rational_function import RationalFunction
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
-from symtruss.model.structure import SUPPORT_GROUP, Concentrated, Member, Point, Structure, Support
-from symtruss.numeric.members import Action, Real, Span, inner
+from symtruss.model.distance import DISTANCE, varies
+from symtruss.model.structure import SUPPORT_GROUP, Concentrated, Member, Point, Spread, Structure, Support
+from symtruss.numeric.members import Action, Real, Span, Stretch, Weights, inner
+from symtruss.numeric.quadrature import EVEN, VaryingWeight, Weight
 
 LARGEST_DOUBLE = 1e75
 
@@ -77,6 +81,11 @@ class Reals:
             raise InputError(f"{as_text(value)} must be positive, but is not at these values of the symbols")
         return None if value is None else self(value)
 
+    def at(self, stiffness: Exact, distance: Real) -> Real:
+        """Gives a stiffness that varies, at one distance along its member."""
+        there = {**self.values, DISTANCE.name: fmpq(*float(distance).as_integer_ratio())}
+        return Reals(there, self.number, 30).positive(stiffness)
+
     def unit(self, direction: Point) -> list[Real]:
         components = [self(x) for x in direction]
         length = sum(x * x for x in components) ** 0.5
@@ -101,6 +110,7 @@ class Model:
         self.slips: dict[int, Element] = {}
         self.joints: list[Element] = []
         self.spans: list[Span] = []
+        self._weights: dict[tuple[Exact, float], Weight] = {}  # by stiffness and length
         self._require_places()
         for number, member in enumerate(structure.members):
             self._add_member(number, member)
@@ -138,37 +148,52 @@ class Model:
             )
         cosines, section = [x / length for x in span], member.section
         freedoms = self.translations(member.start) + self.translations(member.end)
-        axial = self.real.positive(section.axial)
-        self.bars.append(
-            _spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial and axial / length)
-        )
+        self.spans.append(own := self._span(number, member, length, cosines))
+        axial = self._middle(section.axial, length)
+        axial = axial and axial / (length * own.mean(own.weights.axial))
+        self.bars.append(_spring(section.group, "axial", freedoms, [-x for x in cosines] + cosines, axial))
         load = self.structure.load
         if number in load.strains or number in load.elongations:
-            stretch = self.real(load.strains.get(number, 0)) * length + self.real(load.elongations.get(number, 0))
-            self.bars[-1].free = [0] * self.dimension + [x * stretch for x in cosines]
-        self.spans.append(own := self._span(number, length, cosines))
+            own.growth = self.real(load.strains.get(number, 0)) * length + self.real(load.elongations.get(number, 0))
+            self.bars[-1].free = [0] * self.dimension + [x * own.growth for x in cosines]
         forces, moments = own.nodal_loads(own.actions(), section.is_beam)
         if own.points or own.spreads:
             self._apply(freedoms, forces)
-        if not section.is_beam:
-            return
-        turns = [self._end_rotation(number, member, end) for end in (0, 1)]
-        (c, s), l = cosines, length
-        local = [[12, 6 * l, -12, 6 * l], [6 * l, 4 * l * l, -6 * l, 2 * l * l]]
-        local += [[-12, -6 * l, 12, -6 * l], [6 * l, 2 * l * l, -6 * l, 4 * l * l]]
-        mapping = [(0, -s), (0, c), (2, -s), (2, c), (1, 1), (3, 1)]  # each freedom as a local one, with its cosine
+        if section.is_beam:
+            self.beams[number] = self._beam(number, member, freedoms)
+            self._apply(self.beams[number].freedoms[4:], moments)
+
+    def _beam(self, number: int, member: Member, translations: list[int]) -> Element:
+        span, section = self.spans[number], member.section
+        freedoms = translations + [self._end_rotation(number, member, end) for end in (0, 1)]
+        chord = [x / span.length for x in span.y_axis]
+        # What each freedom adds to the turns of the two ends against the chord.
+        turns = [*((x, x) for x in chord), *((-x, -x) for x in chord), (1, 0), (0, 1)]
         if section.shear is not None:
-            turns.append(self.rotation((number, "slip")))
-            mapping.append((2, -1))
-            stiffness = self.real.positive(section.shear) / length
-            self.slips[number] = _spring(section.group, "shear", turns[2:], [self.real(1)], stiffness)
-        matrix = [[local[i][j] * x * y / l**3 for j, y in mapping] for i, x in mapping]
-        beam = Element(section.group, "bending", freedoms + turns, matrix, self.real.positive(section.bending))
-        if number in load.curvatures:
-            beam.free = [0, 0, 0, 0, *(side * self.real(load.curvatures[number]) * l / 2 for side in (-1, 1))]
-            beam.free += [0] * len(turns[2:])
-        self.beams[number] = beam
-        self._apply(turns, moments)
+            freedoms.append(self.rotation((number, "slip")))
+            turns.append((1 / span.length,) * 2)
+            stiffness = self._middle(section.shear, span.length) / (span.length * span.mean(span.weights.shear))
+            self.slips[number] = _spring(section.group, "shear", freedoms[6:], [self.real(1)], stiffness)
+        (near, both), (_, far) = span.end_stiffness
+        moments = [(near * x + both * y, both * x + far * y) for x, y in turns]
+        matrix = [[first * x + second * y for x, y in turns] for first, second in moments]
+        beam = Element(section.group, "bending", freedoms, matrix, self._middle(section.bending, span.length))
+        if span.free:
+            _, bow, turn = span.free_motion(span.length)
+            beam.free = [0, 0, 0, 0, -bow / span.length, turn - bow / span.length, 0][: len(freedoms)]
+        return beam
+
+    def _middle(self, stiffness: Exact | None, length: Real) -> Real:
+        """Gives a stiffness at the middle of its member, or None if it is rigid."""
+        return self.real.at(stiffness, length / 2) if stiffness and varies(stiffness) else self.real.positive(stiffness)
+
+    def _weight(self, stiffness: Exact | None, length: Real) -> Weight:
+        if stiffness is None or not varies(stiffness):
+            return EVEN
+        if (key := (stiffness, float(length))) not in self._weights:
+            middle = self._middle(stiffness, length)
+            self._weights[key] = VaryingWeight(lambda t: float(middle / self.real.at(stiffness, length * float(t))))
+        return self._weights[key]
 
     def _end_rotation(self, number: int, member: Member, end: int) -> int:
         """Gives the freedom by which an end of a beam turns, and adds the spring that joins it to its node."""
@@ -181,18 +206,25 @@ class Model:
         self.joints.append(_spring(member.section.group, "joints", freedoms, shape, self.real.positive(spring)))
         return freedoms[1]
 
-    def _span(self, number: int, length: Real, cosines: list[Real]) -> Span:
-        load, real, span = self.structure.load, self.real, Span(length, cosines)
+    def _span(self, number: int, member: Member, length: Real, cosines: list[Real]) -> Span:
+        load, real, section, span = self.structure.load, self.real, member.section, Span(length, cosines)
+        if section.varies:
+            span.weights = Weights(*(self._weight(x, length) for x in (section.axial, section.bending, section.shear)))
         if number in load.distributed:
-            intensity = list(map(real, load.distributed[number]))
-            span.spreads.append((Action(0 * length, intensity), Action(length, intensity)))
+            span.spreads.append(Stretch(0 * length, length, [list(map(real, load.distributed[number]))]))
+        if number in load.curvatures:
+            span.free.append(Stretch(0 * length, length, [[0, real(load.curvatures[number])]]))
+        span.free += map(self._stretch, load.uneven.get(number, ()))
         for each in load.inside.get(number, ()):
             if isinstance(each, Concentrated):
                 span.points.append(Action(real(each.at), list(map(real, each.force)), real(each.moment)))
             else:
-                first, last = (Action(real(at), list(map(real, q))) for at, q in zip(*each))
-                span.spreads.append((first, last))
+                span.spreads.append(self._stretch(each))
         return span
+
+    def _stretch(self, spread: Spread) -> Stretch:
+        first, last = map(self.real, spread.between)
+        return Stretch(first, last, [list(map(self.real, each)) for each in spread.intensities])
 
     def _support(self, support: Support) -> Element:
         stiffness, load, node = self.real.positive(support.stiffness), self.structure.load, support.node

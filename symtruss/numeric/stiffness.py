@@ -11,17 +11,18 @@ import mpmath
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose
 from symtruss.errors import MechanismError
+from symtruss.model.distance import varies
 from symtruss.model.results import (
     AxialForce,
     AxialForceAt,
     BendingMoment,
     Displacement,
-    DisplacementAt,
     Dunkerley,
     EndMoment,
     ExtremeForce,
     Frequency,
     Inside,
+    MotionInside,
     Peak,
     Rayleigh,
     Reaction,
@@ -65,6 +66,8 @@ class NumericSolution:
         if solver is None:
             raise MechanismError("the stiffness matrix is singular: the structure is a mechanism")
         self._solver = solver
+        # The quadrature along a member whose stiffness varies is in doubles, whatever solves the equations.
+        self.is_precise = self.method == "mpmath" and not any(member.section.varies for member in structure.members)
         self.state = self.solve(self.model.load, True)
 
     def solve(self, load: Field, is_strained: bool = False) -> State:
@@ -85,6 +88,8 @@ class NumericSolution:
         bar, beam, span = self.model.bars[member], self.model.beams.get(member), self.model.spans[member]
         forces, moments = span.nodal_loads(span.actions(), beam is not None)
         elastic, slip = _nodal_forces(beam, self.state) if beam else [0] * 6, self.model.slips.get(member)
+        axial = bar.compliance / (span.length * span.mean(span.weights.axial))
+        shear = slip.compliance / (span.length * span.mean(span.weights.shear)) if slip else 0
         return Course(
             span,
             _spring_force(bar, self.state) + inner(forces, span.x_axis),
@@ -95,11 +100,7 @@ class NumericSolution:
                 for node in self.structure.members[member][:2]
             ],
             [self.state.moved[k] for k in beam.freedoms[4:6]] if beam else None,
-            (
-                bar.compliance / span.length,
-                beam.compliance if beam else 0,
-                slip.compliance / span.length if slip else 0,
-            ),
+            (axial, beam.compliance if beam else 0, shear),
             self.state.moved[slip.freedoms[0]] if slip else 0,
         )
 
@@ -147,16 +148,18 @@ class NumericSolution:
         return (course.shear_force if isinstance(result, Shear) else course.axial_force)(x, side)
 
     @value.register
-    def _displacement_inside(self, result: DisplacementAt) -> Real:
+    def _motion_inside(self, result: MotionInside) -> Real:
         member, x, _ = self._cut(result)
-        course, along, beam = self.course(member), self.model.real.unit(result.along), self.model.beams.get(member)
+        course, beam, span = self.course(member), self.model.beams.get(member), self.model.spans[member]
+        along = self.model.real.unit(result.direction) if result.direction else [0, 0]
+        couple = int(result.direction is None)
         if not result.part:
-            return inner(course.displacement(x), along)
-        forces, moments = course.span.nodal_loads(iter([Action(x, along)]), beam is not None)
+            return course.rotation(x) if couple else inner(course.displacement(x), along)
+        forces, moments = span.nodal_loads([Action(x, along, couple)], beam is not None)
         unit = dict(zip((beam or self.model.bars[member]).freedoms, forces + moments))
-        own = {"axial": course.slide(x) * inner(along, course.span.x_axis)}
-        own["bending"] = course.clamped_bow(x) * inner(along, course.span.y_axis)
-        own["shear"] = course.shear_bow(x) * inner(along, course.span.y_axis)
+        across = inner(along, span.y_axis)
+        own = {"axial": course.held_slide(x) * inner(along, span.x_axis), "shear": course.held_slip(x) * across}
+        own["bending"] = inner(course.held_bow(x), [across, couple])
         group = self.structure.members[member].section.group
         return self._share(result, self.solve(unit)) + sum(x for k, x in own.items() if result.includes(group, k))
 
@@ -166,9 +169,10 @@ class NumericSolution:
         for number, member in enumerate(self.structure.members):
             if result.covers(member.section.group) and (along or member.section.is_beam):
                 course = self.course(number)
-                curve = partial(_deflection, course, along) if along else course.bending_moment
-                values += [value for _, value in turning_points(course.span, curve)]
-        return greatest(values)
+                curve = course.shear_force if result.extreme == "shear" else course.bending_moment
+                points = turning_points(course.span, partial(_deflection, course, along) if along else curve)
+                values += [value for _, value in points]
+        return greatest(values, result.side)
 
     @value.register
     def _end_moment(self, result: EndMoment) -> Real:
@@ -239,6 +243,7 @@ def _decades(structure: Structure, values: Mapping[str, Exact]) -> int:
     """By how many powers of ten the sizes and stiffnesses differ, beyond those of an ordinary structure."""
     spans = {x for member in structure.members for x in structure.span(member)}
     stiffnesses = {x for member in structure.members for x in member.section.stiffnesses}
+    stiffnesses = {x for x in stiffnesses if not varies(x)}
     total = 0
     for kind in (spans, stiffnesses | {support.stiffness for support in structure.supports}):
         sizes = [abs(enclose(x, values, 5000)) for x in kind if x]

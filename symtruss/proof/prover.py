@@ -85,6 +85,8 @@ class _Prover:
         problem = self.problem
         if problem.family.text is None:
             return (Objection("a Python family has no rules that a checker could read"),) * 2
+        if any(rule.distance for rule in problem.rules.bars):
+            return (Objection("proofs do not cover members whose stiffness depends on the distance along them"),) * 2
         if fault := self._judged(dict, lambda checked: checked.structure):
             return fault, fault
         # By its text, each claim on the mechanisms that was accepted for these structures, with its support.

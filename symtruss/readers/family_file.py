@@ -95,7 +95,7 @@ def _family(document: dict[str, object], source: str) -> Family:
     require_ordered(positions, shorthands | lengths, {})
     stiffness = at("stiffness", stiffness_of, document["stiffness"]) if "stiffness" in document else None
 
-    read = RuleReader(taken, stiffness)
+    read = RuleReader(taken, stiffness, [*counts, *positions], shorthands | lengths)
     nodes = read.rules("nodes", document.get("nodes", []), read.node)
     bars = read.rules("bars", document.get("bars", []), read.bar)
     supports = read.rules("supports", document.get("supports", []), read.support)

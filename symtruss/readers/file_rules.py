@@ -8,23 +8,27 @@ from typing import Any, TypeVar
 from symtruss.errors import InputError, at, located, unknown
 from symtruss.language.expression import Call, Expression, Name, Number, exact_decimal, parse
 from symtruss.language.ranges import NodeName, parse_node_name, parse_ranges
+from symtruss.model.distance import checked_distance, with_distance
 from symtruss.model.keys import Keyed, Shape, keys_of, kind_for, refuse_spatial, require_keys
 from symtruss.model.limits import SPACE_FRAMES, outside
-from symtruss.model.loads import load_kind
+from symtruss.model.loads import ALONG_A_MEMBER, load_kind
 from symtruss.model.positions import names_behind
 from symtruss.model.results import RESULTS
 from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, SupportRule, check_beam_keys
 
 Table = dict[str, Any]  # as TOML gives it, or the fields of a rule, each of its own type
+Shorthands = Mapping[str, Expression]
 Reader = Callable[[object], object]
 Value = TypeVar("Value")
 SomeRule = TypeVar("SomeRule", bound=Rule)
 
 
 class RuleReader:
-    def __init__(self, taken: Collection[str], stiffness: Expression | None) -> None:
+    def __init__(
+        self, taken: Collection[str], stiffness: Expression | None, counts: Collection[str], shorthands: Shorthands
+    ) -> None:
         """`taken` are the family's names, which no index may have, and `stiffness` is for bars that give none."""
-        self.taken, self.stiffness = taken, stiffness
+        self.taken, self.stiffness, self.counts, self.shorthands = taken, stiffness, counts, shorthands
 
     def rules(self, name: str, items: object, read: Callable[[Table], SomeRule]) -> tuple[SomeRule, ...]:
         listed = typed([items] if isinstance(items, dict) else items, list, name, "a list of rules")
@@ -36,6 +40,8 @@ class RuleReader:
         ranges = parse_ranges(typed(item.pop("for"), str, "'for'", 'text, as in "i = 0..n"')) if "for" in item else ()
         if clash := [each.index for each in ranges if each.index in self.taken]:
             raise InputError(f"the index '{clash[0]}' is also the name of a count, symbol or shorthand; rename one")
+        if "distance" in item:
+            checked_distance(item["distance"], [*self.counts, *self.shorthands, *(each.index for each in ranges)])
         given = item.pop("if", None)
         condition = None if given is None else Number(int(given)) if type(given) is bool else scalar(given)
         return replace(read(item), place=place, ranges=ranges, condition=condition)
@@ -47,12 +53,27 @@ class RuleReader:
         if isinstance(item.get("bending"), list):
             raise outside(SPACE_FRAMES, ", so 'bending' is one stiffness")
         optional: dict[str, Reader] = dict.fromkeys(("stiffness", "bending", "shear"), stiffness_of)
-        optional |= {"group": _text, "hinges": _nodes, "end_stiffness": _list_of(stiffness_of, "a list")}
+        optional |= {
+            "group": _text,
+            "distance": _text,
+            "hinges": _nodes,
+            "end_stiffness": _list_of(stiffness_of, "a list"),
+        }
         check_beam_keys(item)
         fields: Table = {"stiffness": self.stiffness} | _fields(item, {"ends": _ends}, optional)
         if fields["stiffness"] is None:
             raise InputError("the bar has no 'stiffness', and the file gives none for all bars")
-        return BarRule(**fields)
+        return BarRule(**self._with_distance(fields, ("stiffness", "bending", "shear")))
+
+    def _with_distance(self, fields: Table, keys: Collection[str]) -> Table:
+        """Gives the name of the distance its meaning in the values of these keys."""
+
+        def changed(value: Any) -> Any:
+            if isinstance(value, tuple):
+                return tuple(map(changed, value))
+            return with_distance(value, fields["distance"], self.shorthands)
+
+        return {name: changed(x) if name in keys and "distance" in fields else x for name, x in fields.items()}
 
     def support(self, item: Table) -> SupportRule:
         fields = _fields(item, {"node": _node}, {"fix": _axes, "along": _vector, "stiffness": stiffness_of})
@@ -66,7 +87,8 @@ class RuleReader:
     def load(self, item: Table) -> LoadRule:
         """One on a group keeps that key, until `on_members` has given it bars."""
         group = {"group": at("'group'", _text, item.pop("group"))} if "group" in item else {}
-        return LoadRule(kind := load_kind(item, bool(group)), self._values(kind, item) | group)
+        kind = load_kind(item, bool(group))
+        return LoadRule(kind, self._with_distance(self._values(kind, item), ALONG_A_MEMBER) | group)
 
     def result(self, place: str, item: object) -> ResultRule:
         table = at(place, lambda: typed(item, dict, "a result", "a table in { }"))

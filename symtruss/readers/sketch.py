@@ -6,12 +6,14 @@ import inspect
 import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Rational
 from typing import Any
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.opaque import as_radicals
+from symtruss.algebra.rational_function import variable
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, located, unknown
 from symtruss.language.expression import Expression, Name, Number, parse, short_decimal
@@ -19,10 +21,11 @@ from symtruss.language.ranges import parse_node_name
 from symtruss.language.scope import Scope
 from symtruss.model.asking import ask
 from symtruss.model.builder import Builder, GivenMass
+from symtruss.model.distance import DISTANCE, checked_distance, with_distance
 from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.keys import Kind, Shape, keys_of, kind_for, refuse_spatial
 from symtruss.model.limits import refuse_outside
-from symtruss.model.loads import load_kind
+from symtruss.model.loads import ALONG_A_MEMBER, load_kind
 from symtruss.model.results import RESULTS, Result
 from symtruss.model.rules import DEFAULT_GROUP, check_beam_keys
 from symtruss.model.structure import NodeId, Point, Section, code_of, positive
@@ -50,6 +53,7 @@ class Sketch:
         self._builder, self._scope, self._counts = builder, scope, counts
         self._stiffness, self._load, self._result = stiffness, load, result
         self._values = {name: scope.value(Name(name), counts) for name in (*scope.symbols, *counts)}
+        self._distance: str | None = None  # the name of the distance along a member, where a value may use it
         self._sections: dict[tuple[object, ...], Section] = {}
         self._on_groups: list[tuple[str, str, dict[str, object]]] = []  # they wait until all bars are there
         self._named: dict[str, dict[str, Any]] = {kind: {} for kind in _NAMED}
@@ -69,23 +73,34 @@ class Sketch:
         hinges: Iterable[object] = (),
         shear: object = None,
         end_stiffness: Sequence[object] | None = None,
+        distance: str | None = None,
     ) -> None:
         """Joins two nodes; `bending` makes the bar a beam."""
         self._named["groups"][group] = None
         check_beam_keys({"bending": bending, "shear": shear, "end_stiffness": end_stiffness})
         springs = tuple(end_stiffness or (None, None))
         # The line that calls stands for the rule: its bars are expected to vary together with the counts.
-        key = (sys._getframe(1).f_lineno, group, stiffness, bending, shear, springs)
+        key = (sys._getframe(1).f_lineno, group, stiffness, bending, shear, springs, distance)
         if key not in self._sections:
             axial = self._stiffness.get(group, self._stiffness[None] if stiffness is None else stiffness)
             if axial is None:
                 raise InputError("the bar has no stiffness, and the family gives none for all bars")
-            stretching, flexing, slipping, *ends = map(self._rigidity, (axial, bending, shear, *springs))
+            stretching, flexing, slipping = map(self._along(distance)._rigidity, (axial, bending, shear))
+            ends = map(self._rigidity, springs)
             section = Section(group, stretching, bending is not None, flexing, key[0], slipping, tuple(ends))
             self._sections[key] = section.checked()
         start, end = self._id(first), self._id(second)
         indices = (code_of([start[0], end[0]]), *start[1:], *end[1:])
         self._builder.bar(start, end, self._sections[key], [self._id(h) for h in hinges], indices)
+
+    def _along(self, distance: object) -> Sketch:
+        """Gives a sketch in whose values this name, if it is one, is the distance along a member."""
+        if distance is None:
+            return self
+        other = copy(self)
+        other._distance = checked_distance(distance, [*self._counts, *self._scope.shorthands])
+        other._values = self._values | {other._distance: variable(DISTANCE)}
+        return other
 
     def support(self, node: object, *, fix: Sequence[str] = (), along: object = None, stiffness: object = None) -> None:
         """Holds a node along axes, or `along` one direction; a `stiffness` makes springs."""
@@ -124,6 +139,13 @@ class Sketch:
 
     def _record(self, kind: type[Kind], keys: Mapping[str, object]) -> Kind:
         refuse_spatial(kind, keys)
+        along, fields = self._along(keys.get("distance")), {}
+        for name, value in keys.items():
+            key, reader = keys_of(kind)[name], along if name in ALONG_A_MEMBER else self
+            fields[key.attribute] = self._builder.given(name, key.shape, reader._read(key.shape, value))
+        return kind(**fields)
+
+    def _read(self, shape: Shape, value: object) -> object:
         readers: dict[Shape, Callable[[Any], object]] = {
             Shape.NODE: self._id,
             Shape.ENDS: self._ends,
@@ -135,10 +157,7 @@ class Sketch:
             Shape.SCALAR: self._value,
             Shape.WORD: str,
         }
-        given = ((name, keys_of(kind)[name], value) for name, value in keys.items())
-        return kind(
-            **{key.attribute: self._builder.given(name, key.shape, readers[key.shape](x)) for name, key, x in given}
-        )
+        return readers[shape](value)
 
     def _masses(self, given: Iterable[object]) -> list[GivenMass]:
         pairs = given.items() if isinstance(given, Mapping) else ((node, None) for node in given)
@@ -187,7 +206,10 @@ class Sketch:
             return divide(int(value.numerator), int(value.denominator))
         if isinstance(value, float):
             return short_decimal(value)
-        return self._scope.value(value if isinstance(value, Expression) else parse(str(value)), self._counts)
+        expression = value if isinstance(value, Expression) else parse(str(value))
+        if self._distance:
+            expression = with_distance(expression, self._distance, self._scope.shorthands)
+        return self._scope.value(expression, self._counts)
 
 
 @dataclass(frozen=True)

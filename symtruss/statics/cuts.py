@@ -1,5 +1,8 @@
 """Reads values at a cut through a member, each as a weighted sum of the unknowns and what its own loads add."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from symtruss.algebra.elimination import Vector, add_multiple
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Root
@@ -10,9 +13,9 @@ from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.algebra.polynomials import denominator_of
 from symtruss.algebra.surd import divide
 from symtruss.model.results import BendingMoment, Result, Shear
-from symtruss.model.structure import Point, dot
+from symtruss.model.structure import Point
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.simple_beam import SimpleBeam, Step
+from symtruss.statics.simple_beam import SimpleBeam, State, Step, integral
 
 
 def moment_weights(analysis: Analysis, member: int, node: int) -> Vector:
@@ -32,6 +35,27 @@ def canonical(value: Exact) -> Exact:
     return with_opaque_lengths(as_radicals(value))
 
 
+class Motion(NamedTuple):
+    """A point of a member moves with the chord, and against it under the end forces and the member's own loads."""
+
+    lever: dict[int, Point]  # the weights of the two nodes' displacements, which are also their shares in a unit load
+    weights: dict[str, Vector]  # of the unknowns, by effect
+    own: dict[str, Exact]  # by effect
+
+    @property
+    def rows(self) -> Vector:
+        """Gives the lever by row of the equilibrium equations."""
+        return {node * len(each) + axis: x for node, each in self.lever.items() for axis, x in enumerate(each)}
+
+    @property
+    def all_weights(self) -> Vector:
+        """Adds up the weights of all effects."""
+        total: Vector = {}
+        for each in self.weights.values():
+            add_multiple(total, 1, each)
+        return total
+
+
 class Cut:
     """A cut is at a distance x from the first of the `ends`. Without a `step`, a value is that just past x."""
 
@@ -42,37 +66,37 @@ class Cut:
         self.beam = SimpleBeam(analysis.structure, self.member, ends[0])
         self.element = analysis.equilibrium.element_of(self.member)
 
-    def _of_end_moments(self, factors: tuple[Exact, Exact]) -> Vector:
-        weights: Vector = {}
-        for node, factor in zip(self.ends, factors):
-            add_multiple(weights, with_opaque_lengths(factor), moment_weights(self.analysis, self.member, node))
-        return weights
-
     def force(self, kind: type[Result], x: Exact, step: Step | None = None) -> tuple[Vector, Exact]:
         """Gives the weights and the loads' own share of the bending moment, the shear, or else the axial force."""
-        beam, step, inverse = self.beam, step or self.beam.past(x), divide(1, self.beam.length)
-        if kind is BendingMoment:
-            weights, own = self._of_end_moments((x * inverse - 1, x * inverse)), beam.bending_moment(x, step)
-        elif kind is Shear:
-            weights, own = self._of_end_moments((inverse, inverse)), beam.shear(x, step)
+        step = step or self.beam.past(x)
+
+        def read(state: State) -> Exact:
+            terms = state.bending if kind is BendingMoment else state.shear if kind is Shear else state.axial
+            return with_opaque_lengths(integral(terms, 0, x, step))
+
+        return self._weights(map(read, self.beam.unit_states)), read(self.beam.state)
+
+    def motion(self, x: Exact, along: Point | None, step: Step | None = None) -> Motion:
+        """Gives how far the point at x moves along a direction, or for None how far its section turns."""
+        beam, step = self.beam, step or self.beam.past(x)
+
+        def read(state: State) -> dict[str, Exact]:
+            element = self.element
+            found = element.turn(beam, state, x, step) if along is None else element.shift(beam, state, x, along, step)
+            return {effect: with_opaque_lengths(each) for effect, each in found.items()}
+
+        if along is None:
+            shares, vector = (divide(-1, beam.length), divide(1, beam.length)), beam.y_axis
         else:
-            weights, own = {self.member: self.analysis.force_scale(self.member)}, beam.axial_force(x, step)
-        return weights, with_opaque_lengths(own)
+            shares, vector = (1 - divide(x, beam.length), divide(x, beam.length)), along
+        lever = {node: tuple(with_opaque_lengths(share * v) for v in vector) for node, share in zip(self.ends, shares)}
+        own, units = read(beam.state), list(map(read, beam.unit_states))
+        return Motion(lever, {effect: self._weights(unit[effect] for unit in units) for effect in own}, own)
 
-    def lever(self, x: Exact, vector: Point) -> dict[int, Point]:
-        """Gives the shares of the two nodes in a force at x, and so in the displacement there."""
-        far = divide(x, self.beam.length)
-        shares = zip(self.ends, (1 - far, far))
-        return {node: tuple(with_opaque_lengths(share * each) for each in vector) for node, share in shares}
-
-    def lever_rows(self, x: Exact, vector: Point) -> Vector:
-        """Gives the same shares by row of the equilibrium equations."""
-        shares = self.lever(x, vector).items()
-        return {node * len(vector) + axis: share for node, each in shares for axis, share in enumerate(each)}
-
-    def own_displacement(self, x: Exact, along: Point, step: Step | None = None) -> tuple[Vector, dict[str, Exact]]:
-        """Gives the displacement beyond that of the chord: the end moments' weights, and the rest by effect."""
-        beam = self.beam
-        near, far = (bow * dot(along, beam.y_axis) for bow in self.element.bows_of_end_moments(beam, x))
-        own = self.element.own_displacement(beam, x, along, step or beam.past(x))
-        return self._of_end_moments((near, far)), {effect: with_opaque_lengths(each) for effect, each in own.items()}
+    def _weights(self, factors: Iterable[Exact]) -> Vector:
+        """Weighs the unknowns, from the factors of the mean axial force and of the near and the far end moment."""
+        tension, *moments = factors
+        weights = {self.member: tension * self.analysis.force_scale(self.member)} if tension else {}
+        for node, factor in zip(self.ends, moments):
+            add_multiple(weights, factor, moment_weights(self.analysis, self.member, node))
+        return weights

@@ -140,10 +140,12 @@ class Flexibility:
     def imposed_shares(self, structure: Structure) -> Iterator[tuple[int, tuple[str, str], Exact]]:
         """Goes through the shares of those deformations, each with its column, and its group and effect."""
         load, equilibrium = structure.load, self.equilibrium
-        for number in load.strains.keys() | load.elongations.keys():
+        loaded = dict.fromkeys([*load.distributed, *load.inside])
+        tapered = {number for number in loaded if structure.members[number].section.varies}
+        for number in load.strains.keys() | load.elongations.keys() | tapered:
             element = self.member_types[equilibrium.type_of[number]]
             yield number, (element.group, element.effect), element.imposed(structure, number)
-        for number in dict.fromkeys([*load.distributed, *(load.inside.keys() | load.curvatures.keys())]):
+        for number in loaded | dict.fromkeys([*load.curvatures, *load.uneven]):
             element = self.member_types[equilibrium.type_of[number]]
             for effect, turns in element.imposed_turns(structure, number).items():
                 for node, turn in zip(structure.members[number][:2], turns):

@@ -9,7 +9,13 @@ from symtruss.memory import without_collection
 from symtruss.model.structure import Structure
 from symtruss.statics.equilibrium import Equilibrium
 from symtruss.statics.flexibility import Flexibility
-from symtruss.statics.lengths import CONVERSIONS, VaryingLengths, form_for_redundants
+from symtruss.statics.lengths import (
+    CONVERSIONS,
+    VaryingLengths,
+    form_for_redundants,
+    has_many_logarithms,
+    rounded_roots,
+)
 from symtruss.statics.pinning import Pinning, pinning_of
 from symtruss.statics.redundants import Redundants
 
@@ -71,6 +77,9 @@ class Elasticity:
             if form != "radical":
                 self.flexibility = Flexibility(equilibrium, list(map(CONVERSIONS[form], lengths)))
                 self.is_rounded = form == "rounded"
+            if not exact and has_many_logarithms(self.flexibility.values, len(framework.equations.free_columns)):
+                self.flexibility, self.is_rounded = Flexibility(equilibrium, list(map(rounded_roots, lengths))), True
+                self.flexibility.values = list(map(rounded_roots, self.flexibility.values))
 
     @cached_property
     def redundants(self) -> Redundants:

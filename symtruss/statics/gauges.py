@@ -8,9 +8,9 @@ from symtruss.algebra.exact import Exact
 from symtruss.model.results import (
     AxialForce,
     Displacement,
-    DisplacementAt,
     EndMoment,
     Inside,
+    MotionInside,
     Reaction,
     Result,
     Rotation,
@@ -47,10 +47,9 @@ def result_gauges(analysis: Analysis) -> Iterator[Gauge]:
         case AxialForce(ends=ends):
             member = structure.member_between(*ends)
             forces, offset = {member: analysis.force_scale(member)}, analysis.force_offset(member)
-        case DisplacementAt(ends=ends, at=at, along=along):
-            cut = Cut(analysis, ends)
-            forces, own = cut.own_displacement(at, along)
-            motions, offset = cut.lever_rows(at, along), sum(own.values())
+        case MotionInside(ends=ends, at=at):
+            motion = Cut(analysis, ends).motion(at, result.direction)
+            forces, motions, offset = motion.all_weights, motion.rows, sum(motion.own.values())
         case Inside(ends=ends, at=at):
             forces, offset = Cut(analysis, ends).force(type(result), at)
         case EndMoment(ends=ends):

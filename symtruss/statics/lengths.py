@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from math import isqrt, prod
+from math import comb, isqrt, prod
 from typing import Literal
 
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Polygonal, Root
-from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in
+from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.lengths import with_opaque_lengths
+from symtruss.algebra.logarithms import Transcendental
 from symtruss.algebra.opaque import as_opaque, replace_generators
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import variable
@@ -20,6 +21,7 @@ from symtruss.model.structure import Point, square
 
 DIGITS = 30
 WORKING_DIGITS = 80
+MOST_LOGARITHMIC_TERMS = 3000  # in all the redundants together
 # By rule and squared length: a generator that stands for a length that changes with the counts.
 VaryingLengths = Mapping[tuple[int, Exact], Root]
 Form = Literal["radical", "opaque", "rounded"]
@@ -55,8 +57,14 @@ def form_for_redundants(lengths: Sequence[Exact], flexibilities: Sequence[Exact]
     return "opaque" if exact or roots <= 3 else "rounded"
 
 
+def has_many_logarithms(flexibilities: Sequence[Exact], redundants: int) -> bool:
+    """Tells whether the forces would be quotients of very long polynomials in logarithms and arctangents of numbers."""
+    held = {g for x in flexibilities for g in generators(x) if isinstance(g, Transcendental) and not symbols_under(g)}
+    return bool(held) and comb(len(held) + redundants, redundants) * redundants > MOST_LOGARITHMIC_TERMS
+
+
 def rounded_roots(length: Exact) -> Exact:
-    """Replaces each root of a number by a rational within 10^-80 of it, by integer arithmetic.
+    """Replaces each root or logarithm of a number by a rational within 10^-80 of it, by integer arithmetic.
 
     Changing every flexibility by a relative e changes the forces by e in the energy norm, so 30 digits
     of the results are safe unless flexibilities differ by a factor of about 10^100.
@@ -65,6 +73,8 @@ def rounded_roots(length: Exact) -> Exact:
     def root(generator: Generator) -> Exact | None:
         if isinstance(generator, Polygonal):  # its high powers cancel many digits
             return enclose(variable(generator), {}, 4 * WORKING_DIGITS + 2 * generator.divisions).mid().fmpq()
+        if isinstance(generator, Transcendental) and not symbols_under(generator):  # they cancel if a taper is slight
+            return _enclosed(generator)
         if not isinstance(generator, Root) or symbols_in(generator.argument):
             return None
         radicand = replace_generators(generator.argument, root)
@@ -83,6 +93,11 @@ CONVERSIONS: dict[Form, Callable[[Exact], Exact]] = {
     "opaque": as_opaque,
     "rounded": rounded_roots,
 }
+
+
+def _enclosed(generator: Generator) -> fmpq:
+    shift = 2 ** (6 * WORKING_DIGITS)
+    return fmpq((enclose(variable(generator), {}, 4000).mid().fmpq() * shift).floor(), shift)
 
 
 def _root(number: fmpq) -> fmpq:

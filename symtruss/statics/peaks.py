@@ -1,6 +1,6 @@
-"""Finds the bending moment or deflection of greatest size along the members, and where it is.
+"""Finds the extreme bending moment, shear force or deflection along the members, and where it is.
 
-Between the places of its loads, either is a polynomial in the distance. So it is greatest at such a place, or where
+Between the places of its loads, each is a polynomial in the distance. So it is greatest at such a place, or where
 its slope vanishes.
 """
 
@@ -15,13 +15,13 @@ from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Symbol
 from symtruss.algebra.lengths import with_opaque_lengths
-from symtruss.algebra.opaque import as_opaque, as_radicals
-from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
-from symtruss.errors import InputError, LimitError
-from symtruss.model.results import BendingMoment, Peak
+from symtruss.algebra.univariate import coefficients
+from symtruss.errors import InputError, LimitError, NotExact
+from symtruss.model.distance import is_polynomial_in
+from symtruss.model.results import BendingMoment, Peak, Shear
 from symtruss.model.structure import square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import Cut
@@ -59,7 +59,7 @@ def _undecided() -> LimitError:
 class _Search:
     def __init__(self, analysis: Analysis, result: Peak) -> None:
         self.analysis, self.along, self.places = analysis, result.along, analysis.structure.places
-        self.unknowns = merged(analysis.forces)
+        self.result, self.unknowns = result, merged(analysis.forces)
 
     @cached_property
     def motion(self) -> Vector:
@@ -71,7 +71,9 @@ class _Search:
         return side
 
     def outweighs(self, first: Exact, second: Exact) -> bool:
-        """Tells whether the first is evidently no smaller in size. Of two of one size, the positive one wins."""
+        """Tells whether the first is evidently no less extreme. Of two of one size, the positive one wins."""
+        if self.result.side:
+            return self.places.side(first - second) in (0, self.result.side)
         own, other = self.places.side(first), self.places.side(second)
         if own is None or other is None:
             return False
@@ -82,7 +84,7 @@ class _Search:
         """Goes through the values at which the extreme of one member may lie, each with its distance."""
         cut = Cut(self.analysis, self.analysis.structure.members[member][:2], member)
         length = cut.beam.length
-        shares = {0, 1, *(divide(term.place, length) for term in cut.beam.terms)}
+        shares = {0, 1, *(divide(term.place, length) for term in (*cut.beam.loads, *cut.beam.free))}
         ordered = sorted(shares, key=cmp_to_key(self._order))
         for number, (first, last) in enumerate(pairwise(ordered), 1):
             passed = {share * length for share in ordered[:number]}
@@ -98,7 +100,7 @@ class _Search:
         """Applies Descartes' rule of signs, once the interval has been mapped onto all positive numbers."""
         x = variable(SHARE)
         mapped = sum(w * power(first + last * x, k) * power(1 + x, len(weights) - 1 - k) for k, w in enumerate(weights))
-        sides = {self.places.side(as_radicals(each)) for each in coefficients_in(SHARE, as_opaque(mapped))} - {0}
+        sides = {self.places.side(each) for each in coefficients(mapped, SHARE)} - {0}
         return sides <= {1} or sides <= {-1}
 
     def _is_between(self, first: Exact, share: Exact, last: Exact) -> bool:
@@ -111,11 +113,17 @@ class _Search:
         """Gives the coefficients of the value in the share of the length, just past these places of loads."""
         analysis, x = self.analysis, variable(SHARE) * cut.beam.length
         if self.along is None:
-            weights, value = cut.force(BendingMoment, x, lambda place: int(place in passed))
+            kind = Shear if self.result.extreme == "shear" else BendingMoment
+            weights, value = cut.force(kind, x, lambda place: int(place in passed))
             if not analysis.determines(weights):
-                raise InputError("rigid members leave the bending moment undetermined; give them a finite stiffness")
+                raise InputError(f"rigid members leave the {kind.name} undetermined; give them a finite stiffness")
         else:
-            weights, own = cut.own_displacement(x, self.along, lambda place: int(place in passed))
-            value = sum(own.values()) + dot(cut.lever_rows(x, self.along), self.motion)
+            motion = cut.motion(x, self.along, lambda place: int(place in passed))
+            weights, value = motion.all_weights, sum(motion.own.values()) + dot(motion.rows, self.motion)
         value = divide(value + dot(weights, self.unknowns), sqrt(square(self.along or (1,))))
-        return list(map(as_radicals, coefficients_in(SHARE, as_opaque(value))))
+        if not is_polynomial_in(SHARE, value):
+            raise NotExact(
+                "where the section varies, the place of the greatest deflection has no exact form; ask for the "
+                "displacement `at` a place, or plot that over the place"
+            )
+        return coefficients(value, SHARE)

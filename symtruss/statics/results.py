@@ -18,10 +18,10 @@ from symtruss.model.results import (
     AxialForceAt,
     BendingMoment,
     Displacement,
-    DisplacementAt,
     Dunkerley,
     EndMoment,
     ExtremeForce,
+    MotionInside,
     Peak,
     Rayleigh,
     Reaction,
@@ -77,17 +77,19 @@ def _force_inside(result: BendingMoment | Shear | AxialForceAt, analysis: Analys
 
 
 @sums_of.register
-def _displacement_inside(result: DisplacementAt, analysis: Analysis) -> Sums:
+def _motion_inside(result: MotionInside, analysis: Analysis) -> Sums:
     """The member moves with its nodes, and bows and slides between them."""
     cut = Cut(analysis, result.ends)
-    weights, own = cut.own_displacement(result.at, result.along)
-    unit = analysis.balancing(cut.lever(result.at, result.along))
-    if result.part:  # by Maxwell's theorem, the weights are the end turns under the unit force
-        turned = [analysis.redundants.restraining(1, weights)] if analysis.redundancy else []
+    motion = cut.motion(result.at, result.direction)
+    unit = analysis.balancing(motion.lever)
+    if result.part:  # by Maxwell's theorem, the weights are the member's deformations under the unit load
+        turned = [analysis.redundants.restraining(1, motion.all_weights)] if analysis.redundancy else []
         unit = analysis.compatible(unit) + turned
-    own["bending"] = own.get("bending", 0) + dot(weights, merged(analysis.forces))
-    local = sum(x for effect, x in own.items() if result.includes(cut.element.group, effect))
-    return (canonical(per_unit(analysis.mohr(unit, result.includes if result.part else None) + local, result.along)),)
+    value, unknowns = analysis.mohr(unit, result.includes if result.part else None), merged(analysis.forces)
+    for effect, own in motion.own.items():
+        if result.includes(cut.element.group, effect):
+            value += own + dot(motion.weights[effect], unknowns)
+    return (canonical(per_unit(value, result.direction)),)
 
 
 @sums_of.register

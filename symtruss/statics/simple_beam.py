@@ -4,7 +4,7 @@ By Macaulay's method, every load is a sum of terms c <x - s>^k/k!, so that integ
 point has k = -1, and a couple k = -2. Distances and axes are those of the end from which the member is seen.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from math import factorial
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from typing import NamedTuple
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power
+from symtruss.algebra.univariate import derivative, evaluated, through
 from symtruss.model.structure import Concentrated, Point, Spread, Structure, dot, square
 
 Step = Callable[[Exact], Exact]  # 1 for a load at this place if it has been passed, and otherwise 0
@@ -39,7 +40,17 @@ def integral(terms: Iterable[Term], times: int, x: Exact, step: Step = all_passe
     return total
 
 
-class _Term(NamedTuple):
+class State(NamedTuple):
+    """This is what deforms a member, each as a sum of terms: three forces, and what it would do if it were free."""
+
+    axial: Sequence[Term] = ()
+    shear: Sequence[Term] = ()  # the slope of the bending moment
+    bending: Sequence[Term] = ()  # positive if it stretches the -y side
+    strain: Sequence[Term] = ()
+    curvature: Sequence[Term] = ()
+
+
+class _Load(NamedTuple):
     place: Exact
     order: int
     vector: Point  # in global axes
@@ -56,60 +67,72 @@ class SimpleBeam:
         self.span = tuple(x * self.way for x in structure.span(own))
         self.length = sqrt(square(self.span))
         self.x_axis = tuple(divide(x, self.length) for x in self.span)
-        self.y_axis = (-self.x_axis[1], self.x_axis[0]) if structure.dimension == 2 else (0, 0, 0)
-        self.curvature = load.curvatures.get(member, 0) * self.way
-        self.terms = [term for each in load.inside.get(member, ()) for term in self._terms_of(each)]
+        self.y_axis: Point = (-self.x_axis[1], self.x_axis[0]) if structure.dimension == 2 else (0, 0, 0)
+        self.loads = [term for each in load.inside.get(member, ()) for term in self._terms_of(each)]
         if uniform and member in load.distributed:
-            self.terms.append(_Term(0, 0, load.distributed[member]))
+            self.loads.append(_Load(0, 0, load.distributed[member]))
+        # These have a strain and a curvature for a vector. An even strain moves no point against the chord.
+        self.free = [term for each in load.uneven.get(member, ()) for term in self._terms_of(each)]
+        if member in load.curvatures:
+            self.free.append(_Load(0, 0, (0, load.curvatures[member])))
 
-    def _terms_of(self, load: Spread | Concentrated) -> Iterator[_Term]:
+    def _terms_of(self, load: Spread | Concentrated) -> Iterator[_Load]:
         def seen(distance: Exact) -> Exact:
             return distance if self.way > 0 else self.length - distance
 
         if isinstance(load, Concentrated):
-            yield _Term(seen(load.at), -1, load.force)
-            yield _Term(seen(load.at), -2, tuple(-load.moment * y for y in self.y_axis))
+            yield _Load(seen(load.at), -1, load.force)
+            yield _Load(seen(load.at), -2, tuple(-load.moment * y for y in self.y_axis))
             return
-        (start, end), (first, last) = map(seen, load.between[:: self.way]), load.intensities[:: self.way]
-        slope = tuple(divide(y - x, end - start) for x, y in zip(first, last))
-        yield from (_Term(start, 0, first), _Term(start, 1, slope))
-        yield from (_Term(end, order, tuple(-x for x in each)) for order, each in enumerate((last, slope)))
+        # Its Taylor series starts it, and the series at its end takes it away again.
+        start, end = map(seen, load.between[:: self.way])
+        components = [through(values, end - start) for values in zip(*load.intensities[:: self.way])]
+        for order in range(len(load.intensities)):
+            yield _Load(start, order, tuple(evaluated(each, 0) for each in components))
+            yield _Load(end, order, tuple(-evaluated(each, end - start) for each in components))
+            components = list(map(derivative, components))
 
     def past(self, x: Exact) -> Step:
         """Gives the step that counts the loads up to and at x, except any at the far end, past which nothing lies."""
-        return lambda place: 0 if place == self.length else self.places.step(x - place)
+        return lambda place: 1 if not place else 0 if place == self.length else self.places.step(x - place)
 
-    def integral(self, times: int, axis: Point, x: Exact, step: Step = all_passed) -> Exact:
-        """Integrates the component of the loads along an axis so many times, from the near end to x."""
-        return integral((Term(place, order, dot(each, axis)) for place, order, each in self.terms), times, x, step)
+    def _integrated(self, times: int, axis: Point) -> list[Term]:
+        """Integrates the component of the loads along an axis so many times."""
+        terms = (Term(place, order + times, dot(vector, axis)) for place, order, vector in self.loads)
+        return [term for term in terms if term.size and term.order >= 0]
 
-    @cached_property
-    def shear_terms(self) -> list[Term]:
-        """Gives the shear force as a sum of terms."""
-        loads = (Term(place, order + 1, dot(each, self.y_axis)) for place, order, each in self.terms if order >= -1)
-        return [Term(0, 0, -self.on_start(self.y_axis)), *loads]
-
-    def on_start(self, axis: Point) -> Exact:
+    def _on_start(self, axis: Point) -> Exact:
         """Gives the share of the near node in the loads along an axis, by the lever rule.
 
-        Along the member, that choice makes its unknown the mean axial force, which gives its stretch.
+        Along the member, that choice makes its unknown the mean axial force.
         """
-        return divide(self.integral(2, axis, self.length), self.length)
+        return divide(integral(self._integrated(2, axis), 0, self.length), self.length)
 
     def nodal_forces(self) -> tuple[Point, Point]:
         """Gives the forces that it hands to its near and its far node."""
         axes = [tuple(int(j == k) for j in range(len(self.span))) for k in range(len(self.span))]
-        first = tuple(map(self.on_start, axes))
-        return first, tuple(self.integral(1, axis, self.length) - x for axis, x in zip(axes, first))
+        first = tuple(map(self._on_start, axes))
+        return first, tuple(integral(self._integrated(1, axis), 0, self.length) - x for axis, x in zip(axes, first))
+
+    @cached_property
+    def state(self) -> State:
+        """Gives the state under its own loads. The axial force has the mean zero."""
+        backwards, across = tuple(-x for x in self.x_axis), self._on_start(self.y_axis)
+        return State(
+            [Term(0, 0, self._on_start(self.x_axis)), *self._integrated(1, backwards)],
+            [Term(0, 0, -across), *self._integrated(1, self.y_axis)],
+            [Term(0, 1, -across), *self._integrated(2, self.y_axis)],
+            [Term(place, order, strain) for place, order, (strain, _) in self.free],
+            [Term(place, order, curvature * self.way) for place, order, (_, curvature) in self.free],
+        )
 
     def axial_force(self, x: Exact, step: Step) -> Exact:
         """Gives the axial force at x, less its mean."""
-        return self.on_start(self.x_axis) - self.integral(1, self.x_axis, x, step)
+        return integral(self.state.axial, 0, x, step)
 
-    def shear(self, x: Exact, step: Step) -> Exact:
-        """Gives the shear force at x, which is the slope of the bending moment."""
-        return self.integral(1, self.y_axis, x, step) - self.on_start(self.y_axis)
-
-    def bending_moment(self, x: Exact, step: Step) -> Exact:
-        """Gives the bending moment at x, which is positive if it stretches the -y side."""
-        return self.integral(2, self.y_axis, x, step) - self.on_start(self.y_axis) * x
+    @property
+    def unit_states(self) -> tuple[State, State, State]:
+        """Gives the states under a unit tension, and a counterclockwise unit moment on the near and on the far end."""
+        inverse = divide(1, self.length)
+        far = State(shear=[Term(0, 0, inverse)], bending=[Term(0, 1, inverse)])
+        return State(axial=[Term(0, 0, 1)]), far._replace(bending=[Term(0, 0, -1), *far.bending]), far

@@ -8,7 +8,7 @@ from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.model.problem import Problem
-from symtruss.model.results import DisplacementAt, ExtremeForce, Peak
+from symtruss.model.results import ExtremeForce, MotionInside, Peak
 from symtruss.model.structure import AXES, node_label
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import canonical, moment_weights
@@ -125,7 +125,7 @@ class SolvedStructure:
         imposed = {label for _, label, value in flexibility.imposed_shares(self.structure) if value}
         terms = zip(flexibility.labels, flexibility.values)
         labels = dict.fromkeys(label for label, value in terms if value or label in imposed)
-        if isinstance(result, DisplacementAt):  # a beam that is hinged at both ends bends too
+        if isinstance(result, MotionInside):  # a beam that is hinged at both ends bends too
             element = self.analysis.equilibrium.element_of(self.structure.member_between(*result.ends))
             labels |= dict.fromkeys((element.group, term.effect) for term in element.end_flexibility)
         names = [":".join(label) for label in labels]

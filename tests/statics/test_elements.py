@@ -16,11 +16,11 @@ from tests.beams import CLAMP, PIN, ROLLER, beam
 from tests.frames import Frame
 from tests.helpers import same
 
-L, P, q, EI, GA, k = sympy.symbols("L P q EI GA k")
+L, P, q, EI, GA, K = sympy.symbols("L P q EI GA K")
 AT_B, SAG_OF_B = 'node = "B", force = [0, "-P"]', 'displacement = "B", along = [0, -1]'
 UNIFORM = 'group = "*", distributed = [0, "-q"]'
-PLAIN, SHEAR, SOFT = 'bending = "EI"', 'bending = "EI", shear = "GA"', 'bending = "EI", end_stiffness = ["k", "oo"]'
-SPRINGS = 'bending = "EI", end_stiffness = ["k", "k"]'
+PLAIN, SHEAR, SOFT = 'bending = "EI"', 'bending = "EI", shear = "GA"', 'bending = "EI", end_stiffness = ["K", "oo"]'
+SPRINGS = 'bending = "EI", end_stiffness = ["K", "K"]'
 MIDDLE = 'displacement = ["A", "B"], at = "L/2", along = [0, -1]'
 
 
@@ -32,7 +32,7 @@ MIDDLE = 'displacement = ["A", "B"], at = "L/2", along = [0, -1]'
         (SHEAR, [0, "L/2", "L"], {"A": PIN, "C": ROLLER}, P * L**3 / (48 * EI) + P * L / (4 * GA)),
         (SHEAR, [0, "L/2", "L"], {"A": CLAMP, "C": CLAMP}, P * L**3 / (192 * EI) + P * L / (4 * GA)),
         ('bending = "oo", shear = "GA"', [0, "L/2", "L"], {"A": CLAMP, "C": CLAMP}, P * L / (4 * GA)),
-        (SOFT, [0, "L"], {"A": CLAMP}, P * L**3 / (3 * EI) + P * L**2 / k),
+        (SOFT, [0, "L"], {"A": CLAMP}, P * L**3 / (3 * EI) + P * L**2 / K),
     ],
 )
 def test_a_kind_of_member_has_the_textbook_deflection(keys, places, supports, expected):
@@ -41,7 +41,7 @@ def test_a_kind_of_member_has_the_textbook_deflection(keys, places, supports, ex
     assert same(solved.displacements["B"]["y"], -expected)
 
 
-@pytest.mark.parametrize(("keys", "relief"), [(PLAIN, 0), (SHEAR, 3 * EI / (GA * L**2)), (SOFT, 3 * EI / (k * L))])
+@pytest.mark.parametrize(("keys", "relief"), [(PLAIN, 0), (SHEAR, 3 * EI / (GA * L**2)), (SOFT, 3 * EI / (K * L))])
 def test_a_softer_propped_cantilever_has_a_smaller_clamping_moment(keys, relief):
     solved = symtruss.solve(beam([0, "L"], {"A": CLAMP, "B": ROLLER}, [UNIFORM], 'moment = ["A", "B"]', keys=keys))
     assert same(solved.value, q * L**2 / 8 / (1 + relief))
@@ -49,7 +49,7 @@ def test_a_softer_propped_cantilever_has_a_smaller_clamping_moment(keys, relief)
 
 def test_semi_rigid_joints_relieve_the_fixed_end_moments():
     solved = symtruss.solve(beam([0, "L"], {"A": CLAMP, "B": CLAMP}, [UNIFORM], 'moment = ["A", "B"]', keys=SPRINGS))
-    assert same(solved.value, q * L**2 / 12 / (1 + 2 * EI / (k * L)))
+    assert same(solved.value, q * L**2 / 12 / (1 + 2 * EI / (K * L)))
 
 
 def test_an_end_stiffness_of_zero_is_a_hinge():
@@ -69,7 +69,7 @@ def test_a_couple_inside_a_cantilever_shears_nothing():
     assert symtruss.solve(beam([0, "L"], {"A": CLAMP}, [couple], SAG_OF_B, keys=SHEAR), part="shear").value == 0
 
 
-@pytest.mark.parametrize(("keys", "part", "share"), [(SHEAR, "shear", P * L / GA), (SOFT, "joints", P * L**2 / k)])
+@pytest.mark.parametrize(("keys", "part", "share"), [(SHEAR, "shear", P * L / GA), (SOFT, "joints", P * L**2 / K)])
 def test_each_effect_is_a_part_of_the_result(keys, part, share):
     assert same(symtruss.solve(beam([0, "L"], {"A": CLAMP}, [AT_B], SAG_OF_B, keys=keys)).parts[f"bars:{part}"], share)
 
@@ -79,9 +79,9 @@ def test_each_effect_is_a_part_of_the_result(keys, part, share):
     [
         ('shear = "GA"', "'shear' needs 'bending'"),
         ("end_stiffness = [1, 1]", "'end_stiffness' needs 'bending'"),
-        ('bending = 1, end_stiffness = "k"', "one value for each end"),
+        ('bending = 1, end_stiffness = "K"', "one value for each end"),
         ("bending = 1, end_stiffness = [1, 2, 3]", "one value for each end"),
-        ('bending = 1, end_stiffness = [1, "-k"]', "an end stiffness must be positive"),
+        ('bending = 1, end_stiffness = [1, "-K"]', "an end stiffness must be positive"),
         ("bending = 1, shear = 0", "shear stiffness must be positive"),
     ],
 )
@@ -103,7 +103,7 @@ def test_a_soft_frame_moves_as_the_stiffness_method_says(seed, part):
 def test_the_sweep_over_masses_follows_shear():
     analysis = Analysis(pose(beam([0, "L"], {"A": CLAMP}, [AT_B], SAG_OF_B, keys=SHEAR)).build())
     (deflection,) = results.measure(analysis, analysis.structure.result)
-    assert Sweep(analysis).flexibility((1,), (0, 1)) * symbol("P") == deflection
+    assert Sweep(analysis).flexibility({1: 1}, (0, 1)) * symbol("P") == deflection
 
 
 def test_the_flexibility_matrix_is_symmetric():

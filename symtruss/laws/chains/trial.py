@@ -4,24 +4,28 @@ import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
+from operator import itemgetter
 
 from flint import arb, fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.fundamental import fundamentals_in
 from symtruss.algebra.generators import Generator
-from symtruss.algebra.inspection import enclose, is_rational, sign, symbols_in
+from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in, symbols_under
+from symtruss.algebra.logarithms import Logarithm
 from symtruss.algebra.opaque import as_opaque, as_radicals
+from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import are_equal, substituted
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
 from symtruss.induction.numeric_check import trial_values, within_ranges
 from symtruss.language.expression import Name
 from symtruss.model.problem import Problem
-from symtruss.model.structure import square
+from symtruss.model.structure import Structure, square
 from symtruss.regions.margins import Horizon, NoLaw
+from symtruss.statics.analysis import Analysis
 
-DRAWS = 400
+DRAWS, SHAPES = 400, 60
 BITS = (400, 4000, 40_000)  # tried in turn, since terms that grow with the counts may cancel
 DIGITS = 60  # to which an interval must fix a value
 
@@ -89,5 +93,22 @@ def _choices(problem: Problem, horizon: Horizon) -> Iterator[Mapping[str, Exact]
         draws = [tuple(draw.sample(range(11, 61), len(geometric))) for _ in range(DRAWS)]
         sizes = next((each for each in draws if not roots(each)), None) or min(draws, key=roots)
         others = {name: fmpq(draw.randrange(61, 140, 2), 101) for name in problem.symbols}
-        yield others | {name: fmpq(x, 41) for name, x in zip(geometric, sizes)}
+        values = others | {name: fmpq(x, 41) for name, x in zip(geometric, sizes)}
+        yield from _with_few_logarithms(structure, values, draw)
+        yield values
     yield from trial_values(problem)
+
+
+def _with_few_logarithms(
+    structure: Structure, values: Mapping[str, Exact], draw: random.Random
+) -> list[Mapping[str, Exact]]:
+    """Offers other values for the symbols that shape a haunch, since each prime under a logarithm is a generator."""
+    if not any(member.section.varies for member in structure.members):
+        return []
+    held = {g for x in Analysis(structure).flexibility.values for g in generators(x) if isinstance(g, Logarithm)}
+    names, counted = sorted({name for g in held for name in symbols_under(g)}), []
+    for _ in range(SHAPES if names else 0):
+        other = {**values, **{name: fmpq(*draw.sample(range(1, 14), 2)) for name in names}}
+        with suppress(InputError, ZeroDivisionError):
+            counted.append((len({x for g in held for x in generators(substituted(variable(g), other))}), other))
+    return [other for _, other in sorted(counted, key=itemgetter(0))]

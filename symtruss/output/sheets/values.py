@@ -28,7 +28,8 @@ from symtruss.statics.proportions import Proportion
 JSON_FORMAT = 1
 ROUNDED = (
     f"Values are given to {DIGITS} correct digits, since the members have too many different irrational lengths or "
-    "directions for a compact exact answer. One that is over 10^40 times smaller than others of its kind may be a zero."
+    "directions, or haunches, for a compact exact answer. One that is over 10^40 times smaller than others of its kind "
+    "may be a zero."
 )
 LONGEST_EXACT = 40  # characters of an exact number that is shown beside its decimals unasked
 ABRIDGED = "Long exact values are shown by their decimals; --exact, or exact=True in Python, gives them in full."

@@ -4,7 +4,7 @@ Its unknown is the force density t = S/l, so its column holds coordinate differe
 that does work on t is l times the elongation, so the flexibility is l³/EF.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from math import gcd
 from typing import ClassVar, Self
@@ -15,7 +15,7 @@ from symtruss.algebra.surd import divide
 from symtruss.model.structure import Member, Point, Section, Structure, dot, square
 from symtruss.statics.elements.base import Element, EndFlexibility, NodalEntries, Turns
 from symtruss.statics.lengths import length_of
-from symtruss.statics.simple_beam import SimpleBeam, Step
+from symtruss.statics.simple_beam import SimpleBeam, State, Step, Term, all_passed, integral
 
 
 class Bar(Element):
@@ -72,22 +72,48 @@ class Bar(Element):
 
     @cached_property
     def flexibility(self) -> Exact:
-        return 0 if self.section.axial is None else _axial_flexibility(self.length, self.steps, self.section.axial)
+        axial = self.section.axial
+        return 0 if axial is None else _axial_flexibility(self.length, self.steps, self.in_series(axial))
+
+    def in_series(self, stiffness: Exact) -> Exact:
+        """Gives the even stiffness that yields as much as this one does under an even force."""
+        return stiffness
 
     def share_per_cube(self, product: Exact) -> Exact:
         """Gives its term of a Mohr sum over l³, from the product of its unknowns in the two states."""
-        return 0 if self.section.axial is None else divide(product, self.section.axial * self.steps**2)
+        axial = self.section.axial
+        return 0 if axial is None else divide(product, self.in_series(axial) * self.steps**2)
 
     def imposed(self, structure: Structure, number: int) -> Exact:
         strain, misfit = structure.load.strains.get(number, 0), structure.load.elongations.get(number, 0)
         return divide(strain * self.squared_length + misfit * self.length, self.steps)
 
-    def own_displacement(self, simple: SimpleBeam, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
-        """Gives, by effect, how far its own loads move the point at x along a direction while its nodes stay."""
-        if self.section.axial is None:
+    def deformation(
+        self,
+        simple: SimpleBeam,
+        forces: Iterable[Term],
+        stiffness: Exact | None,
+        times: int,
+        x: Exact,
+        step: Step = all_passed,
+    ) -> Exact:
+        """Integrates a force over one of its stiffnesses once or twice, from the near end to x."""
+        return 0 if stiffness is None else divide(integral(forces, times, x, step), stiffness)
+
+    def shift(self, simple: SimpleBeam, state: State, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
+        """Gives, by effect, how far a state moves the point at x along a direction, against the chord."""
+
+        def stretch(until: Exact, step: Step) -> Exact:
+            elastic = self.deformation(simple, state.axial, self.section.axial, 1, until, step)
+            return elastic + integral(state.strain, 1, until, step)
+
+        if not (share := dot(along, simple.x_axis)):
             return {"axial": 0}
-        strained = simple.on_start(simple.x_axis) * x - simple.integral(2, simple.x_axis, x, step)
-        return {"axial": divide(strained, self.section.axial) * dot(along, simple.x_axis)}
+        return {"axial": (stretch(x, step) - divide(stretch(simple.length, all_passed) * x, simple.length)) * share}
+
+    def turn(self, simple: SimpleBeam, state: State, x: Exact, step: Step) -> dict[str, Exact]:
+        """Gives, by effect, how far a state turns the section at x against the chord."""
+        return {}
 
     # A member that bends has its end moments as further unknowns. A bar has none, so its answers are empty.
 
@@ -112,10 +138,6 @@ class Bar(Element):
     def imposed_turns(self, structure: Structure, number: int) -> dict[str, Turns]:
         """Gives, by effect, the deformations that the load imposes on the end moments at the start and at the end."""
         return {}
-
-    def bows_of_end_moments(self, simple: SimpleBeam, x: Exact) -> tuple[Exact, Exact]:
-        """Gives the deflection from the chord at x, under a unit moment at the near and at the far end."""
-        return 0, 0
 
 
 @lru_cache(maxsize=4096)

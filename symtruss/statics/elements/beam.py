@@ -7,17 +7,16 @@ would cause on two pins, and a spring between an end and its node adds M/k.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import factorial
 
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
-from symtruss.algebra.surd import divide, power
+from symtruss.algebra.surd import divide
 from symtruss.model.structure import Member, Point, Section, Structure, dot
 from symtruss.statics.elements.bar import Bar
 from symtruss.statics.elements.base import EndFlexibility, NodalEntries, Turns
-from symtruss.statics.simple_beam import SimpleBeam, Step, all_passed
+from symtruss.statics.simple_beam import SimpleBeam, State, Step, all_passed, integral
 
 
 class Beam(Bar):
@@ -48,11 +47,15 @@ class Beam(Bar):
 
     @cached_property
     def end_flexibility(self) -> list[EndFlexibility]:
+        return [*self.bending_flexibility(), *self._joint_flexibility()]
+
+    def bending_flexibility(self) -> Iterator[EndFlexibility]:
+        """Goes through the terms of bending, of which there is at least one."""
         value: Exact = 0
         if self.section.bending is not None:
             unit = self.moment_unit
             value = divide(unit * unit * self.length, 3 * with_opaque_lengths(self.section.bending))
-        return [EndFlexibility("bending", value, start=1, coupling=fmpq(-1, 2), end=1), *self._joint_flexibility()]
+        yield EndFlexibility("bending", value, start=1, coupling=fmpq(-1, 2), end=1)
 
     def _joint_flexibility(self) -> Iterator[EndFlexibility]:
         """Goes through the terms of the springs at its ends. Equal ones share a term, and a hinge needs none."""
@@ -67,30 +70,37 @@ class Beam(Bar):
         if number in load.distributed and self.section.bending is not None:  # q l³/(24 EI), which is the common case
             (dx, dy), (qx, qy) = self.span, load.distributed[number]
             turn = divide((dx * qy - dy * qx) * self.length * self.length, 24 * self.section.bending)
-        start, end = turn, -turn
-        if number in load.inside or number in load.curvatures:
-            simple = SimpleBeam(structure, number, uniform=False)
-            first = -divide(self._curvature_integral(simple, 2, simple.length), simple.length)
-            start += with_opaque_lengths(first)
-            end += with_opaque_lengths(first + self._curvature_integral(simple, 1, simple.length))
-        return {"bending": (start * self.moment_unit, end * self.moment_unit)}
+        turns: dict[str, Turns] = {}
+        if number in load.inside or number in load.curvatures or number in load.uneven:
+            turns = self.end_turns(SimpleBeam(structure, number, uniform=False))
+        (start, end), turn = turns.get("bending", (0, 0)), turn * self.moment_unit
+        return turns | {"bending": (start + turn, end - turn)}
 
-    def own_displacement(self, simple: SimpleBeam, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
-        chord = divide(self._curvature_integral(simple, 2, simple.length) * x, simple.length)
-        bow = self._curvature_integral(simple, 2, x, step) - chord
-        return super().own_displacement(simple, x, along, step) | {"bending": bow * dot(along, simple.y_axis)}
+    def end_turns(self, simple: SimpleBeam) -> dict[str, Turns]:
+        """Gives, by effect, the deformations that the loads of a simple beam impose on its end moments."""
+        start, end = (self.turn(simple, simple.state, x, step) for x, step in ((0, _none), (simple.length, all_passed)))
+        return {
+            effect: (with_opaque_lengths(x) * self.moment_unit, with_opaque_lengths(end[effect]) * self.moment_unit)
+            for effect, x in start.items()
+        }
 
-    def bows_of_end_moments(self, simple: SimpleBeam, x: Exact) -> tuple[Exact, Exact]:
-        if self.section.bending is None:
-            return 0, 0
-        length = simple.length
-        scale = divide(x * (length - x), 6 * length * self.section.bending)
-        return scale * (2 * length - x), -scale * (length + x)
+    def shift(self, simple: SimpleBeam, state: State, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
+        bow = self._bent(simple, state, 2, x, step) - self._chord_slope(simple, state) * x
+        return super().shift(simple, state, x, along, step) | {"bending": bow * dot(along, simple.y_axis)}
 
-    def _curvature_integral(self, simple: SimpleBeam, times: int, x: Exact, step: Step = all_passed) -> Exact:
-        """Integrates the imposed curvature and M/EI once or twice, from the near end to x."""
-        free = simple.curvature * divide(power(x, times), factorial(times))
-        if self.section.bending is None:
-            return free
-        lever = simple.on_start(simple.y_axis) * divide(power(x, times + 1), factorial(times + 1))
-        return free + divide(simple.integral(times + 2, simple.y_axis, x, step) - lever, self.section.bending)
+    def turn(self, simple: SimpleBeam, state: State, x: Exact, step: Step) -> dict[str, Exact]:
+        return {"bending": self._bent(simple, state, 1, x, step) - self._chord_slope(simple, state)}
+
+    def _chord_slope(self, simple: SimpleBeam, state: State) -> Exact:
+        """Gives the slope of the chord against the section at the near end."""
+        return divide(self._bent(simple, state, 2, simple.length, all_passed), simple.length)
+
+    def _bent(self, simple: SimpleBeam, state: State, times: int, x: Exact, step: Step) -> Exact:
+        """Integrates M/EI and the imposed curvature once or twice, from the near end to x."""
+        elastic = self.deformation(simple, state.bending, self.section.bending, times, x, step)
+        return elastic + integral(state.curvature, times, x, step)
+
+
+def _none(place: Exact) -> int:
+    """Counts no load as passed, as at the near end."""
+    return 0

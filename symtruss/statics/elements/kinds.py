@@ -9,9 +9,11 @@ from symtruss.model.structure import Member, Point, Section
 from symtruss.statics.elements.bar import Bar
 from symtruss.statics.elements.beam import Beam
 from symtruss.statics.elements.shear_beam import ShearBeam
+from symtruss.statics.elements.varying import VaryingBar, VaryingBeam
 from symtruss.statics.grid import Grid
 
-KINDS: list[type[Bar]] = [ShearBeam, Beam, Bar]  # a section gets the first that suits it, so special kinds go in front
+# A section gets the first that suits it, so special kinds go in front.
+KINDS: list[type[Bar]] = [VaryingBeam, VaryingBar, ShearBeam, Beam, Bar]
 MOST_REMEMBERED = 2000
 _Key = tuple[Section, *tuple[Exact, ...]]  # a section, and a span in the units of the grid
 

@@ -9,14 +9,14 @@ from functools import cached_property
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.surd import divide
-from symtruss.model.structure import Point, Section, Structure, dot
-from symtruss.statics.elements.base import EndFlexibility, Turns
+from symtruss.model.structure import Point, Section, dot
+from symtruss.statics.elements.base import EndFlexibility
 from symtruss.statics.elements.beam import Beam
-from symtruss.statics.simple_beam import SimpleBeam, Step, all_passed, integral
+from symtruss.statics.simple_beam import SimpleBeam, State, Step
 
 
 class ShearBeam(Beam):
-    """This is a beam with a finite shear stiffness."""
+    """This is a beam with a shear stiffness."""
 
     @classmethod
     def suits(cls, section: Section) -> bool:
@@ -24,22 +24,20 @@ class ShearBeam(Beam):
 
     @cached_property
     def end_flexibility(self) -> list[EndFlexibility]:
-        stiffness = with_opaque_lengths(self.section.shear or 0)
-        value = divide(self.moment_unit * self.moment_unit, stiffness * self.length)
+        if self.section.shear is None:
+            return super().end_flexibility
+        unit, stiffness = self.moment_unit, self.in_series(self.section.shear)
+        value = divide(unit * unit, with_opaque_lengths(stiffness) * self.length)
         return [*super().end_flexibility, EndFlexibility("shear", value, start=1, coupling=1, end=1)]
 
-    def imposed_turns(self, structure: Structure, number: int) -> dict[str, Turns]:
-        turns = super().imposed_turns(structure, number)
-        if number in structure.load.inside:
-            simple = SimpleBeam(structure, number, uniform=False)
-            turn = with_opaque_lengths(divide(self._slip(simple, simple.length), simple.length)) * self.moment_unit
-            turns["shear"] = turn, turn
-        return turns
+    def shift(self, simple: SimpleBeam, state: State, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
+        slip = self.deformation(simple, state.shear, self.section.shear, 1, x, step)
+        bow = self._mean_slope(simple, state) * x - slip
+        return super().shift(simple, state, x, along, step) | {"shear": bow * dot(along, simple.y_axis)}
 
-    def own_displacement(self, simple: SimpleBeam, x: Exact, along: Point, step: Step) -> dict[str, Exact]:
-        bow = divide(self._slip(simple, simple.length) * x, simple.length) - self._slip(simple, x, step)
-        return super().own_displacement(simple, x, along, step) | {"shear": bow * dot(along, simple.y_axis)}
+    def turn(self, simple: SimpleBeam, state: State, x: Exact, step: Step) -> dict[str, Exact]:
+        return super().turn(simple, state, x, step) | {"shear": self._mean_slope(simple, state)}
 
-    def _slip(self, simple: SimpleBeam, x: Exact, step: Step = all_passed) -> Exact:
-        """Integrates Q/GA from the near end to x."""
-        return divide(integral(simple.shear_terms, 1, x, step), self.section.shear or 0)
+    def _mean_slope(self, simple: SimpleBeam, state: State) -> Exact:
+        """Gives the mean of Q/GA."""
+        return divide(self.deformation(simple, state.shear, self.section.shear, 1, simple.length), simple.length)
