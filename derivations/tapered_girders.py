@@ -7,6 +7,7 @@ from derivations.page import Page, agreement
 from symtruss.design.girders.sections import Walls
 from symtruss.output.pictures.chart import taper_chart
 from symtruss.output.pictures.picture import Picture
+from symtruss.readers.family_file import parse_family
 
 FIRST = {"width": (0.5, 1.5), "height": (0.5, 1), "wall": 0.006, "length": 4, "force": 200000}
 SECOND = {"width": (0.1, 0.25), "height": (0.2, 0.5), "wall": 0.005, "length": 0.5, "force": 1, "unit_weight": 0}
@@ -35,6 +36,25 @@ TABLE_1 = {
     10: (1, 2, 0.6, 1.2, 0.012, 1.0640, 1.5070),
     11: (0.5, 0.5, 1, 1.5, 0.01, 1.2170, 0.7885),
 }
+CRANE = """
+counts = { prop = 0 }
+stiffness = "E*0.02"
+nodes = [{ id = "foot", at = [0, 0] }, { id = "knee", at = [0, 3] }, { id = "tip", at = [4, 3] }]
+bars = [
+  { group = "column", ends = ["foot", "knee"], bending = "E*0.005" },
+  { group = "jib", ends = ["tip", "knee"], distance = "s", bending = "E*I", end_stiffness = ["oo", 2e9] },
+  { group = "prop", ends = ["foot", "tip"], stiffness = "E*0.002", if = "prop" },
+]
+supports = [{ node = "foot", fix = ["x", "y", "rz"] }]
+loads = { hook = [{ node = "tip", force = [0, -200000] }] }
+results = { sag = { displacement = "tip", along = [0, -1] } }
+
+[define]
+E = 2.06e11
+B = "0.5 + s/4"
+H = "0.5 + s/8"
+I = "(B*H^3 - (B - 0.012)*(H - 0.012)^3)/12"
+"""
 
 
 def study():
@@ -52,6 +72,7 @@ def study():
     one_condition(page)
     deflections(page)
     two_conditions(page)
+    in_a_frame(page)
     return page
 
 
@@ -144,6 +165,23 @@ def two_conditions(page):
         inertia of the equivalent section lacks its term -B²t². The remainder is unexplained.""",
     )
     page.table(["example", "printed H / B", "computed", "with both faults", "printed lateral inertia / required"], rows)
+
+
+def in_a_frame(page):
+    family = parse_family(CRANE, "crane.toml")
+    alone = symtruss.taper(**FIRST, unit_weight=0).parts["bending_force"]
+    free, tied = (symtruss.solve(family, set={"prop": prop}) for prop in (0, 1))
+    agreement(abs(float(free.parts["jib:bending"]) / alone - 1) < 1e-12)
+    page.add(
+        "## The girder as a member of a frame",
+        """The exact box section of example 1 is here the jib of a crane, on a column and with a soft joint. `taper` and
+        the member integrate it in the same way.""",
+        f"```toml\n{CRANE.strip()}\n```",
+    )
+    rows = [[name, *(1000 * float(each.parts.get(name, 0)) for each in (free, tied))] for name in tied.parts]
+    rows.append(["total", *(1000 * float(each.value) for each in (free, tied))])
+    page.table(["tip deflection in mm", "without the prop", "with it"], rows)
+    page.add(f"Without the prop, the jib bends by the {1000 * alone:.4g} mm that `taper` gives for it alone.")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""∫ N/D from 0 to 1 for polynomials with rational coefficients, in real elementary functions."""
+"""Writes ∫ N/D from 0 to 1 as a formula for export, with Cardano's root for a cubic, and checks it by quadrature."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,16 @@ import mpmath
 import sympy
 from flint import fmpq, fmpq_poly
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.integration import Antiderivative, Fraction, Summand, over_linear, over_quadratic, split_cubic
+from symtruss.algebra.polynomials import as_fraction
+from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.symbolic import to_sympy
+from symtruss.algebra.univariate import monic_factors
 from symtruss.errors import MismatchError
 
-DIGITS = 25
+DIGITS, LIMITS = 25, (0, 1)
+GAP = sympy.Symbol("gap")  # between the roots of a quadratic
 ROOT, LINEAR, CONSTANT = sympy.symbols("r p q")  # an irreducible cubic is (z - r)(z² + p z + q)
 
 
@@ -23,15 +29,11 @@ class Integral:
 
 def integrate(above: fmpq_poly, below: fmpq_poly) -> Integral:
     """For denominators whose irreducible factors have degree up to three, with one cubic at most."""
-    quotient, rest = divmod(above, below)
-    formula = to_sympy(quotient.integral()(1))
+    antiderivative = Antiderivative((above / below[below.degree()]).coeffs(), monic_factors(below.coeffs()))
+    formula = to_sympy(antiderivative.rational_part(LIMITS)) + sum(map(_logarithmic, antiderivative.simple))
     where: dict[str, sympy.Expr] = {}
-    for factor, multiplicity in below.factor()[1]:
-        monic = factor / factor[factor.degree()]
-        _, inverse, _ = (below // monic**multiplicity).xgcd(monic**multiplicity)
-        rational, numerator = _hermite(rest * inverse % monic**multiplicity, monic, multiplicity)
-        formula += to_sympy(rational) + _logarithmic(numerator, monic)
-        where |= _cubic_factors(monic) if monic.degree() == 3 else {}
+    for factor, _ in below.factor()[1]:
+        where |= _cubic_factors(factor / factor[3]) if factor.degree() == 3 else {}
     value, digits = _evaluated(formula, where)
     if abs(value - quadrature(above, below)) > abs(value) * 1e-15:
         raise MismatchError("a closed form differs from its numeric quadrature, so it is withheld")
@@ -50,41 +52,26 @@ def quadrature(above: fmpq_poly, below: fmpq_poly) -> mpmath.mpf:
     return sympy.Float(str(found), DIGITS) * to_sympy(scale)
 
 
-def _hermite(numerator: fmpq_poly, factor: fmpq_poly, multiplicity: int) -> tuple[fmpq, fmpq_poly]:
-    """∫ numerator/factor^multiplicity as a rational, plus the integral of a numerator over the plain factor.
-
-    Hermite reduction, as in Bronstein, "Symbolic Integration I".
-    """
-    rational, slope = fmpq(0), factor.derivative()
-    for k in range(multiplicity - 1, 0, -1):
-        along = numerator * slope.xgcd(factor)[1] % factor
-        rational -= (along(1) / factor(1) ** k - along(0) / factor(0) ** k) / k
-        numerator = (numerator - along * slope) // factor + along.derivative() / k
-    return rational, numerator
-
-
-def _logarithmic(numerator: fmpq_poly, factor: fmpq_poly) -> sympy.Expr:
-    a, b = ([to_sympy(p[k]) for k in range(3)] for p in (numerator, factor))
-    if factor.degree() == 1:
-        return a[0] * sympy.log(1 + 1 / b[0], evaluate=False)
-    has_real_roots = factor.discriminant() > 0
-    if factor.degree() == 2:
-        return _over_quadratic(a[1], a[0], b[1], b[0], has_real_roots)
-    weight = (a[2] * ROOT**2 + a[1] * ROOT + a[0]) / (ROOT**2 + LINEAR * ROOT + CONSTANT)
-    rest = _over_quadratic(a[2] - weight, (weight * CONSTANT - a[0]) / ROOT, LINEAR, CONSTANT, has_real_roots)
-    return weight * sympy.log(1 - 1 / ROOT) + rest
+def _logarithmic(fraction: Fraction) -> sympy.Expr:
+    """Integrates a simple fraction. Its numbers may be very long, so roots and logarithms of them stay as they are."""
+    if len(fraction.factor) == 2:
+        return _written(over_linear(fraction.numerator[0], -fraction.factor[0], LIMITS))
+    has_real_roots = fmpq_poly(list(map(as_fraction, fraction.factor))).discriminant() > 0
+    summands: list[Summand] = []
+    if len(fraction.factor) == 4:
+        r, p, q = (symbol(each.name) for each in (ROOT, LINEAR, CONSTANT))
+        weight, fraction = split_cubic(fraction.numerator, r, [q, p, 1])
+        summands = over_linear(weight, r, LIMITS)
+    constant, linear, _ = map(to_sympy, fraction.factor)
+    gap = _root((linear**2 - 4 * constant) * (1 if has_real_roots else -1), 2)
+    return _written(summands + over_quadratic(fraction, symbol(GAP.name), has_real_roots, LIMITS), gap)
 
 
-def _over_quadratic(
-    slope: sympy.Expr, offset: sympy.Expr, p: sympy.Expr, q: sympy.Expr, has_real_roots: bool
-) -> sympy.Expr:
-    """∫ (slope z + offset)/(z² + p z + q)."""
-    s = _root(p**2 - 4 * q if has_real_roots else 4 * q - p**2, 2)
-    if has_real_roots:
-        plain = sympy.log((2 * q + p + s) / (2 * q + p - s), evaluate=False) / s
-    else:
-        plain = 2 * (sympy.atan((2 + p) / s, evaluate=False) - sympy.atan(p / s, evaluate=False)) / s
-    return slope * sympy.log((1 + p + q) / q, evaluate=False) / 2 + (offset - slope * p / 2) * plain
+def _written(summands: list[Summand], gap: sympy.Expr = GAP) -> sympy.Expr:
+    def written(value: Exact) -> sympy.Expr:
+        return to_sympy(value).xreplace({GAP: gap})
+
+    return sum(written(weight) * getattr(sympy, name)(written(x), evaluate=False) for weight, name, x in summands)
 
 
 def _root(radicand: sympy.Expr, degree: int) -> sympy.Expr:
