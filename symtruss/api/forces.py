@@ -27,6 +27,8 @@ from symtruss.strategies.forces import BarForces, derive_forces
 if TYPE_CHECKING:
     import sympy
 
+    from symtruss.api.envelope import Envelope
+
 
 @dataclass(frozen=True)
 class ForceLaw:
@@ -125,13 +127,20 @@ def forces(
     stiffness: Mapping[str, Any] | None = None,
     search: Search | None = None,
     proof: bool = True,
-) -> Forces:
+    envelope: bool = False,
+) -> Forces | Envelope:
     """The force in every bar and the reactions, as formulas in the indices and in every count that is not set.
 
+    With `envelope`, each law has the `greatest` and the `least` over the load's positions, in place of `formula`.
     Raises NoClosedFormError, naming the runs of bars that have no law.
 
     >>> law = forces("cantilever").laws[0]
     >>> law.ends, law.where, law.formula
     (('L[i-1]', 'L[i]'), (i >= 1) & (i <= n), -P*a*(-i + n + 1)/h)
     """
-    return forces_of(pose(family, load, None, set, stiffness), search or Search(), proof)
+    problem = pose(family, load, None, set, stiffness)
+    if not envelope:
+        return forces_of(problem, search or Search(), proof)
+    from symtruss.api.envelope import envelope_of
+
+    return envelope_of(problem, search or Search(), proof)

@@ -52,10 +52,11 @@ def derive(form: str, **options: Any) -> None:
 @click.argument("family")
 @load_option
 @set_options
+@click.option("--envelope", is_flag=True, help="The greatest and the least over all positions of the load.")
 @format_option()
 @proof_options
 @search_options
-def forces(form: str, **options: Any) -> None:
+def forces(form: str, envelope: bool, **options: Any) -> None:
     """Find the force in every bar, and the reactions, as formulas in the indices and counts.
 
     \b
@@ -63,11 +64,13 @@ def forces(form: str, **options: Any) -> None:
       symtruss forces pratt
       symtruss forces lattice-frame --set m=2 --load centre --format latex
     """
-    problem = problem_from(options)
-    from symtruss.api.forces import forces_of
+    from symtruss.api import forces
 
     with explaining(form), searching(options) as search:
-        found = forces_of(problem, search, wants_proof(options))
+        choices = options["family"], options["load"], options["settings"]
+        found = forces.forces(
+            *choices, stiffness=options["stiffness"], search=search, proof=wants_proof(options), envelope=envelope
+        )
     click.echo(exported(found, form))
     save_certificate(found.proof, options["certificate"])
 

@@ -129,7 +129,7 @@ def _drafts(forces: BarForces) -> list[_Draft]:
     ]
     thirds = list(dict.fromkeys(last[len(last) * third // 4] for third in (1, 3, 2)))
     alike: dict[tuple[object, ...], tuple[Subject, Run, list[Piece]]] = {}
-    for subject in sorted(found.pieces, key=_place):
+    for subject in sorted(found.pieces, key=place_in_file):
         if run := subject.run:
             key = subject.quantity, run.group, joints_of(problem, run, run.unrolled), run.names, *subject.space.axes
             alike.setdefault(key, (subject, run, []))[2].extend(found.pieces[subject])
@@ -143,7 +143,8 @@ def _drafts(forces: BarForces) -> list[_Draft]:
     return [draft for draft in drafts if draft.piece.law.branches]
 
 
-def _place(subject: Subject) -> tuple[object, ...]:
+def place_in_file(subject: Subject) -> tuple[object, ...]:
+    """Gives a key that orders forces before moments and reactions, and each kind as the file does."""
     run, quantity = subject.run, subject.quantity
     kind = (quantity != "force") + (quantity not in OF_BARS)
     return (kind, run.number, *run.unrolled.values(), QUANTITIES.index(quantity)) if run else ()

@@ -31,6 +31,7 @@ class Claimed(NamedTuple, Generic[Found]):
     claims: dict[str, Any]  # as the JSON output spells them
     validity: Validity
     laws: list[Law]  # of a result; none for the laws of all bars
+    given_up: str | None = None  # why no certificate could prove it, apart from its mechanisms
 
 
 def found_and_proved(
@@ -48,7 +49,8 @@ def found_and_proved(
             if not problem.refuted:
                 raise
             raise NoClosedFormError(f"{_refuted(problem)}; {error}", error.partial) from None
-        outcome, objections = prove(problem, claimed.claims, claimed.validity, search, out_of_reach(claimed.laws))
+        given_up = claimed.given_up or out_of_reach(claimed.laws)
+        outcome, objections = prove(problem, claimed.claims, claimed.validity, search, given_up)
         wrong = [x.at for x in objections if x.at is not None and _is_counterexample(problem, claimed, x, x.at)]
         if not wrong:
             return claimed.found, outcome, claimed.validity.located() if outcome.mechanisms else claimed.validity

@@ -1,5 +1,6 @@
 """The force in every bar and the reactions, as verified laws."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from symtruss.algebra.decays import generators_within
@@ -35,7 +36,11 @@ class BarForces:
     numeric: list[NumericCheck]
 
 
-def derive_forces(problem: Problem, search: Search) -> BarForces:
+Finder = Callable[[Sampler, Standing, Horizon], Found]
+
+
+def derive_forces(problem: Problem, search: Search, find: Finder | None = None) -> BarForces:
+    """Gives the laws of all forces, or what `find` gathers in their place. Raises NoClosedFormError."""
     problem = problem.without_result()
     require_few_counts(problem)
     problem.build(problem.first_place())  # bad input is reported before any work
@@ -45,7 +50,7 @@ def derive_forces(problem: Problem, search: Search) -> BarForces:
                 raise NoLaw(obstacle)
             bare = standing(sampler)
             structures, horizon = bare.verified, loaded_horizon(problem, bare, search)
-            found = _laws(sampler, bare, horizon)
+            found = (find or _laws)(sampler, bare, horizon)
     except NoLaw as stop:
         raise NoClosedFormError(f"no laws of the forces: {stop}") from None
     examples = [
