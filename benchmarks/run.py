@@ -232,6 +232,17 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         *(solving("pratt", "dunkerley", n=n) for n in (400, 40)),
         rounds=5,
     )
+    yield Row(
+        "Exact second-order sum of `vibrating-girder` at n = 200",
+        "n = 20",
+        *(solving("vibrating-girder", "second_order", n=n) for n in (200, 20)),
+        rounds=5,
+    )
+    for line in (
+        "derive vibrating-girder",
+        "table pratt --spectrum --over n=1..30 --set a=3 --set h=4 --set EF=1 --set mu=1",
+    ):
+        yield Row(f"`{line}`, whole process", sympy_import, command(line), importing, rounds=5)
     everything = frame(10_000).removesuffix(" --brief")
     yield Row(
         "`solve` at n = 10,000, printing every value",

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from symtruss.api.pictures import draw, plot
     from symtruss.api.proof import verify
     from symtruss.api.solution import Solution, solve
+    from symtruss.api.spectra import spectra
     from symtruss.design.girders.equivalent_beam import empirical_deflection
     from symtruss.errors import InputError, MechanismError, MismatchError, NoClosedFormError, SymtrussError
     from symtruss.readers.sketch import Sketch
@@ -32,6 +33,7 @@ _HOMES = {
     "api.pictures": ["draw", "plot"],
     "api.proof": ["verify"],
     "api.solution": ["Solution", "solve"],
+    "api.spectra": ["spectra"],
     "errors": ["InputError", "MechanismError", "MismatchError", "NoClosedFormError", "SymtrussError"],
     "design.girders.equivalent_beam": ["empirical_deflection"],
     "sampling.search": ["Search"],
@@ -40,7 +42,7 @@ _HOMES = {
 __all__ = [
     "Derivation", "Family", "InputError", "MechanismError", "MismatchError", "NoClosedFormError", "Search", "Sketch",
     "Solution", "SymtrussError", "catalogue", "check", "derive", "draw", "empirical_deflection", "equivalent_beam",
-    "family", "forces", "guess", "load", "optimize", "plot", "solve", "springs", "taper", "verify",
+    "family", "forces", "guess", "load", "optimize", "plot", "solve", "spectra", "springs", "taper", "verify",
 ]  # fmt: skip
 
 

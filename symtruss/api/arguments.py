@@ -48,8 +48,8 @@ _KINDS: list[tuple[str, str, Callable[[object], bool]]] = [
     ("over curves", 'a range such as "n=1..20" or ("h", [2, 3])', _is_range),
     ("ranges", 'a range such as "n=1..20", a list of those, or a dictionary', _are_ranges),
     ("subject_to", "an inequality, or a list of them", _is_series),
-    ("start max_period", "a whole number", lambda x: isinstance(x, Integral) and not isinstance(x, bool)),
-    ("proof envelope", "True or False", lambda x: isinstance(x, bool)),
+    ("start max_period mode", "a whole number", lambda x: isinstance(x, Integral) and not isinstance(x, bool)),
+    ("proof envelope spectrum errors", "True or False", lambda x: isinstance(x, bool)),
     ("search", "a symtruss.Search", lambda x: isinstance(x, Search)),
     ("function", "a function of a sketch and the counts", callable),
 ]

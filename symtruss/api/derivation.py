@@ -14,6 +14,7 @@ from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_result, of_tree, of_value
 from symtruss.api.proof import Proof
+from symtruss.design.comparison import Comparisons
 from symtruss.design.ranges import span_of
 from symtruss.errors import NoClosedFormError
 from symtruss.files import write_whole
@@ -28,6 +29,7 @@ from symtruss.output.printers.formats import render
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.sheet import Sheet
 from symtruss.output.sheets.derivation import derivation_json, derivation_sheet, evidence_json
+from symtruss.output.sheets.frequencies import frequency_keys
 from symtruss.output.sheets.terms import at_counts
 from symtruss.output.sheets.unsolved import unsolved_json, unsolved_sheet
 from symtruss.output.sheets.validity import conditions_json
@@ -90,12 +92,22 @@ class Derivation(Exportable):
         """The counts at which the formula was fitted and checked."""
         return evidence_json(self._verified)
 
+    @cached_property
+    def _comparisons(self) -> Comparisons | None:
+        if not self._verified.problem.kind.is_frequency:
+            return None
+        from symtruss.api.comparisons import beside_formula
+
+        return beside_formula(self._verified)
+
     def _sheet(self) -> Sheet:
-        return derivation_sheet(self._verified, self._formula, self._proved)
+        return derivation_sheet(self._verified, self._formula, self._proved, self._comparisons)
 
     def json(self) -> dict[str, Any]:
         """The object that `derive --format json` prints."""
-        return derivation_json(self._verified, self._formula, self._proved)
+        return derivation_json(self._verified, self._formula, self._proved) | frequency_keys(
+            self._verified.problem, self._comparisons
+        )
 
     @checked
     def substitute(self, set: Mapping[Any, Any]) -> Derivation:

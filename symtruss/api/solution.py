@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import symbols_in
 from symtruss.api.arguments import checked
 from symtruss.api.exports import Exportable
 from symtruss.api.expressions import of_result, of_tree, of_value
-from symtruss.errors import InputError
-from symtruss.model.results import Frequency
 from symtruss.notation.conditions import of_places
 from symtruss.notation.tree import all_of
 from symtruss.output.sheets.solution import solution_json, solution_text
@@ -22,6 +20,8 @@ from symtruss.statics.solution import SolvedStructure
 if TYPE_CHECKING:
     import sympy
 
+    from symtruss.design.comparison import Comparisons
+    from symtruss.numeric.modes import Modes
     from symtruss.output.sheet import Sheet
 
 
@@ -100,37 +100,34 @@ class Solution(Exportable):
 
     def spectrum(self) -> list[float]:
         """The circular frequencies of the masses of a frequency result, lowest first."""
-        from symtruss.numeric.modes import spectrum
-        from symtruss.numeric.stiffness import NumericSolution
+        return self._modes.frequencies
 
-        structure, problem = self._solved.structure, self._solved.problem
-        if not isinstance(structure.result, Frequency):
-            raise InputError("a spectrum needs a frequency result, which says where the masses are")
-        sections = [x for m in structure.members for x in m.section.stiffnesses]
-        held = [x for s in structure.supports for x in (s.stiffness, *(s.direction or ()))]
-        data = [
-            *structure.result.sizes.values(),
-            *(x for direction in structure.result.directions for x in direction),
-            *sections,
-            *held,
-            *(x for p in structure.points for x in p),
-        ]
-        if left := sorted({name for value in data for name in symbols_in(value or 0)}):
-            raise InputError(f"a spectrum needs values for {', '.join(left)}; give them with --set")
-        return spectrum(NumericSolution(structure, dict.fromkeys(problem.symbols, 1)), structure.result)
+    @cached_property
+    def _modes(self) -> Modes:
+        from symtruss.design.vibration import modes_of
+
+        return modes_of(self._solved.problem, self._solved.structure)
+
+    @cached_property
+    def _comparisons(self) -> Comparisons | None:
+        if not self._solved.problem.kind.is_frequency:
+            return None
+        from symtruss.api.comparisons import beside_solve
+
+        return beside_solve(self._solved)
 
     def _sheet(self) -> Sheet:
         from symtruss.output.sheets.solution_sheet import solution_sheet
 
-        return solution_sheet(self._solved)
+        return solution_sheet(self._solved, comparisons=self._comparisons)
 
     def text(self, exact: bool = False) -> str:
         """Numbers come with their decimals first; a long exact one is left out unless `exact`."""
-        return solution_text(self._solved, exact=exact)
+        return solution_text(self._solved, exact=exact, comparisons=self._comparisons)
 
     def json(self) -> dict[str, Any]:
         """The object that `solve --format json` prints."""
-        return solution_json(self._solved)
+        return solution_json(self._solved, comparisons=self._comparisons)
 
     def _repr_latex_(self) -> None:
         """A notebook would prefer mathematics to the drawing."""

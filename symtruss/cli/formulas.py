@@ -261,27 +261,47 @@ def _search_designs(over: tuple[str, ...], subject_to: tuple[str, ...], form: st
     required=True,
     help='As in n=1..20, "h=1..5 by 0.5" or h=2,3,5; a position alone runs over its range.',
 )
+@click.option("--spectrum", is_flag=True, help="All natural frequencies of the masses of a frequency result.")
 @output_option("CSV; standard output by default", required=False)
 @search_options
-def table(over: str, output: str | None, **options: Any) -> None:
+def table(over: str, spectrum: bool, output: str | None, **options: Any) -> None:
     """Tabulate a result over a count, a position or a dimension, as CSV.
 
     \b
     Example:
       symtruss table pratt --over n=1..10 --set a=3 --set h=4 --set P=1 --set EF=1
+      symtruss table pratt --spectrum --over n=1..5 --set a=3 --set h=4 --set EF=1 --set mu=1
     """
+    from symtruss.files import write_whole
+
+    text, notes = (_spectra_table if spectrum else _result_table)(over, options)
+    show_notes(notes)
+    if output:
+        write_whole(output, text)
+    else:
+        click.echo(text, nl=False)
+
+
+def _result_table(over: str, options: dict[str, Any]) -> tuple[str, list[str]]:
     problem = problem_from(options)
     from symtruss.design.ranges import parse_range
     from symtruss.design.sweep import sweep
-    from symtruss.files import write_whole
     from symtruss.output.sheets.table import sweep_csv, sweep_notes
 
     span = parse_range(over, problem)
     with searching(options) as search:
         found = sweep(problem, span.name, span.values, search)
-    text = sweep_csv(found)
-    show_notes(sweep_notes(found))
-    if output:
-        write_whole(output, text)
-    else:
-        click.echo(text, nl=False)
+    return sweep_csv(found), sweep_notes(found)
+
+
+def _spectra_table(over: str, options: dict[str, Any]) -> tuple[str, list[str]]:
+    problem = problem_from(options)
+    from symtruss.design.ranges import parse_range
+    from symtruss.design.spectra import spectra_of
+    from symtruss.design.vibration import vibrating
+    from symtruss.output.sheets.spectra import spectra_csv, spectra_notes
+
+    problem = vibrating(problem, options["result"])
+    with searching(options) as search:
+        found = spectra_of(problem, parse_range(over, problem), search)
+    return spectra_csv(found), spectra_notes(found)

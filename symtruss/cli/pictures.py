@@ -11,6 +11,7 @@ from symtruss.cli.options import (
     output_option,
     problem_from,
     problem_options,
+    result_option,
     search_options,
     searching,
     set_options,
@@ -23,6 +24,7 @@ PICTURE = ".svg, .png, .pdf or .tikz"
 @click.command()
 @click.argument("family")
 @load_option
+@result_option
 @set_options
 @output_option(PICTURE)
 @click.option("--node-labels", is_flag=True, help="Name the nodes.")
@@ -33,6 +35,7 @@ PICTURE = ".svg, .png, .pdf or .tikz"
 @click.option("--shear", is_flag=True, help="Add the shear forces of beams.")
 @click.option("--axial", is_flag=True, help="Add the axial forces as diagrams.")
 @click.option("--dimensions", is_flag=True, help="Add dimension lines, the sizes of the loads, and the counts.")
+@click.option("--mode", type=int, metavar="N", help="Show this mode of the masses of a frequency result; 1 is lowest.")
 @click.option("--view", nargs=2, type=float, metavar="TURN TILT", help="Look at a space truss from these angles.")
 def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> None:
     """Draw one structure; a mechanism is drawn with its velocities.
@@ -40,6 +43,7 @@ def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> 
     \b
     Example:
       symtruss draw pratt --set n=3 --forces -o pratt.svg
+      symtruss draw pratt --set n=3 --result dunkerley --mode 2 -o mode.svg
     """
     from symtruss.api import pictures
     from symtruss.output.pictures.picture import kind_of
@@ -53,6 +57,8 @@ def draw(family: str, settings: dict[str, str], output: str, **options: Any) -> 
 @click.option("--over", metavar="NAME=RANGE", required=True, help="A count or a symbol, as in n=1..20 or h=1..8.")
 @click.option("--curves", metavar="NAME=VALUES", help="One curve for each value, as in h=2,3,4.")
 @click.option("--asymptote", is_flag=True, help="Add the asymptote as the count grows.")
+@click.option("--spectrum", is_flag=True, help="Plot all natural frequencies of the masses of a frequency result.")
+@click.option("--errors", is_flag=True, help="Plot the errors of the bounds on the first frequency.")
 @output_option(PICTURE)
 @search_options
 def plot(over: str, curves: str | None, asymptote: bool, output: str, **options: Any) -> None:
@@ -61,12 +67,13 @@ def plot(over: str, curves: str | None, asymptote: bool, output: str, **options:
     \b
     Example:
       symtruss plot warren --over n=2..20 --set a=30/n --set P=1/n --curves h=2,3 -o warren.svg
+      symtruss plot pratt --spectrum --over n=1..20 -o spectra.svg
     """
     from symtruss.api import pictures
     from symtruss.output.pictures.picture import kind_of
 
     kind_of(output)
-    choices = {name: options[name] for name in ("family", "load", "result", "stiffness", "part")}
+    choices = {name: options[name] for name in ("family", "load", "result", "stiffness", "part", "spectrum", "errors")}
     with searching(options) as search:
         picture = pictures.plot(
             over=over, set=options["settings"], curves=curves, asymptote=asymptote, search=search, **choices

@@ -41,26 +41,34 @@ def solve(
     if (matrix or spectrum) and form not in ("text", "json"):
         raise InputError("--matrix and --spectrum are written as text or json")
     with explaining(form):
-        solved = SolvedStructure(problem_from(options))
+        problem = problem_from(options)
+        if spectrum:
+            from symtruss.design.vibration import masses_of, remarks_on
+            from symtruss.numeric.modes import require_small
+
+            require_small(structure := problem.build(), masses_of(structure), problem.subject(()))
+        solved = SolvedStructure(problem)
     if split and not solved.parts:
         raise InputError("only a displacement or a rotation of an elastic structure has parts")
-    frequencies = Solution(solved).spectrum() if spectrum else []
+    solution = Solution(solved)
+    frequencies, comparisons = solution.spectrum() if spectrum else [], solution._comparisons
+    remarks = remarks_on(structure, solution._modes) if spectrum else []
     if form == "json":
         extras = ({"matrix": matrix_json(inverse_method(solved.analysis))} if matrix else {}) | (
-            {"spectrum": frequencies} if spectrum else {}
+            {"spectrum": frequencies, "spectrum_notes": remarks} if spectrum else {}
         )
-        click.echo(as_json(solution_json(solved, everything is False, split) | extras))
+        click.echo(as_json(solution_json(solved, everything is False, split, comparisons) | extras))
     elif form == "text":
         blocks = [matrix_text(inverse_method(solved.analysis))] if matrix else []
-        blocks += [
-            "\n".join(["Circular frequencies", *wrapped(", ".join(f"{x:.8g}" for x in frequencies), "  ")])
-        ] * spectrum
-        click.echo("\n\n".join([solution_text(solved, everything is False, split, exact), *blocks]))
+        if spectrum:
+            lines = [", ".join(f"{x:.8g}" for x in frequencies), *remarks]
+            blocks.append("\n".join(["Circular frequencies", *(x for line in lines for x in wrapped(line, "  "))]))
+        click.echo("\n\n".join([solution_text(solved, everything is False, split, exact, comparisons), *blocks]))
     else:
         from symtruss.output.printers.formats import render
         from symtruss.output.sheets.solution_sheet import solution_sheet
 
-        click.echo(render(solution_sheet(solved, not everything, split), form))
+        click.echo(render(solution_sheet(solved, not everything, split, comparisons), form))
 
 
 @click.command("list")

@@ -58,7 +58,7 @@ def series_of(
         if with_asymptote and over.name not in variant.free:
             raise InputError("an asymptote is drawn against a count")
         verified = derive_formula(variant, search) if with_asymptote else None
-        rows = sweep(variant, over.name, [_with_settings(x, variant) for x in over.values], search, verified)
+        rows = sweep(variant, over.name, [with_settings(x, variant) for x in over.values], search, verified)
         points, notes = _points(rows), []
         try:
             points = _with_corners(points, rows, search)
@@ -76,7 +76,8 @@ def series_of(
     return base, found
 
 
-def _with_settings(value: Exact, problem: Problem) -> Exact:
+def with_settings(value: Exact, problem: Problem) -> Exact:
+    """Puts the settings of a problem into a value of a range."""
     return as_radicals(substituted(value, {name: problem.value(Name(name)) for name in symbols_in(value)}))
 
 

@@ -10,10 +10,11 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular
 from symtruss.algebra.inspection import generators, symbols_in
 from symtruss.design.dimensions import Dimension, dimensions_of
-from symtruss.errors import InputError, LimitError
+from symtruss.design.vibration import modes_of, remarks_on
+from symtruss.errors import InputError, LimitError, MechanismError
 from symtruss.induction.numeric_check import trial_values, within_ranges
 from symtruss.model.problem import Problem
-from symtruss.model.structure import Point, Structure
+from symtruss.model.structure import Loading, Point, Structure
 from symtruss.numeric.model import BeyondDoubles, Model, Reals
 from symtruss.numeric.response import Response
 from symtruss.statics.analysis import Analysis
@@ -21,6 +22,7 @@ from symtruss.statics.proportions import critical_proportions
 from symtruss.statics.velocities import mechanism_error, velocities
 
 MAX_MEMBERS, MAX_LABELLED = 5000, 600
+GRAIN = 2**60  # parts of the largest force of inertia, to which the others are rounded
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,20 @@ class Shown:
     axial: bool = False
     dimensions: bool = False  # with the sizes of the loads, and the counts
     view: tuple[float, float] | None = None  # of a space truss: its turn and tilt, in degrees
+    mode: int | None = None  # of the masses of the problem's result, counted from 1
 
     @property
     def has_diagram(self) -> bool:
         return self.moments or self.shear or self.axial
+
+
+@dataclass(frozen=True)
+class Mode:
+    """This is one mode of vibration. The exhibit's response has its shape."""
+
+    number: int
+    spectrum: list[float]
+    masses: dict[int, float]  # by node
 
 
 @dataclass(frozen=True)
@@ -50,6 +62,7 @@ class Exhibit:
     mechanisms: int = 0
     motion: list[Point] | None = None  # the first of them
     dimensions: Sequence[Dimension] = ()
+    mode: Mode | None = None
 
 
 def exhibit(problem: Problem, shown: Shown) -> Exhibit:
@@ -61,6 +74,11 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
             f"{len(structure.members):,}"
         )
     analysis, needs_solution = Analysis(structure), shown.forces or shown.deformed or shown.has_diagram
+    if shown.mode is not None and needs_solution:
+        raise InputError("a mode is drawn alone, without the forces, diagrams or deformed shape under a load")
+    if analysis.mechanisms and shown.mode is not None:
+        error = mechanism_error(analysis, problem.subject(()))
+        raise MechanismError(f"{error}, so it has no modes", error.velocities, error.mechanisms)
     if analysis.mechanisms and needs_solution:
         raise mechanism_error(analysis, problem.subject(()))
     if (shown.moments or shown.shear) and not structure.has_beams:
@@ -70,7 +88,25 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
     found = Exhibit(problem, structure, shown, values, dimensions=dimensions)
     if analysis.mechanisms:
         return replace(found, mechanisms=analysis.mechanisms, motion=velocities(analysis)[0])
+    if shown.mode is not None:
+        return _in_mode(found, shown.mode)
     return replace(found, response=Response(structure, values)) if needs_solution else found
+
+
+def _in_mode(found: Exhibit, number: int) -> Exhibit:
+    """A mode is the static shape under its own forces of inertia, which also gives the curves of the beams."""
+    modes = modes_of(found.problem, found.structure, found.values)
+    if not 1 <= number <= modes.count:
+        reasons = "".join(f". {remark.removesuffix('.')}" for remark in remarks_on(found.structure, modes))
+        raise InputError(f"{found.problem.subject(())} has the modes 1..{modes.count}, and no mode {number}{reasons}")
+    forces = modes.inertia_forces(number - 1)
+    largest = max(abs(x) for force in forces.values() for x in force)
+    load = Loading(
+        {node: tuple(fmpq(round(x / largest * GRAIN), GRAIN) for x in force) for node, force in forces.items()}
+    )
+    masses = {node: float(mass) for (node, _), mass in zip(modes.movements, modes.masses)}
+    response = Response(replace(found.structure, load=load), found.values)
+    return replace(found, response=response, mode=Mode(number, modes.frequencies, masses))
 
 
 def sensible_values(problem: Problem, structure: Structure, critical: list[Exact]) -> dict[str, fmpq]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from flint import fmpq
 
@@ -16,6 +17,7 @@ from symtruss.model.problem import Problem
 
 MAX_POINTS = 10_000
 DEFAULT_POINTS = 40
+Range = str | tuple[str, Iterable[Any]]
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,11 @@ def span_of(name: object, values: Iterable[object], problem: Problem) -> Span:
     return (
         parse_range(f"{name}={values}", problem) if isinstance(values, str) else Span(str(name), exact_values(values))
     )
+
+
+def read_range(given: Range, problem: Problem) -> Span:
+    """From text such as n=1..20, or from a name and its values."""
+    return parse_range(given, problem) if isinstance(given, str) else span_of(*given, problem)
 
 
 def parse_range(text: str, problem: Problem | None = None) -> Span:

@@ -312,7 +312,7 @@ class Frequency(Result):
     @classmethod
     def check_keys(cls, given: Given) -> None:
         if given["frequency"] not in (names := [kind.name for kind in FREQUENCIES]):
-            raise unknown("frequency bound", given["frequency"], names)
+            raise unknown("frequency", given["frequency"], names)
 
     @classmethod
     def objective(cls, sums: Sums) -> Exact:

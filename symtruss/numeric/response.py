@@ -30,6 +30,10 @@ class Response:
     def _courses(self) -> list[Course]:
         return list(map(self._solution.course, range(len(self.structure.members))))
 
+    def displacements(self) -> list[list[float]]:
+        """By node."""
+        return list(map(self._solution.displacement, range(len(self.structure.points))))
+
     def diagrams(self, quantity: str) -> dict[int, Diagram]:
         """By member, of `axial_force`, or of a beam's `shear_force` or `bending_moment`."""
         courses = {k: x for k, x in enumerate(self._courses) if x.turns or quantity == "axial_force"}

@@ -7,11 +7,12 @@ from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
-from symtruss.model.results import Result, Sums
+from symtruss.model.results import Frequency, Result, Sums
 from symtruss.model.structure import Origin, Structure, square
 from symtruss.sampling.reading import Reading
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.bar_values import QUANTITIES, BarValue, carried, shares
+from symtruss.statics.frequencies import diagonal
 from symtruss.statics.results import measure
 
 
@@ -45,6 +46,12 @@ def _one_force(analysis: Analysis) -> Sums:
     (force,) = _result(analysis)
     span = structure.span(structure.members[member])
     return as_opaque(divide(force, analysis.length(member))), as_opaque(square(span))
+
+
+def _diagonal(analysis: Analysis) -> Sums:
+    result = _asked(analysis)
+    assert isinstance(result, Frequency)
+    return tuple(map(as_opaque, diagonal(analysis, result)))
 
 
 def _forces(analysis: Analysis) -> list[BarValue]:
@@ -89,5 +96,6 @@ RANK: Reading[Sums] = Reading("rank", _nothing, tuple, _as_stored)  # an empty r
 FORCE_METHOD: Reading[Sums] = Reading("force method", _force_method, tuple, _as_stored)
 # Force over length and the squared length, both rational, of the bar that the result names.
 ONE_FORCE: Reading[Sums] = Reading("one force", _one_force, tuple, _as_stored)
+DIAGONAL: Reading[Sums] = Reading("diagonal", _diagonal, tuple, _as_stored)  # m δ of each movement of a mass
 FORCES: Reading[list[BarValue]] = Reading("forces", _forces, _flat_values, _stored_values)
 SHARES: Reading[list[BarValue]] = Reading("shares", _shares, _flat_values, _stored_values)  # of the Maxwell-Mohr sum

@@ -6,7 +6,7 @@ piece is its extreme one; that no other bar exceeds these is then shown from the
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
@@ -43,12 +43,30 @@ def derive_extreme(terms: Terms) -> Verified:
     result = problem.build(terms.latest_start).result
     assert isinstance(result, ExtremeForce)
     found = laws_of_bars(terms.sampler, FORCES, runs, terms.horizon)
+    subjects = (x for x in found.pieces if x.quantity == "force" and x.run and result.covers(x.run.group))
+    carriers, period, first = winners_among(subjects, found, result.side, terms)
+    forms = {r: extremum_of(dict.fromkeys(x.force for x in each), result.side) for r, each in carriers.items()}
+    verified = verify_laws(terms, [Law(problem.free, (period,) * len(first), forms)], first)
+    # In one count the earlier structures are few, and each has been solved.
+    starts = tuple(map(max, verified.validity.starts, first)) if first[1:] else verified.validity.starts
+    return replace(
+        verified,
+        validity=replace(verified.validity, starts=starts),
+        bars=found.evidence,
+        carriers=[carrier for each in carriers.values() for carrier in each],
+        carried_from=first,
+    )
+
+
+def winners_among(
+    subjects: Iterable[Subject], found: Found, side: int, terms: Terms
+) -> tuple[dict[Residues, list[Carrier]], int, Counts]:
+    """Gives those that no other exceeds, by class of counts, with the period and the first counts. Raises NoLaw."""
+    problem = terms.problem
     blocks = [
-        _block(subject, piece, residues, found, result.side, terms.latest_start)
-        for subject, pieces in found.pieces.items()
-        if subject.quantity == "force" and subject.run
-        if result.covers(subject.run.group)
-        for piece in pieces
+        _block(subject, piece, residues, found, side, terms.latest_start)
+        for subject in subjects
+        for piece in found.pieces[subject]
         for residues in product(*map(range, piece.law.periods[len(problem.free) :]))
     ]
     period = lcm(
@@ -62,23 +80,10 @@ def derive_extreme(terms: Terms) -> Verified:
     )
     for first in firsts:
         try:
-            carriers = {r: _Contest(blocks, result.side, r, period, first).winners() for r in classes}
-            break
+            return {r: _Contest(blocks, side, r, period, first).winners() for r in classes}, period, first
         except NoLaw as cause:
             failure = cause
-    else:
-        raise failure
-    forms = {r: extremum_of(dict.fromkeys(x.force for x in each), result.side) for r, each in carriers.items()}
-    verified = verify_laws(terms, [Law(problem.free, (period,) * len(first), forms)], first)
-    # In one count the earlier structures are few, and each has been solved.
-    starts = tuple(map(max, verified.validity.starts, first)) if first[1:] else verified.validity.starts
-    return replace(
-        verified,
-        validity=replace(verified.validity, starts=starts),
-        bars=found.evidence,
-        carriers=[carrier for each in carriers.values() for carrier in each],
-        carried_from=first,
-    )
+    raise failure
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from symtruss.induction.varying_lengths import kinds_multiply, redundants_multip
 from symtruss.induction.verification import NEARER
 from symtruss.language.expression import Name
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import AxialForce, Displacement, Dunkerley, ExtremeForce, Peak
+from symtruss.model.results import AxialForce, Displacement, Dunkerley, ExtremeForce, Peak, Simplified
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import NoLaw, TooManyRoots
@@ -130,6 +130,12 @@ def _as_extreme(study: Study) -> Verified:
     return derive_extreme(study.terms)
 
 
+def _as_estimate(study: Study) -> Verified:
+    from symtruss.strategies.estimate import derive_estimate
+
+    return derive_estimate(study)
+
+
 def _as_peak(study: Study) -> Verified:
     """Solves the one structure, which also tells where along the members the extreme lies."""
     solved = SolvedStructure(study.problem)
@@ -203,13 +209,19 @@ def _is_extreme(study: Study) -> bool:
     return study.problem.kind is ExtremeForce and bool(study.problem.free) and not study.problem.positions
 
 
+def _is_estimate(study: Study) -> bool:
+    return study.problem.kind is Simplified and bool(study.problem.variables)
+
+
 def _is_peak(study: Study) -> bool:
     return study.problem.kind is Peak and not study.problem.variables
 
 
 def _has_plain_terms(study: Study) -> bool:
     """Tells whether the result is one value for each count, which no special strategy is needed for."""
-    return _may_have_a_law(study) and not (study.problem.positions or _is_extreme(study) or _is_peak(study))
+    return _may_have_a_law(study) and not (
+        study.problem.positions or _is_extreme(study) or _is_peak(study) or _is_estimate(study)
+    )
 
 
 def _is_a_sum(study: Study) -> bool:
@@ -233,13 +245,16 @@ def _has_settings_in_counts(study: Study) -> bool:
 
 CHAIN = Strategy("as a chain of cells", lambda study: is_chained(study.problem), _as_chain)
 POSITIONS = Strategy(
-    "in its positions", lambda study: bool(study.problem.positions) and _may_have_a_law(study), _in_positions
+    "in its positions",
+    lambda study: bool(study.problem.positions) and not _is_estimate(study) and _may_have_a_law(study),
+    _in_positions,
 )
 EXTREME = Strategy("as an extreme force", lambda study: _is_extreme(study) and _may_have_a_law(study), _as_extreme)
+ESTIMATE = Strategy("by the softest mass", lambda study: _is_estimate(study) and _may_have_a_law(study), _as_estimate)
 PEAK = Strategy("as an extreme along the members", _is_peak, _as_peak)
 FORCE_METHOD = Strategy("by the force method", _is_graded_and_redundant, _by_force_method)
 SUM_FIRST = Strategy("as a sum over the bars", _is_likely_a_sum, _sum_first)
 TERMS = Strategy("by its terms", _has_plain_terms, lambda study: fit_terms(study.terms))
 SUM = Strategy("as a sum over the bars", _is_left_to_a_sum, _as_sum)
 SUBSTITUTION = Strategy("without its settings", _has_settings_in_counts, _by_substitution)
-STRATEGIES = [CHAIN, POSITIONS, EXTREME, PEAK, FORCE_METHOD, SUM_FIRST, TERMS, SUM, SUBSTITUTION]
+STRATEGIES = [CHAIN, POSITIONS, EXTREME, ESTIMATE, PEAK, FORCE_METHOD, SUM_FIRST, TERMS, SUM, SUBSTITUTION]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from itertools import cycle, product
 from typing import Any
@@ -30,6 +31,7 @@ class Question:
     ties: dict[str, str] = field(default_factory=dict)  # of counts, in terms of others
     shown: list[str] = field(default_factory=list)
     view: list[float] = field(default_factory=list)
+    mode: str = ""  # of vibration, as typed; it takes the place of the load
 
     @classmethod
     def read(cls, data: object) -> Question:
@@ -83,14 +85,23 @@ class Question:
             shown: dict[str, Any] = dict.fromkeys(options, True)
             return symtruss.draw(asked, self.load or None, settings, view=view, **shown).json()
 
+        has_masses = self.result in family.results and family.plan.kind_of(self.result).is_frequency
         wanted = [x for x in SHOWN if x in self.shown]
         if any(x in NEED_BEAMS for x in wanted) and not _has_beams(family, values):
             wanted = [x for x in wanted if x not in NEED_BEAMS]
         try:
-            picture = drawn(wanted)
+            picture = self._mode(family, settings) if self.mode.strip() and has_masses else drawn(wanted)
         except MechanismError:
             picture = drawn([x for x in NEED_NO_SOLVE if x in self.shown])
-        return picture | {"values": values, "ranges": ranges}
+        return picture | {"values": values, "ranges": ranges, "has_masses": has_masses}
+
+    def _mode(self, family: Family, settings: Mapping[str, object]) -> JsonObject:
+        if (mode := _whole(self.mode.strip())) is None:
+            raise InputError(f"a mode is a whole number from 1 on, not {self.mode}")
+        shown: dict[str, Any] = {x: True for x in NEED_NO_SOLVE if x in self.shown}
+        return symtruss.draw(
+            family, None, settings, view=self.view or None, result=self.result, mode=mode, **shown
+        ).json()
 
 
 def _whole(typed: str) -> int | None:

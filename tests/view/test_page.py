@@ -1,5 +1,6 @@
 """The page in a real browser."""
 
+import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
@@ -122,3 +123,16 @@ def test_a_tie_acts_on_the_drawing_and_on_the_formula(browser, serve):
     page.until(lambda: page.all("#tie-m"))[0].send_keys("n-3")
     page.says("#sections", "For n ≥ 4.")
     assert page["#value-m"].get_attribute("value") == str(int(page["#value-n"].get_attribute("value")) - 3)
+
+
+@pytest.mark.slow
+def test_a_mode_is_offered_for_a_frequency_and_swings(browser, serve):
+    page = Page(browser, serve("pratt"))
+    page.has_bars(25)
+    assert not page["#mode"].is_displayed()
+    page["#result"].send_keys("du")
+    page.until(page["#mode"].is_displayed)
+    page["#mode"].send_keys("2")
+    page.says("#drawing", "mode 2 of 5")
+    assert page.all("#moving")
+    page.says("#sections", "second order")

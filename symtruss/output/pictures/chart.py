@@ -22,6 +22,7 @@ class Curve:
     style: int = 0
     marked: bool = False
     dashed: bool = False
+    scattered: bool = False  # small dots, with no line between them
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict
 
-from symtruss.design.exhibit import Exhibit
+from symtruss.design.exhibit import Exhibit, Mode
 from symtruss.model.rules import Rules
 from symtruss.output.json_types import JsonObject
 from symtruss.output.pictures.chart import COLOURS, Chart
@@ -24,7 +24,13 @@ def scene_data(scene: Scene, exhibit: Exhibit | None) -> JsonObject:
         "nodes": list(map(_xy, scene.nodes)),
         "velocities": list(map(_xy, scene.velocities)),
         **({"dimension": exhibit.structure.dimension, "members": _members(exhibit)} if exhibit else {}),
+        **({"mode": _mode(exhibit.mode, scene)} if exhibit and exhibit.mode else {}),
     }
+
+
+def _mode(mode: Mode, scene: Scene) -> JsonObject:
+    frequency, swing = mode.spectrum[mode.number - 1], list(map(_xy, scene.swing))
+    return {"number": mode.number, "of": len(mode.spectrum), "frequency": frequency, "swing": swing}
 
 
 def _members(exhibit: Exhibit) -> list[JsonObject]:
@@ -39,7 +45,7 @@ def _members(exhibit: Exhibit) -> list[JsonObject]:
                 "group": section.group,
                 "rule": rule.place if rule else f"line {section.rule}",
                 "indices": dict(zip(rule.indices, indices)) if rule else {},
-                "force": exhibit.response.forces[number] if exhibit.response else None,
+                "force": exhibit.response.forces[number] if exhibit.response and not exhibit.mode else None,
             }
         )
     return found

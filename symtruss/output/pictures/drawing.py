@@ -2,6 +2,7 @@
 
 from symtruss.algebra.inspection import symbols_in
 from symtruss.design.exhibit import Exhibit, Shown
+from symtruss.design.vibration import symbols_of
 from symtruss.model.problem import describe_counts
 from symtruss.numeric.model import Reals
 from symtruss.numeric.response import Response
@@ -21,6 +22,8 @@ def draw(exhibit: Exhibit) -> Scene:
     _paint(canvas, shown, exhibit.response)
     if exhibit.motion:
         response.velocities(canvas, exhibit.motion, exhibit.mechanisms)
+    elif exhibit.mode and exhibit.response:
+        response.mode(canvas, exhibit.response, exhibit.mode)
     elif not shown.has_diagram:
         loads.draw(canvas)
     if shown.dimensions:
@@ -33,7 +36,8 @@ def draw(exhibit: Exhibit) -> Scene:
             counts = exhibit.problem.values(())
             canvas.explain(describe_counts({name: counts[name] for name in exhibit.problem.family.counts}))
     geometric = structure.geometric_symbols().union(*map(symbols_in, structure.places.ranges))
-    if listed := [f"{name} = {float(x):g}" for name, x in values.items() if exhibit.response or name in geometric]:
+    used = symbols_of(structure) if exhibit.mode else values if exhibit.response else geometric
+    if listed := [f"{name} = {float(x):g}" for name, x in values.items() if name in used]:
         canvas.explain("drawn at " + ", ".join(listed))
     canvas.scene.nodes = canvas.points
     return canvas.finished()
@@ -46,7 +50,7 @@ def _paint(canvas: Canvas, shown: Shown, solution: Response | None) -> None:
     if solution and shown.forces:
         response.forces(canvas, solution)
     else:
-        parts.members(canvas, faint=shown.deformed)
+        parts.members(canvas, faint=shown.deformed or shown.mode is not None)
     parts.joints(canvas)
     if solution and shown.deformed:
         response.deformed(canvas, solution, PURPLE if shown.forces else BLUE)

@@ -94,8 +94,9 @@ def _chart(chart: Chart) -> Figure:
         marker = _MARKERS[curve.style] if curve.marked else None
         line = "--" if curve.dashed else "-" if curve.marked else ["-", "-.", ":"][curve.style % 3]
         width = 0.8 if curve.marked or curve.dashed else 1.6
+        marker, line, size = ("o", "", 2) if curve.scattered else (marker, line, 4)
         (legend[curve.label],) = axes.plot(
-            curve.xs, curve.ys, color=COLOURS[curve.style], linestyle=line, linewidth=width, marker=marker, markersize=4
+            curve.xs, curve.ys, color=COLOURS[curve.style], ls=line, linewidth=width, marker=marker, markersize=size
         )
     for x in chart.gaps:
         legend["mechanism"] = axes.axvline(x, color=GREY, linestyle=":", linewidth=1.2)

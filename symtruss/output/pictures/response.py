@@ -1,5 +1,8 @@
 """Draws how a structure answers its load: forces, deformation and moments, or a mechanism's motion."""
 
+from math import isclose
+
+from symtruss.design.exhibit import Mode
 from symtruss.model.structure import Point
 from symtruss.numeric.response import Response
 from symtruss.output.pictures.canvas import Canvas
@@ -41,6 +44,25 @@ def velocities(canvas: Canvas, mode: list[Point], mechanisms: int) -> None:
 
 
 def deformed(canvas: Canvas, solution: Response, colour: str) -> None:
+    factor = _shape(canvas, solution, colour)
+    canvas.explain(f"deformed, displacements × {_size(factor / canvas.scale)}", colour, 1.3)
+
+
+def mode(canvas: Canvas, solution: Response, shown: Mode) -> None:
+    """Draws the shape of a mode, with the masses as discs whose areas follow their sizes."""
+    factor = _shape(canvas, solution, BLUE)
+    canvas.scene.swing = [canvas.project(moved) * factor for moved in solution.displacements()]
+    heaviest, own = max(shown.masses.values()), shown.spectrum[shown.number - 1]
+    for node, mass in shown.masses.items():
+        radius = min(0.14, canvas.bar / 6) * max(0.4, (mass / heaviest) ** 0.5)
+        canvas.scene.dots.append(Dot(canvas.points[node] + canvas.scene.swing[node], radius, BLUE, BLUE))
+    canvas.explain(f"mode {shown.number} of {len(shown.spectrum)}, circular frequency {own:.6g}", BLUE, 1.3)
+    if (equal := sum(isclose(x, own) for x in shown.spectrum)) > 1:
+        canvas.explain(f"{equal} modes have this frequency, so any mix of them is a mode too")
+
+
+def _shape(canvas: Canvas, solution: Response, colour: str) -> float:
+    """Draws the members as they move, and gives the factor from a displacement to centimetres."""
     curves = []
     for number, shape in enumerate(solution.shapes()):
         start, end = canvas.ends(number)
@@ -48,7 +70,7 @@ def deformed(canvas: Canvas, solution: Response, colour: str) -> None:
     largest = max(abs(shift) for curve in curves for _, shift in curve)
     factor = min(0.9, 0.45 * canvas.bar) / largest if largest > 1e-25 else 0
     canvas.scene.paths += [Path([at + shift * factor for at, shift in curve], colour, 1.3) for curve in curves]
-    canvas.explain(f"deformed, displacements × {_size(factor / canvas.scale)}", colour, 1.3)
+    return factor
 
 
 def diagram(canvas: Canvas, solution: Response, quantity: str) -> None:

@@ -65,6 +65,7 @@ class Scene:
     texts: list[Text] = field(default_factory=list)
     nodes: list[XY] = field(default_factory=list)
     velocities: list[XY] = field(default_factory=list)  # of the nodes of a mechanism, as long as their arrows
+    swing: list[XY] = field(default_factory=list)  # how far the nodes are drawn to move in a mode
 
     def arrow(self, tail: XY, tip: XY, colour: str, width: float = 1.0) -> None:
         unit = (tip - tail) / (abs(tip - tail) or 1)

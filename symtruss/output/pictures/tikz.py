@@ -53,6 +53,7 @@ def chart_tikz(chart: Chart) -> str:
         style = (
             "dashed" if curve.dashed else f"mark={_MARKS[curve.style]}, mark size=1.8pt" if curve.marked else "thick"
         )
+        style = "only marks, mark=*, mark size=0.8pt" if curve.scattered else style
         points = " ".join(f"({x:.6g},{y:.6g})" for x, y in zip(curve.xs, curve.ys))
         lines.append(
             rf"\addplot[color={_colour(COLOURS[curve.style])}, {style}{', forget plot' * (curve.label in named)}] "

@@ -66,6 +66,7 @@ class Figures:
     structure: Figure | None
     mechanism: Figure | None
     plot: Figure | None
+    vibration: list[Figure]  # of a frequency
 
 
 def blocks(problem: Problem, sheet: Sheet, figures: Figures, proof: list[Line]) -> Iterator[Block]:
@@ -91,5 +92,8 @@ def blocks(problem: Problem, sheet: Sheet, figures: Figures, proof: list[Line]) 
         yield from filter(None, [figures.mechanism] if heading == "Degenerate" else [])
     yield from (Heading("The proof"), *proof) if proof else ()
     yield from (Heading("Plot"), figures.plot) if figures.plot else ()
+    if figures.vibration:
+        yield Heading("Modes and spectra")
+        yield from figures.vibration
     if isinstance(problem.family.plan, Rules):
         yield from (Heading("To reproduce"), Command(command_for(problem)))

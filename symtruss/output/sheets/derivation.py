@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from math import prod
 
 from symtruss.algebra.inspection import is_rational
+from symtruss.design.comparison import Comparisons
 from symtruss.induction.numeric_check import TOLERANCE, NumericCheck
 from symtruss.induction.outcome import Evidence, Verified
 from symtruss.model.problem import Counts, Problem, describe_counts
@@ -17,6 +18,7 @@ from symtruss.output.json_types import JsonObject
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
 from symtruss.output.sheet import Definition, Line, Sheet
+from symtruss.output.sheets.frequencies import TITLE, frequency_lines
 from symtruss.output.sheets.proof import proof_keys, proof_sections
 from symtruss.output.sheets.sequence import recurrence_json
 from symtruss.output.sheets.solution import peak_lines, peaks_json
@@ -71,12 +73,15 @@ def _motion_lines(found: Verified) -> list[Line]:
     return [f"`solve` and `draw` show how it moves at {found.problem.describe(counts)}."]
 
 
-def derivation_sheet(found: Verified, formula: Formula, proved: Proved) -> Sheet:
+def derivation_sheet(
+    found: Verified, formula: Formula, proved: Proved, comparisons: Comparisons | None = None
+) -> Sheet:
     problem, valid = found.problem, guard(found.validity)
     sections: dict[str, list[Line]] = {
         "Carried by": [*carrier_lines(found)],
         "Valid": [*valid_lines(found)],
         "Degenerate": [*degenerate_lines(found.validity), *_motion_lines(found)],
+        TITLE: [*frequency_lines(problem, comparisons)],
         **proof_sections(proved, found.validity, evidence_lines(found)),
     }
     return Sheet(

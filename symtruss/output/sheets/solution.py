@@ -5,6 +5,7 @@ from itertools import chain
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.text import as_text
+from symtruss.design.comparison import Comparisons
 from symtruss.errors import MechanismError
 from symtruss.memory import without_collection
 from symtruss.model.warnings import structure_warnings, unloaded_warnings
@@ -15,6 +16,7 @@ from symtruss.output.json_types import JsonObject
 from symtruss.output.printers.plain import columns, one_line, wrapped
 from symtruss.output.printers.syntax import syntax
 from symtruss.output.printers.text import readable
+from symtruss.output.sheets.frequencies import TITLE, frequency_keys, frequency_lines
 from symtruss.output.sheets.stencils import Stencils
 from symtruss.output.sheets.validity import only_while
 from symtruss.output.sheets.values import (
@@ -69,7 +71,13 @@ def solution_notes(solved: SolvedStructure) -> list[str]:
 
 
 @without_collection
-def solution_text(solved: SolvedStructure, brief: bool = False, split: bool = False, exact: bool = False) -> str:
+def solution_text(
+    solved: SolvedStructure,
+    brief: bool = False,
+    split: bool = False,
+    exact: bool = False,
+    comparisons: Comparisons | None = None,
+) -> str:
     tables: dict[str, list[tuple[list[str], Exact | None]]] = {}
     if split:
         tables["Parts of the result"] = [([name], value) for name, value in solved.parts.items()]
@@ -94,18 +102,22 @@ def solution_text(solved: SolvedStructure, brief: bool = False, split: bool = Fa
     listed = [
         [title, *columns([[*labels, quickly(x)] for labels, x in rows])] for title, rows in tables.items() if rows
     ]
+    beside = frequency_lines(solved.problem, comparisons)
     blocks = [
         [line for each in heading(solved.problem) for line in wrapped(each)],
         result,
         ["where", *(line for each in write.where() for line in wrapped(each, "  ", "    "))] if write.where() else [],
         [line for note in (*solution_notes(solved), *write.notes()) for line in wrapped(note)],
+        [TITLE, *(x for line in beside for x in wrapped(line, "  ", "    "))] if beside else [],
         *listed,
     ]
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
 @without_collection
-def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = False) -> JsonObject:
+def solution_json(
+    solved: SolvedStructure, brief: bool = False, split: bool = False, comparisons: Comparisons | None = None
+) -> JsonObject:
     rounded = solved.analysis.is_rounded
 
     text = Stencils(partial(machine_text, rounded=rounded))
@@ -118,6 +130,7 @@ def solution_json(solved: SolvedStructure, brief: bool = False, split: bool = Fa
         "undetermined": solved.undetermined,
         "critical": critical_json(solved.critical),
         "warnings": structure_warnings(solved.structure),
+        **frequency_keys(solved.problem, comparisons),
     }
     if solved.carriers:
         found["bars"] = [{"ends": list(ends), "formula": text(solved.forces[ends])} for ends in solved.carriers]

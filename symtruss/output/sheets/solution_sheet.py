@@ -3,18 +3,22 @@
 import re
 
 from symtruss.algebra.exact import Exact
+from symtruss.design.comparison import Comparisons
 from symtruss.notation.conditions import of_places
 from symtruss.notation.names import fresh_names, name_lengths, taken_names
 from symtruss.notation.spelling import result_tree, spell
 from symtruss.notation.tree import Node, all_of
 from symtruss.output.sheet import Definition, Sheet
 from symtruss.output.sheets.derivation import parameters, result_definition
+from symtruss.output.sheets.frequencies import TITLE, frequency_lines
 from symtruss.output.sheets.solution import solution_notes
 from symtruss.output.sheets.values import ROUNDED, heading, in_digits
 from symtruss.statics.solution import SolvedStructure
 
 
-def solution_sheet(solved: SolvedStructure, brief: bool = True, split: bool = False) -> Sheet:
+def solution_sheet(
+    solved: SolvedStructure, brief: bool = True, split: bool = False, comparisons: Comparisons | None = None
+) -> Sheet:
     problem, result, rounded = solved.problem, solved.structure.result, solved.analysis.is_rounded
     values: dict[tuple[str, str], Exact | None] = (
         {("part", name): x for name, x in solved.parts.items()} if split else {}
@@ -46,7 +50,7 @@ def solution_sheet(solved: SolvedStructure, brief: bool = True, split: bool = Fa
         heading(problem),
         results,
         where,
-        {"Structure": [*solution_notes(solved), *[ROUNDED] * rounded]},
+        {"Structure": [*solution_notes(solved), *[ROUNDED] * rounded], TITLE: [*frequency_lines(problem, comparisons)]},
         parameters(problem, (d.value for d in results + where), valid),
         valid,
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import arb
 
+from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, whole
 from symtruss.design.sweep import Sweep
 from symtruss.notation.spelling import spell
@@ -48,13 +49,18 @@ def _cell(ball: arb | None) -> float | str | None:
 
 def sweep_notes(found: Sweep, with_mechanisms: bool = False) -> list[str]:
     """What the rows of a table cannot show."""
-    remarks: dict[str, list[str]] = {}
-    for row in found.rows:
-        remark = str(row.fault or row.warning or "A mechanism." * (with_mechanisms and row.sample is None))
-        remarks.setdefault(remark, []).append(readable(spell(row.at)))
-    lines = [
-        f"At {found.name} = {', '.join(places[:8])}{', ...' * (len(places) > 8)}: {remark}"
-        for remark, places in remarks.items()
-        if remark
-    ]
-    return list(map(one_line, lines[:8] + proportion_lines(found.proportions, found.problem.free)))
+    remarks = (
+        (row.at, str(row.fault or row.warning or "A mechanism." * (with_mechanisms and row.sample is None)))
+        for row in found.rows
+    )
+    return [*remark_lines(found.name, remarks), *map(one_line, proportion_lines(found.proportions, found.problem.free))]
+
+
+def remark_lines(name: str, remarks: Iterable[tuple[Exact, str]]) -> list[str]:
+    """Gives the first few remarks, each once, with the values at which it is made."""
+    places: dict[str, list[str]] = {}
+    for at, remark in remarks:
+        if remark:
+            places.setdefault(remark, []).append(readable(spell(at)))
+    lines = [f"At {name} = {', '.join(at[:8])}{', ...' * (len(at) > 8)}: {remark}" for remark, at in places.items()]
+    return list(map(one_line, lines[:8]))

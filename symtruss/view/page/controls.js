@@ -66,7 +66,9 @@ export function settle(family, scene, isCurrent) {
     if (field !== document.activeElement && (isCurrent || !field.value)) field.value = scene.values[name];
   }
   byId("turning").hidden = scene.dimension !== 3;
-  byId("motion").hidden = !scene.velocities.length;
+  byId("motion").hidden = !scene.velocities.length && !scene.mode;
+  byId("mode").parentNode.hidden = !scene.has_masses;
+  if (scene.mode) byId("mode").max = scene.mode.of;
 }
 
 export function turn(across, down) {
@@ -83,6 +85,7 @@ export function question() {
     fixed: [...fixes].filter(([, box]) => box.checked).map(([name]) => name),
     ties: Object.fromEntries([...ties].filter(([, tie]) => tie.value.trim() && !tie.parentNode.hidden).map(([name, tie]) => [name, tie.value])),
     shown: [...byId("shown").querySelectorAll(":checked")].map((box) => box.value),
+    mode: byId("mode").value,
     view: isTurned ? [Number(byId("turn").value), Number(byId("tilt").value)] : [],
   };
 }

@@ -68,7 +68,7 @@ function show(answer, question) {
   scene = answer;
   say("fault", "");
   paint(drawing, scene);
-  if (scene.velocities.length && question.shown.includes("motion")) animate(drawing, scene);
+  if ((scene.velocities.length || scene.mode) && question.shown.includes("motion")) animate(drawing, scene);
   bars = targets(drawing, scene);
   drawing.setAttribute("class", scene.dimension === 3 ? "turns" : "");
   controls.settle(family, scene, !isOutdated);

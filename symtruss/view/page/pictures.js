@@ -37,14 +37,15 @@ export function targets(svg, scene) {
   return lines;
 }
 
-// Swings a mechanism along its velocities, until the drawing is replaced.
+// Swings a mechanism along its velocities, or a structure in its mode, until the drawing is replaced.
 export function animate(svg, scene) {
+  const [shifts, reach] = scene.mode ? [scene.mode.swing, 1] : [scene.velocities, 0.5];
   const moving = shape("path", { id: "moving", fill: "none", stroke: "#222", "stroke-width": 1.2 * POINT });
   svg.firstChild.classList.add("still");
   svg.firstChild.after(moving);
   requestAnimationFrame(function frame(time) {
-    const share = 0.5 * Math.sin(time / 350);
-    const at = scene.nodes.map((node, k) => node.map((x, axis) => x + share * scene.velocities[k][axis]));
+    const share = reach * Math.sin(time / 350);
+    const at = scene.nodes.map((node, k) => node.map((x, axis) => x + share * shifts[k][axis]));
     moving.setAttribute("d", scene.members.map(({ nodes }) => `M${listed(nodes.map((k) => at[k]))}`).join(""));
     if (moving.isConnected) requestAnimationFrame(frame);
   });
