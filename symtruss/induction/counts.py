@@ -9,11 +9,13 @@ from math import lcm
 from time import monotonic
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import symbols_in
 from symtruss.errors import LimitError, MechanismError
 from symtruss.induction.mechanisms import find_mechanisms
 from symtruss.induction.outcome import Verified
 from symtruss.induction.terms import Terms
 from symtruss.induction.validity import Mechanisms
+from symtruss.induction.varying_lengths import lengths_multiply
 from symtruss.induction.verification import FAR, NEARER, within
 from symtruss.induction.verifier import Candidate, LateChange, counterexample, motion_at, verify
 from symtruss.model.problem import Counts
@@ -52,8 +54,7 @@ def one_round(terms: Terms, laws: list[Law] | None = None, reach: int = FAR) -> 
             outcome: Verified | LateChange = _later_structure(terms, mechanisms, samples)
         else:
             fitted = _fitted(terms, samples, mechanisms.pattern) if laws is None else laws
-            # Far out, the powers of a symbol would pass their limit.
-            outcome = verify(terms, Candidate(fitted, mechanisms, NEARER if terms.is_geometric else reach))
+            outcome = verify(terms, Candidate(fitted, mechanisms, _within_limits(terms, reach)))
         if isinstance(outcome, Verified):
             return outcome
         terms.move_horizon(outcome.counts, outcome.cause)
@@ -62,6 +63,14 @@ def one_round(terms: Terms, laws: list[Law] | None = None, reach: int = FAR) -> 
     except LimitError as cause:
         raise NoLaw(str(cause)) from None
     return None
+
+
+def _within_limits(terms: Terms, reach: int) -> int:
+    """Shortens a reach at which the powers of a symbol would pass their limit, as they soon do among many lengths."""
+    if terms.is_geometric:
+        return NEARER
+    is_in_symbols = any(map(symbols_in, terms.horizon.ratios))
+    return reach // NEARER if is_in_symbols and lengths_multiply(terms.problem, terms.horizon) else reach
 
 
 def fitted_laws(terms: Terms) -> list[Law]:

@@ -6,6 +6,7 @@ function of the counts from the geometry alone, and one root of that function th
 
 from collections.abc import Callable, Sequence
 from itertools import product
+from math import lcm
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Power, Root
@@ -106,3 +107,23 @@ def excess(structure: Structure) -> int:
     moments = sum(len(member.rigid_ends()) for member in structure.members) if joints else 0
     equations = len(structure.points) * structure.dimension + len(joints)
     return len(structure.members) + len(structure.supports) + moments - equations
+
+
+def is_a_redundant_grid(problem: Problem, horizon: Horizon) -> bool:
+    """Tells whether the structure gets wider as well as longer, and gains ever more redundants with each step."""
+    step = lcm(horizon.period, 2)
+    structures = (problem.bare().build(tuple(n + k * step for n in horizon.counts)) for k in range(3))
+    small, middle = next(structures), next(structures)
+    if excess(middle) <= excess(small):
+        return False
+    large = next(structures)
+    return excess(large) - excess(middle) > excess(middle) - excess(small) and _width(large) > _width(small)
+
+
+def _width(structure: Structure) -> int:
+    """Gives the most nodes that are equally many members away from the first."""
+    neighbours, reached, front, width = structure.neighbours(), {0}, {0}, 1
+    while front := {other for node in front for other in neighbours[node]} - reached:
+        reached |= front
+        width = max(width, len(front))
+    return width

@@ -17,7 +17,7 @@ from symtruss.algebra.makeup import size
 from symtruss.errors import LimitError, Overdue
 from symtruss.induction.outcome import Evidence
 from symtruss.induction.swelling import bits_of, digits_quicken, records
-from symtruss.induction.verification import FAR, unseen_counts
+from symtruss.induction.verification import FAR, NEARER, unseen_counts
 from symtruss.laws.agreement import holds
 from symtruss.laws.subject import Subject
 from symtruss.memory import without_collection
@@ -95,9 +95,11 @@ def find_pieces(sampler: Sampler[Value], read: Reader[Value], horizon: Horizon, 
     """Fits pieces, and tests each exactly on all that was solved and further out. A brief search has one round."""
     rounds = [min(steps, sampler.search.max_terms) for steps in ROUNDS[len(horizon.counts)]]
     search = PieceSearch(sampler, read, horizon, rounds[: 1 if is_brief else None])
+    # Powers of a symbol make the solves of long structures slow.
+    times = NEARER if any(map(symbols_in, horizon.ratios)) else FAR
     while True:
         pieces = search.pieces()
-        unseen = search.gathered(unseen_places(search.problem, pieces, horizon, search.most or ()))
+        unseen = search.gathered(unseen_places(search.problem, pieces, horizon, search.most or (), times))
         if not search.refutes(unseen) and not search.refutes([*search.fitted, *unseen], exactly=True):
             return Found(pieces, search.entries, Evidence(search.fitted, unseen))
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.opaque import collected_by
 from symtruss.induction.validity import Validity
-from symtruss.induction.varying_lengths import redundants_multiply
+from symtruss.induction.varying_lengths import redundants_multiply, varying_lengths
 from symtruss.language.ranges import Range
 from symtruss.model.problem import Counts, Problem
 from symtruss.proof.anchors import Anchors
@@ -159,6 +159,8 @@ class Evidence:
         if (key := (reading, tuple(states))) not in self.fits:
             runs = RuleRuns(with_states(self.problem, states)) if states else self._bare_runs
             sampler = self.stack.enter_context(self.sampler.reading(reading, runs.problem))
+            if reading in (TRUE_FORCES, DISPLACEMENTS):  # they hold lengths, which may change with the counts
+                sampler.use_roots(varying_lengths(self.problem.bare(), horizon_of(self.problem))[0])
             self.fits[key] = Laws(sampler, validity or self.validity, runs)
         return self.fits[key]
 

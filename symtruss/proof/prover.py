@@ -18,6 +18,7 @@ from symtruss.model.problem import Problem
 from symtruss.progress import report, stage
 from symtruss.proof.evidence import EMPTY, Evidence, Support
 from symtruss.proof.outcome import Proved, judged
+from symtruss.proof.reach import too_many_cases
 from symtruss.regions.margins import NoLaw
 from symtruss.sampling.sampler import Sampler, sampling
 from symtruss.sampling.search import LATEST_CHANGE, Search
@@ -87,6 +88,8 @@ class _Prover:
             return (Objection("a Python family has no rules that a checker could read"),) * 2
         if any(rule.distance for rule in problem.rules.bars):
             return (Objection("proofs do not cover members whose stiffness depends on the distance along them"),) * 2
+        if reason := too_many_cases(self.validity.mechanisms):
+            return (Objection(reason),) * 2
         if fault := self._judged(dict, lambda checked: checked.structure):
             return fault, fault
         # By its text, each claim on the mechanisms that was accepted for these structures, with its support.

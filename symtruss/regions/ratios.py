@@ -22,14 +22,18 @@ class Growth(NamedTuple):
 
 def ratios_of(problem: Problem, to_be_summed: bool = True) -> tuple[Exact, ...]:
     """Lists the ratios. None are `to_be_summed` in closed form if a flexibility is like 1/(1 + g^i) or 1/(i g^i)."""
-    if not isinstance(plan := problem.family.plan, Rules):
-        return ()
     factors = _factors_of_stiffnesses(problem)
     if to_be_summed and any(_divides(x) for x in factors if not growth(x)):
         return ()
-    loads = plan.loads[problem.load] if problem.load else ()
-    sizes = _resolved(problem, [(x, rule) for rule in loads for x in rule.parts() if not isinstance(x, NodeName)])
-    return tuple(dict.fromkeys(each.ratio for node in (*factors, *sizes) for each in growths_in(node)))
+    return tuple(dict.fromkeys([*(x.ratio for node in factors for x in growths_in(node)), *ratios_of_load(problem)]))
+
+
+def ratios_of_load(problem: Problem) -> list[Exact]:
+    """Lists the ratios by which the sizes of the load grow."""
+    if not isinstance(plan := problem.family.plan, Rules) or not problem.load:
+        return []
+    parts = [(x, rule) for rule in plan.loads[problem.load] for x in rule.parts() if not isinstance(x, NodeName)]
+    return [each.ratio for node in _resolved(problem, [*parts]) for each in growths_in(node)]
 
 
 def has_tangled_power(problem: Problem) -> bool:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from symtruss.algebra.combination import common_denominator
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import is_rational
+from symtruss.algebra.inspection import generators, is_rational, symbols_under
 from symtruss.algebra.makeup import is_polynomial
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import Monomial, monomials, value_of
+from symtruss.algebra.rewriting import with_roots_of_numbers
 from symtruss.algebra.surd import divide
 from symtruss.sequences.law import Law, common_periods, find_law
 
@@ -125,11 +126,13 @@ def _fit_values(terms: Mapping[int, Exact], count: str, latest_start: int, max_p
 def _combined(laws: Mapping[Exact, Law], residues: tuple[int, ...]) -> Exact | None:
     """Sums each monomial times its coefficient in one class of residues. Returns None if one has no form there."""
     total: Exact = 0
+    shares_a_root = False  # as powers of √2 do with the √2 among the monomials
     for monomial, law in laws.items():
         if (form := law.branch(residues)) is None:
             return None
         total += monomial * form
-    return total
+        shares_a_root |= any(not symbols_under(g) for g in generators(monomial) & generators(form))
+    return as_opaque(with_roots_of_numbers(total)) if shares_a_root else total
 
 
 def _by_monomial(polynomials: Mapping[int, Exact]) -> Coefficients:

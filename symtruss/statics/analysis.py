@@ -161,8 +161,14 @@ class Analysis:
     @cached_property
     def forces(self) -> Combination:
         """Gives the true unknowns under the structure's load."""
-        restraining = [self.redundants.restraining(*term) for term in self.imposed] if self.redundancy else []
+        is_restrained = self.redundancy and self.imposed and not self._fits(merged(self.imposed))
+        restraining = [self.redundants.restraining(*term) for term in self.imposed] if is_restrained else []
         return self.compatible(self._balancing_load) + restraining
+
+    def _fits(self, deformation: Vector) -> bool:
+        """Tells whether some displacements give this deformation, as for uniform heating. It then causes no force."""
+        motion, columns = self.equations.solve_transposed(deformation), self.equilibrium.columns
+        return all(dot(columns[k], motion) == deformation.get(k, 0) for k in self.equations.free_columns)
 
     def determines(self, weights: Vector) -> bool:
         """Tells whether a weighted sum of the unknowns is free of any self-stress that rigid members leave open."""

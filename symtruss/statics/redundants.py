@@ -4,9 +4,11 @@ Rank and null spaces take the place of a chosen primary system, as in Pellegrino
 statically and kinematically indeterminate frameworks".
 """
 
+from functools import cached_property
+
 from symtruss.algebra.combination import common_denominator
-from symtruss.algebra.dense import square_system
-from symtruss.algebra.elimination import Vector, add_multiple, dot
+from symtruss.algebra.dense import DenseSystem, square_system
+from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, reciprocal
 from symtruss.statics.flexibility import Flexibility
@@ -31,14 +33,22 @@ class Redundants:
         ratios = [divide(value, self.unit) for value in flexibility.values]
         self.deformations = [flexibility.deformation(state, ratios) for state in self_stresses]
         self.rounded: RoundedSystem | None = None
-        # States that load rigid members alone: any amount of them may be present.
-        self.undetermined: list[Vector] = []
+        self._holds_rigid_members = any(map(flexibility.may_be_rigid, self.holders))
         if not exact and is_too_long(self_stresses, [ratios[flexibility.term_of[k]] for k in self.holders]):
             system = RoundedSystem(self_stresses, self.deformations)
             self.rounded = system if system.is_regular else None
-        if not self.rounded:
-            self.equations = square_system([self._gaps(each) for each in self.deformations])
-            self.undetermined = [self._combined(amounts) for amounts in self.equations.null_space()]
+
+    @cached_property
+    def equations(self) -> Elimination | DenseSystem:
+        """Gives the eliminated equations. A load that leaves no gaps, as uniform heating does, never asks for them."""
+        return square_system([self._gaps(each) for each in self.deformations])
+
+    @cached_property
+    def undetermined(self) -> list[Vector]:
+        """Gives the states that load rigid members alone, of which any amount may be present."""
+        if self.rounded or not self._holds_rigid_members:
+            return []
+        return [self._combined(amounts) for amounts in self.equations.null_space()]
 
     def _gaps(self, deformation: Vector) -> Vector:
         """Gives the work of each state of self-stress on a deformation."""
@@ -55,7 +65,8 @@ class Redundants:
 
     def _closing(self, gaps: Vector) -> Vector:
         """Gives the amounts of self-stress that close these gaps."""
-        return self.equations.solve({number: -gap for number, gap in gaps.items() if gap})
+        right = {number: -gap for number, gap in gaps.items() if gap}
+        return self.equations.solve(right) if right else {}
 
     def _added(self, amounts: Vector, forces: Vector) -> tuple[Exact, Vector]:
         """Adds these amounts of self-stress to the forces."""

@@ -15,24 +15,24 @@ from math import gcd, lcm
 from typing import NamedTuple
 
 from symtruss.algebra.combination import common_denominator, merged
-from symtruss.algebra.elimination import Vector
+from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Root
-from symtruss.algebra.inspection import generators
+from symtruss.algebra.inspection import generators, symbols_in
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import degree, monomials
-from symtruss.algebra.surd import radical_terms
+from symtruss.algebra.surd import divide, radical_terms
 from symtruss.errors import InputError
 from symtruss.induction.swelling import bits_of
-from symtruss.induction.varying_lengths import excess, kinds_multiply, redundants_multiply
+from symtruss.induction.varying_lengths import is_a_redundant_grid, kinds_multiply, redundants_multiply
 from symtruss.laws.chains.trial import trial_for
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.results import Displacement, Dunkerley, ExtremeForce, Rayleigh
-from symtruss.model.structure import Structure
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, NoLaw
+from symtruss.regions.ratios import ratios_of_load
 from symtruss.sampling.readings import FORCES, RESULT, SHARES
 from symtruss.sampling.sample import Task, analysis_of
 from symtruss.statics.analysis import Analysis
@@ -61,7 +61,7 @@ def beyond_chains(problem: Problem) -> str | None:
 
 def after_a_failed_search(problem: Problem) -> str | None:
     """Names a property that does not always rule out a formula, but explains why none was found."""
-    tests = (_unequal_cells, partial(_interacting_redundants, any_root=True), _no_sum_over_bars)
+    tests = (_unequal_cells, partial(_interacting_redundants, any_root=True), _no_sum_over_bars, _growing_loads)
     return next(filter(None, (_tested(problem, test) for test in tests)), None)
 
 
@@ -77,12 +77,14 @@ def _tested(problem: Problem, test: Callable[[Problem, Horizon], str | None]) ->
 
 def _two_directions(problem: Problem, horizon: Horizon) -> str | None:
     """A grid's determinant gains digits with its area, and any closed form at most with its side."""
-    if not _is_a_redundant_grid(problem, horizon):
+    if not is_a_redundant_grid(problem, horizon):
         return None
     with stage("testing how far the redundants reach"):
         trial = trial_for(problem, horizon).problem
         solved = [_misfit(trial, at) for at in _small_grids(trial, horizon)[-2:]]
-        if len(solved) < 2 or not (_keeps_growing(solved) and _carries_the_determinant(trial, *solved)):
+        if len(solved) < 2 or not _keeps_growing(solved):
+            return None
+        if not (_carries_the_determinant(trial, *solved) or _swells_in_symbols(problem, solved[1])):
             return None
     degrees = " and ".join(f"{x.analysis.redundancy} at {problem.describe(x.at[: len(problem.free)])}" for x in solved)
     narrow = f"set {problem.free[-1]} to a small number with --set" if problem.free[1:] else "keep one direction short"
@@ -91,26 +93,6 @@ def _two_directions(problem: Problem, horizon: Horizon) -> str | None:
         f"another. Formulas cover redundants along one direction, so {narrow}, or make it determinate; "
         f"{_by_counts(problem)}"
     )
-
-
-def _is_a_redundant_grid(problem: Problem, horizon: Horizon) -> bool:
-    """Tells whether the structure gets wider as well as longer, and gains ever more redundants with each step."""
-    step = lcm(horizon.period, 2)
-    structures = (problem.bare().build(_further(horizon.counts, k * step)) for k in range(3))
-    small, middle = next(structures), next(structures)
-    if excess(middle) <= excess(small):
-        return False
-    large = next(structures)
-    return excess(large) - excess(middle) > excess(middle) - excess(small) and _width(large) > _width(small)
-
-
-def _width(structure: Structure) -> int:
-    """Gives the most nodes that are equally many members away from the first."""
-    neighbours, reached, front, width = structure.neighbours(), {0}, {0}, 1
-    while front := {other for node in front for other in neighbours[node]} - reached:
-        reached |= front
-        width = max(width, len(front))
-    return width
 
 
 def _small_grids(problem: Problem, horizon: Horizon) -> list[Counts]:
@@ -127,7 +109,7 @@ def _small_grids(problem: Problem, horizon: Horizon) -> list[Counts]:
 
 def _interacting_redundants(problem: Problem, horizon: Horizon, any_root: bool) -> str | None:
     """Along a chain the determinant grows as a power of the cell's root, which terms show only if that is plain."""
-    if not redundants_multiply(problem, horizon) or _is_a_redundant_grid(problem, horizon):
+    if not redundants_multiply(problem, horizon) or is_a_redundant_grid(problem, horizon):
         return None
     with stage("testing how far the redundants reach"):
         trial, step = trial_for(problem, horizon).problem, lcm(horizon.period, 2)
@@ -169,6 +151,16 @@ def _no_sum_over_bars(problem: Problem, horizon: Horizon) -> str | None:
     return (
         f"the structure has more different lengths or sections with every {problem.free[0]}, and Rayleigh's bound is "
         f"not summed over the bars. Ask for Dunkerley's bound, which is; {_by_counts(problem)}"
+    )
+
+
+def _growing_loads(problem: Problem, horizon: Horizon) -> str | None:
+    """The forces are then sums of polynomials times powers, which only the terms of a single result are fitted by."""
+    if not _is_of_all_bars(problem) or not ratios_of_load(problem):
+        return None
+    return (
+        "its load grows geometrically, which the laws of all bars do not cover. `derive` gives the force in any one "
+        f"bar as a result, and {_by_counts(problem)}"
     )
 
 
@@ -239,6 +231,17 @@ def _carries_the_determinant(problem: Problem, smaller: _Misfit, larger: _Misfit
     while (old := gcd(shared, smaller.denominator)) > 1:
         shared //= old
     return shared.bit_length() > SHARED_BITS
+
+
+def _swells_in_symbols(problem: Problem, solved: _Misfit) -> bool:
+    """Tells whether every solve needs the whole determinant in symbols, even if a uniform state then cancels it."""
+    if not solved.reaches_all or problem.result is None or problem.kind is not Displacement:
+        return False
+    analysis = analysis_of(problem, solved.at)
+    redundants, value_at = analysis.redundants, analysis.flexibility.value_at
+    is_symbolic = any(symbols_in(divide(value_at(column), redundants.unit)) for column in redundants.holders)
+    loads = analysis.balancing(analysis.nodal_forces)
+    return is_symbolic and any(dot(each, forces) for each in redundants.deformations for _, forces in loads)
 
 
 def _denominator(values: Iterable[Exact]) -> int:

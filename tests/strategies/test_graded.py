@@ -9,7 +9,7 @@ import symtruss
 from symtruss.readers.question import pose
 from symtruss.regions.ratios import ratios_of
 from tests.certificates import objections
-from tests.helpers import agrees_with_solves, at, edited, n, same
+from tests.helpers import ROOT, agrees_with_solves, at, edited, n, same
 
 GRADED = """
 counts = { n = 1 }
@@ -164,3 +164,25 @@ def test_the_checker_knows_where_a_sum_of_powers_is_zero(certificate, factor, is
 def test_a_power_that_is_no_factor_is_named_in_the_refusal():
     with pytest.raises(symtruss.NoClosedFormError, match="covered only as a factor"):
         symtruss.derive(edited(GRADED, (POWER, "(1+g^i)")))
+
+
+GRADED_CHORD = (ROOT / "benchmarks/hard/graded-chord.toml").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_graded_sections_along_a_symbolic_slope():
+    family = edited(GRADED_CHORD, ('"g"]', '"g", "b"]'), ('*a", "h"]', '*a", "h + b*i"]'))
+    found, values = symtruss.derive(family), {"a": 2, "h": 3, "b": 1, "g": 2, "P": 1, "EF": 1, "n": 17}
+    true = symtruss.solve(family, set=values).value
+    assert float(found.formula.subs(values).doit()) == pytest.approx(float(true), rel=1e-12)
+
+
+@pytest.mark.slow
+def test_a_ratio_that_is_a_root_leaves_no_spurious_powers():
+    family = edited(GRADED_CHORD)
+    assert "μ" not in symtruss.derive(family, set={"g": "sqrt(2)"}).text()
+
+
+def test_the_forces_under_a_growing_load_are_refused_with_the_cause():
+    with pytest.raises(symtruss.NoClosedFormError, match="load grows geometrically"):
+        symtruss.forces(edited(GRADED_CHORD, ('"-P"]', '"-P*g^i"]')))

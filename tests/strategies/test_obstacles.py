@@ -136,3 +136,34 @@ def test_the_forces_of_a_dome_under_a_symmetric_load_have_no_obstacle():
 def test_sections_that_grow_geometrically_are_no_product():
     graded = edited("sloping-roof", ('{ group = "post",', '{ group = "post", stiffness = "EF*7^i",'))
     assert before_any_search(pose(graded)) is None
+
+
+WALL = """
+counts = { n = 1 }
+symbols = ["a", "h", "P", "EF", "T"]
+stiffness = "EF"
+nodes = [{ id = "A[i, j]", at = ["i*a", "j*h"], for = "i = 0..n, j = 0..n" }]
+bars = [
+  { group = "all", ends = ["A[i - 1, j]", "A[i, j]"], for = "i = 1..n, j = 1..n - 1" },
+  { group = "all", ends = ["A[j, i - 1]", "A[j, i]"], for = "i = 1..n, j = 1..n - 1" },
+  { group = "all", ends = ["A[i - 1, s*n]", "A[i, s*n]"], stiffness = "EF/2", for = "i = 1..n, s = 0..1" },
+  { group = "all", ends = ["A[s*n, i - 1]", "A[s*n, i]"], stiffness = "EF/2", for = "i = 1..n, s = 0..1" },
+  { group = "all", ends = ["A[i - 1, j - s]", "A[i, j - 1 + s]"], for = "i = 1..n, j = 1..n, s = 0..1" },
+]
+supports = [{ node = "A[i, 0]", fix = ["y"], for = "i = 0..n" }, { node = "A[0, 0]", fix = ["x"] }]
+results = { rise = { displacement = "A[n, n]", along = [0, 1] } }
+[loads]
+top = [{ node = "A[i - s, n]", force = [0, "-P"], for = "i = 1..n, s = 0..1" }]
+heat = [{ group = "all", strain = "T" }]
+"""
+
+
+@pytest.mark.slow
+def test_a_grid_in_uniform_stress_is_refused_before_its_solves_swell():
+    assert "redundant in two directions" in before_any_search(pose(edited(WALL), "top"))
+
+
+@pytest.mark.slow
+def test_a_grid_that_is_heated_evenly_gets_its_formula():
+    found = symtruss.derive(edited(WALL), "heat")
+    assert str(found.formula) == "T*h*n"

@@ -21,6 +21,7 @@ from symtruss.chains.solution import Branch
 from symtruss.deadline import require_time, time_limit
 from symtruss.errors import LimitError
 from symtruss.induction.outcome import Evidence
+from symtruss.induction.varying_lengths import is_a_redundant_grid
 from symtruss.laws.agreement import value_of
 from symtruss.laws.chains.candidates import Candidates, Quantities
 from symtruss.laws.chains.chain import Chain, chain_of
@@ -249,6 +250,8 @@ class Searched(NamedTuple):
 @contextmanager
 def chain_search(sampler: Sampler, runs: Runs, horizon: Horizon, quantities: Quantities) -> Iterator[ChainSearch]:
     """Opens a search with the workers and the cache of a sampler, and the chain of its problem. Raises NoLaw."""
+    if is_a_redundant_grid(runs.problem, horizon):  # whose solves alone would use up the time
+        raise NoLaw("it is redundant in two directions, and a chain has its cells along one")
     chain = chain_of(runs.problem, sampler.task, horizon)
     trial = Trial(runs.problem, chain.values)
     with sampler.reading(quantities.reading, trial.problem) as solves:
