@@ -207,7 +207,7 @@ class Builder:
         if self.loading.settlements or self.loading.tilts:
             self._require_moved_supports()
             self._require_felt_settlements(structure)
-        if self.loading.inside or self.loading.uneven:
+        if self.loading.inside or self.loading.uneven or self.places.projections:
             note_orders(structure)
         return structure
 

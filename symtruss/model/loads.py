@@ -91,6 +91,8 @@ class _OnMember(Load):
             return vector
         span, length = builder.span(*self.bar), builder.length(*self.bar)
         if axes == "projected":
+            if builder.dimension == 2:
+                builder.places.projections |= dict.fromkeys(x for q, x in zip(vector[::-1], span) if q)
             widths = (sqrt(square(span) - x * x) if q else 0 for q, x in zip(vector, span))
             return tuple(divide(q * width, length) for q, width in zip(vector, widths))
         if builder.dimension == 3 and any(vector[1:]):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from symtruss.algebra.compounds import unbeaten
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
@@ -12,6 +13,9 @@ from symtruss.model.structure import Concentrated, Point, Spread, Structure, dot
 def note_orders(structure: Structure) -> None:
     """Adds to the structure's places each distance from a load to a reading, and those at whose zero it jumps."""
     result, places = structure.result, structure.places
+    # The law of a projected load changes at the count at which the first member leans the other way.
+    for side in (1, -1):
+        places.orders |= dict.fromkeys(unbeaten(places.projections, side))
     asked = structure.member_between(*result.ends) if isinstance(result, Inside | AxialForce) else None
     for number, loads in structure.load.inside.items():
         length = sqrt(square(structure.span(structure.members[number])))

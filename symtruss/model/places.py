@@ -23,6 +23,8 @@ class Places:
     orders: dict[Exact, None] = field(default_factory=dict)  # distances from a load to the result
     jumps: dict[Exact, None] = field(default_factory=dict)  # values at whose zeros the result has none, or jumps
 
+    projections: dict[Exact, None] = field(default_factory=dict)  # spans along an axis, of which a load takes the size
+
     def __bool__(self) -> bool:
         return bool(self.ranges or self.orders or self.jumps)
 

@@ -75,7 +75,7 @@ class Evaluation:
     def value(self, node: Node) -> Exact:
         """With opaque roots."""
         match node:
-            case Integer(value):
+            case Integer(value) | tree.Abridged(value=value):
                 return value
             case Name(name):
                 if name not in self.values:

@@ -13,7 +13,16 @@ from symtruss.algebra.compounds import Extremum, Harmonic, Summed
 from symtruss.algebra.cosines import in_cosines
 from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import Cosine, Generator, Pi, Power, Root, Symbol, Tangent
-from symtruss.algebra.inspection import enclose, factored, generators, is_rational, scale_of, symbols_in, symbols_under
+from symtruss.algebra.inspection import (
+    enclose,
+    factored,
+    generators,
+    is_rational,
+    scale_of,
+    sign,
+    symbols_in,
+    symbols_under,
+)
 from symtruss.algebra.logarithms import LongNumber
 from symtruss.algebra.makeup import content_of, is_polynomial, size
 from symtruss.algebra.opaque import as_opaque, collected_by
@@ -25,6 +34,7 @@ from symtruss.notation.tree import (
     IMAGINARY,
     ONE,
     PI,
+    Abridged,
     Call,
     Decimal,
     FiniteSum,
@@ -240,7 +250,9 @@ class _Speller:
     def _power_of(self, generator: Generator, exponent: int) -> tuple[Node, int]:
         if isinstance(generator, Symbol | Pi):
             return (PI if isinstance(generator, Pi) else Name(generator.name)), exponent
-        if isinstance(generator, Algebraic | LongNumber):  # no radicals give it
+        if isinstance(generator, LongNumber):
+            return _abridged(variable(generator)), exponent
+        if isinstance(generator, Algebraic):  # no radicals give it
             return decimal(enclose(variable(generator), {}, 400), DIGITS), exponent
         if isinstance(generator, Harmonic):
             above_one = [Integer(generator.order)] * (generator.order > 1)
@@ -349,6 +361,12 @@ def _positive_first(terms: list[Node]) -> Node:
     """A short sum that would start with a minus runs the other way, if that helps."""
     turns = len(terms) <= 4 and isinstance(terms[0], Negative) and not isinstance(terms[-1], Negative)
     return add(*(terms[::-1] if turns else terms))
+
+
+def _abridged(value: Exact) -> Node:
+    if sign(value) == -1:
+        return Negative(_abridged(-value))
+    return Abridged(str(enclose(value, {}, 2000).mid().str(DIGITS, radius=False)), value)
 
 
 def decimal(value: arb, digits: int = 10) -> Node:

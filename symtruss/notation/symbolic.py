@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 
-from symtruss.algebra.symbolic import from_sympy, product
+from symtruss.algebra.symbolic import from_sympy, product, to_sympy
 from symtruss.errors import LimitError
 from symtruss.model.results import Result
 from symtruss.notation import tree
@@ -60,6 +60,8 @@ def _joined(node: Node, parts: list[sympy.Basic]) -> sympy.Basic:
     match node:
         case Integer(value):
             return sympy.Integer(value)
+        case tree.Abridged(value=exact):
+            return to_sympy(exact)
         case Decimal(digits):
             return sympy.Float(digits)
         case Name(name):

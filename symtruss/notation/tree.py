@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from math import gcd
 
-from symtruss.algebra.exact import Rational
+from symtruss.algebra.exact import Exact, Rational
 from symtruss.errors import LimitError
 
 
@@ -23,6 +23,13 @@ class Integer(Node):
 @dataclass(frozen=True)
 class Decimal(Node):
     digits: str  # without a sign, perhaps with an exponent: 1.5e-7
+
+
+@dataclass(frozen=True)
+class Abridged(Decimal):
+    """This is an exact number whose closed form is too long to print, so that its digits stand for it."""
+
+    value: Exact
 
 
 @dataclass(frozen=True)

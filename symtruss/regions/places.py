@@ -61,7 +61,8 @@ def _has_places(problem: Problem) -> bool:
         structures = (problem.build(tuple(n + step for n in problem.least)) for step in (0, 3))
         return bool(problem.load or problem.result) and any(structure.places for structure in structures)
     rules = plan.in_use(problem.load, problem.result)
-    has_places = any(getattr(rule, "values", {}).keys() & {"at", "between"} for rule in rules)
+    given = [getattr(rule, "values", {}) for rule in rules]
+    has_places = any(keys.keys() & {"at", "between"} or keys.get("axes") == "projected" for keys in given)
     return has_places or any(rule.distance for rule in plan.bars)
 
 

@@ -8,6 +8,7 @@ from symtruss.algebra.roots import absolute
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import InputError
 from symtruss.language.operations import order
+from symtruss.model.distance import varies
 from symtruss.model.results import Displacement
 from symtruss.model.structure import Member, Structure, square
 from symtruss.statics.grid import grid_of
@@ -56,6 +57,8 @@ def outline_of(structure: Structure) -> Outline:
 
 
 def _rigidity(structure: Structure, chords: list[Member], axis: int) -> Exact:
+    if any(varies(chord.section.axial) for chord in chords):
+        raise InputError("a chord's stiffness varies along its bars, so the truss has no one bending stiffness")
     if any(chord.section.axial is None for chord in chords):
         raise InputError("a rigid chord has no moment of inertia; give it a stiffness")
     levels = [(chord.section.axial or 0, structure.points[chord.start][axis]) for chord in chords]

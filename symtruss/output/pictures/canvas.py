@@ -47,8 +47,11 @@ class Canvas:
 
     def along(self, member: int, distance: Exact) -> XY:
         start, end = self.ends(member)
-        length = sum(self.real(x) ** 2 for x in self.structure.span(self.structure.members[member])) ** 0.5
-        return start + (end - start) * self.real(distance) / length
+        return start + (end - start) * self.real(distance) / self.length(member)
+
+    def length(self, member: int) -> float:
+        """Gives the true length of a member, not that on the page."""
+        return sum(self.real(x) ** 2 for x in self.structure.span(self.structure.members[member])) ** 0.5
 
     def only_member(self, node: int) -> XY | None:
         return self._leaving[node][0] if len(self._leaving[node]) == 1 else None

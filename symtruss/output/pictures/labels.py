@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise, product, repeat
 
-from symtruss.output.pictures.scene import INK, TEXT_HEIGHT, XY, Scene, Text
+from symtruss.output.pictures.scene import INK, TEXT_HEIGHT, XY, Scene, Text, beside
 
 CELL = 0.07  # centimetres
+LABELLED = 200  # what it costs to cover a cell of another label, where one of a line costs 1
 
 
 class Labeller:
@@ -24,11 +25,20 @@ class Labeller:
                     self.taken[_cell(start + (end - start) * k / steps)] = 1
         for dot in scene.dots:
             self._occupy(dot.at - 0.1 - 0.1j, dot.at + 0.1 + 0.1j)
+        for text in scene.texts:
+            self._occupy(*text.box())
+
+    def ahead(self, at: XY, way: XY, text: str, colour: str) -> None:
+        """Sets it just past a point along a unit vector, or as much further on or aside as other labels require."""
+        offsets = [(gap, side) for gap in (0.05, 0.4, 0.75, 1.1, 1.45) for side in (0, 0.5, -0.5)]
+        placed = [beside(at + way * side * 1j, way, gap, text, colour) for gap, side in offsets]
+        costs = [60 * (gap + abs(side)) for gap, side in offsets]  # it rather crosses a line than leaves its arrow
+        self._place(list(zip(placed, costs)))
 
     def beside(self, anchor: XY, text: str) -> None:
         width = Text(0, text).width
         candidates = []
-        for gap in (0.1, 0.22, 0.4):
+        for gap in (0.1, 0.22, 0.4, 0.7, 1.0):
             for k in range(16):
                 unit = cmath.rect(1, cmath.pi * (0.5 + k / 8))
                 across, up = (
@@ -54,7 +64,7 @@ class Labeller:
 
     def _occupy(self, low: XY, high: XY) -> None:
         for cell in _cells(low - CELL, high + CELL):
-            self.taken[cell] = 20
+            self.taken[cell] = LABELLED
 
 
 def _cell(point: XY) -> tuple[int, int]:

@@ -1,10 +1,12 @@
 """The conventional signs for supports and loads."""
 
 import cmath
+from collections.abc import Callable
 
 from symtruss.output.pictures.scene import GREEN, INK, PAPER, XY, Dot, Path, Scene
 
 SIZE = 0.36
+CURVE_POINTS = 24
 
 
 def _ground(scene: Scene, at: XY, away: XY, half: float = 0.26) -> None:
@@ -50,16 +52,24 @@ def moment(scene: Scene, at: XY, sense: float, colour: str = GREEN) -> None:
     scene.arrow(arc[-3], arc[-1] + (arc[-1] - arc[-2]), colour)
 
 
-def distributed(scene: Scene, start: XY, end: XY, first: XY, last: XY) -> None:
-    """`first` and `last` are the arrows that stand for the intensities at its two ends."""
+def joint_spring(scene: Scene, at: XY, inward: XY) -> None:
+    """Draws a spiral on a member, beside the node to which it is softly joined."""
+    centre = at + inward * 0.27
+    scene.paths.append(Path([centre + cmath.rect(0.17, k / 3) for k in range(20)], PAPER, 0.1, fill=PAPER))
+    scene.paths.append(Path([centre + inward * cmath.rect(0.17 * k / 38, (k - 38) / 3) for k in range(39)], width=0.7))
+
+
+def distributed(scene: Scene, start: XY, end: XY, arrow_at: Callable[[float], XY], is_straight: bool = True) -> None:
+    """`arrow_at` gives the arrow that stands for the intensity at each share of the way."""
     if start == end:
         return
-    steps, pull = max(2, round(abs(end - start) / 0.4)), max(first, last, key=abs)
+    shares = [0, 1] if is_straight else [k / CURVE_POINTS for k in range(CURVE_POINTS + 1)]
+    steps, pull = max(2, round(abs(end - start) / 0.4)), max(map(arrow_at, shares), key=abs)
     along = abs((pull / (end - start)).imag) * abs(end - start) < 0.05  # a load along the member is set beside it
     shift = (end - start) / abs(end - start) * 0.15j if along else -pull / abs(pull) * 0.06
     for k in range(steps + 1):
-        tip, arrow = start + (end - start) * k / steps + shift, first + (last - first) * k / steps
+        tip, arrow = start + (end - start) * k / steps + shift, arrow_at(k / steps)
         if abs(arrow) > 0.05:
             scene.arrow(tip - arrow * (0.7 if along else 1), tip, GREEN, 0.6)
     if not along:
-        scene.paths.append(Path([start - first + shift, end - last + shift], GREEN, 0.6))
+        scene.paths.append(Path([start + (end - start) * t - arrow_at(t) + shift for t in shares], GREEN, 0.6))
