@@ -163,12 +163,17 @@ def draft_of(seed):
 
 
 def _soften(draw, draft):
-    """Gives beams a shear stiffness, and springs or hinges at their ends."""
+    """Gives beams a shear stiffness, and springs or hinges at their ends, and sometimes a haunch or a shaped load."""
     for bar in (bar for bar in draft.bars if "bending" in bar):
         if draw.random() < 0.35:
             bar["shear"] = draw.choice(["c", "c", "EF", "n*c", "oo", "EF - c"])
         if draw.random() < 0.35:
             bar["end_stiffness"] = draw.choices(["c", "c", "oo", "oo", "EI/a", "c*(i > 1)", "c*(n != 3)"], k=2)
+        if draw.random() < 0.04:  # which the checker must not read as the symbol d
+            bar |= {"distance": "d", "bending": "EI*(1 + d/a)"}
+    for load in (load for load in draft.loads["main"] if "distributed" in load):
+        shaped = {"distance": "d", "distributed": [0, "-P*d^2/a^3"]}
+        load |= draw.choice([{}] * 6 + [shaped, {"axes": "projected"}])
 
 
 def _tie(draw, draft):
@@ -244,6 +249,10 @@ EDITS = [
     ('bending = "EI" }', 'bending = "EI", shear = "c" }'),
     ('bending = "EI" }', 'bending = "EI", end_stiffness = ["oo", "c*(i != 2)"] }'),
     ('shear = "', 'shear = "2*'),
+    ('shear = "c"', 'shear = "c", distance = "c"'),
+    ("distributed = [", 'distance = "a", distributed = ['),
+    ("distributed = [", 'axes = "projected", distributed = ['),
+    ('strain = "e"', 'strain = "e", between = [0, "a/2"]'),
     ('end_stiffness = ["c', 'end_stiffness = ["(n != 2)*c'),
     ('"oo"]', "0]"),
     ('stiffness = "EF"', 'stiffness = "EF*(2^n - 4)"'),

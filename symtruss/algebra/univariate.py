@@ -68,6 +68,8 @@ def through(values: Sequence[Exact], width: Exact) -> list[Exact]:
     >>> through([0, 1, 4], 2) == [0, 0, 1]
     True
     """
+    if len(values) == 2:  # which nearly all loads are
+        return trimmed([values[0], divide(values[1] - values[0], width)])
     step, differences = divide(width, max(1, len(values) - 1)), list(values)
     found, basis = list[Exact](), list[Exact]([1])
     for k in range(len(values)):

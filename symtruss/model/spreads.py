@@ -46,7 +46,7 @@ def spreads_along(
         far = end if own == row[-1] else offset + length
         if near == far:
             continue
-        places = (near + divide((far - near) * k, steps) for k in range(steps + 1))
+        places = [near, *(near + divide((far - near) * k, steps) for k in range(1, steps)), far]
         intensities = tuple(tuple(evaluated(shape, at) for shape in shapes) for at in places)
         if builder.members[member := builder.member(*own)].start == own[0]:
             yield member, Spread((near - offset, far - offset), intensities)

@@ -370,6 +370,6 @@ def _abridged(value: Exact) -> Node:
 
 
 def decimal(value: arb, digits: int = 10) -> Node:
-    mantissa, e, exponent = str(abs(value).mid().str(digits, radius=False)).partition("e")
+    mantissa, e, exponent = str(value.mid().str(digits, radius=False)).lstrip("-").partition("e")
     text = (mantissa.rstrip("0").rstrip(".") if "." in mantissa and digits < DIGITS else mantissa) + e + exponent
     return Negative(Decimal(text)) if value < 0 else Decimal(text)

@@ -34,7 +34,8 @@ class Stretch(NamedTuple):
 
     def at(self, x: Real) -> list[Real]:
         """Interpolates by Lagrange's formula."""
-        steps = range(len(self.values))
+        if len(steps := range(len(self.values))) == 1:
+            return self.values[0]
         u = (x - self.first) / (self.last - self.first) * steps[-1]
         weights = [prod((u - j) / (k - j) for j in steps if j != k) for k in steps]
         return [inner(weights, component) for component in zip(*self.values)]
@@ -62,7 +63,7 @@ class Span:
     free: list[Stretch] = field(default_factory=list)  # of a strain and a curvature
     growth: Real = 0  # of its length if it is free; what `free` does not account for is spread evenly
 
-    @property
+    @cached_property
     def y_axis(self) -> list[Real]:
         return [-self.x_axis[1], self.x_axis[0]] if len(self.x_axis) == 2 else [0, 0, 0]
 
@@ -89,7 +90,8 @@ class Span:
     def actions(self, until: Real | None = None, side: int = 1) -> Iterator[Action]:
         """Its loads as forces at points: all, or those met just past a place (side 1) or just before it (side -1)."""
         yield from (x for x in self.points if until is None or x.at < until + side * HAIR * self.length)
-        yield from self._lumped(self.spreads, self.length if until is None else until)
+        if self.spreads:
+            yield from self._lumped(self.spreads, self.length if until is None else until)
 
     def _lumped(self, stretches: list[Stretch], until: Real) -> Iterator[Action]:
         for each in stretches:
@@ -98,7 +100,8 @@ class Span:
 
     def free_motion(self, x: Real) -> tuple[Real, Real, Real]:
         """How far its free strain and curvature move the point at x along and across, and turn it, if clamped at 0."""
-        lumps = list(self._lumped(self.free, x))
+        if not (lumps := self.free and list(self._lumped(self.free, x))):
+            return 0, 0, 0
         bow = sum(curvature * (x - at) for at, (_, curvature), _ in lumps)
         return sum(each.force[0] for each in lumps), bow, sum(each.force[1] for each in lumps)
 
@@ -108,6 +111,8 @@ class Span:
 
     def share(self, weight: Weight, x: Real) -> Real:
         """The share of the stretch before x in what an even force does to the whole member."""
+        if weight is EVEN:
+            return x / self.length
         return weight.integral(self.length, 0, x, 0, 0) / (self.length * self.mean(weight))
 
     @cached_property
@@ -123,6 +128,10 @@ class Span:
     def shapes(self, x: Real) -> tuple[list[Real], list[Real]]:
         """Its shape functions and their slopes: for a shift and a turn of its start, and then of its end."""
         l, weight, turned = self.length, self.weights.bending, []
+        if weight is EVEN:
+            t = x / l
+            values = [1 - 3 * t**2 + 2 * t**3, l * t * (1 - t) ** 2, t**2 * (3 - 2 * t), l * t**2 * (t - 1)]
+            return values, [6 * t * (t - 1) / l, (1 - t) * (1 - 3 * t), 6 * t * (1 - t) / l, t * (3 * t - 2)]
         moments = [[weight.integral(l, 0, x, rising, falling) for rising in (0, 1)] for falling in (1, 0)]
         for start, (first, second) in zip((1, 0), self.end_stiffness):
             bow, slope = (inner([-first, (first + second) / l], each) for each in moments)

@@ -68,13 +68,16 @@ class Cut:
 
     def force(self, kind: type[Result], x: Exact, step: Step | None = None) -> tuple[Vector, Exact]:
         """Gives the weights and the loads' own share of the bending moment, the shear, or else the axial force."""
-        step = step or self.beam.past(x)
-
-        def read(state: State) -> Exact:
-            terms = state.bending if kind is BendingMoment else state.shear if kind is Shear else state.axial
-            return with_opaque_lengths(integral(terms, 0, x, step))
-
-        return self._weights(map(read, self.beam.unit_states)), read(self.beam.state)
+        state, inverse = self.beam.state, divide(1, self.beam.length)
+        factors: tuple[Exact, ...]
+        if kind is BendingMoment:
+            factors, own = (0, x * inverse - 1, x * inverse), state.bending
+        elif kind is Shear:
+            factors, own = (0, inverse, inverse), state.shear
+        else:
+            factors, own = (1, 0, 0), state.axial
+        value = integral(own, 0, x, step or self.beam.past(x))
+        return self._weights(map(with_opaque_lengths, factors)), with_opaque_lengths(value)
 
     def motion(self, x: Exact, along: Point | None, step: Step | None = None) -> Motion:
         """Gives how far the point at x moves along a direction, or for None how far its section turns."""

@@ -35,8 +35,8 @@ def integral(terms: Iterable[Term], times: int, x: Exact, step: Step = all_passe
     """Integrates a sum of terms so many times, from the near end to x."""
     total: Exact = 0
     for place, order, size in terms:
-        if order + times >= 0 and size:
-            total += size * step(place) * divide(power(x - place, order + times), factorial(order + times))
+        if size and (passed := step(place)):
+            total += power(x - place, order + times) * divide(size * passed, factorial(order + times))
     return total
 
 
@@ -98,8 +98,8 @@ class SimpleBeam:
 
     def _integrated(self, times: int, axis: Point) -> list[Term]:
         """Integrates the component of the loads along an axis so many times."""
-        terms = (Term(place, order + times, dot(vector, axis)) for place, order, vector in self.loads)
-        return [term for term in terms if term.size and term.order >= 0]
+        loads = (each for each in self.loads if each.order + times >= 0)
+        return [Term(place, order + times, size) for place, order, vector in loads if (size := dot(vector, axis))]
 
     def _on_start(self, axis: Point) -> Exact:
         """Gives the share of the near node in the loads along an axis, by the lever rule.
@@ -130,7 +130,7 @@ class SimpleBeam:
         """Gives the axial force at x, less its mean."""
         return integral(self.state.axial, 0, x, step)
 
-    @property
+    @cached_property
     def unit_states(self) -> tuple[State, State, State]:
         """Gives the states under a unit tension, and a counterclockwise unit moment on the near and on the far end."""
         inverse = divide(1, self.length)

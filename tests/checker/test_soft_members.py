@@ -49,6 +49,8 @@ def test_a_cantilever_with_a_spring_at_every_node_is_proved():
         ('["k", "oo"]', '["k"]'),
         ('["k", "oo"]', '["k*(i != 1000)", "oo"]'),
         ('bending = "EI", ', ""),
+        ('shear = "GA"', 'shear = "GA", distance = "GA"'),
+        ("distributed =", 'distance = "q", distributed ='),
     ],
 )
 def test_the_certificate_fits_no_other_member(old, new):

@@ -5,14 +5,22 @@ from xml.etree import ElementTree
 import pytest
 
 import symtruss
-from symtruss.output.pictures.scene import BLUE, ORANGE, VERMILLION
-from tests.beams import PIN, ROLLER, beam
+from symtruss.output.pictures.scene import BLUE, GREEN, GREY, ORANGE, VERMILLION
+from tests.beams import CLAMP, PIN, ROLLER, beam
 from tests.frames import Frame
 from tests.helpers import TRIANGLE, derived, edited
 
 
 def scene(name, **options):
     return symtruss.draw(name, **options)._content
+
+
+def overlapping(texts):
+    def overlap(first, second):
+        (a, b), (c, d) = first.box(), second.box()
+        return min(min(b.real, d.real) - max(a.real, c.real), min(b.imag, d.imag) - max(a.imag, c.imag))
+
+    return [(x.text, y.text) for x, y in combinations(texts, 2) if overlap(x, y) >= 0.03]
 
 
 @pytest.mark.parametrize(
@@ -51,9 +59,7 @@ def test_a_beam_bends_smoothly_over_a_support():
 @pytest.mark.parametrize("name", symtruss.catalogue())
 def test_labels_do_not_overlap(name):
     counts = dict.fromkeys(symtruss.load(name).counts, 2)
-    boxes = [text.box() for text in scene(name, set=counts, node_labels=True, bar_labels=True).texts]
-    for (a, b), (c, d) in combinations(boxes, 2):
-        assert min(b.real, d.real) - max(a.real, c.real) < 0.03 or min(b.imag, d.imag) - max(a.imag, c.imag) < 0.03
+    assert not overlapping(scene(name, set=counts, node_labels=True, bar_labels=True).texts)
 
 
 def test_a_mechanism_is_drawn_with_its_velocities():
@@ -117,3 +123,37 @@ def test_every_kind_of_load_is_drawn():
 )
 def test_a_figure_has_its_dimensions_loads_and_counts(name, counts, words):
     assert words <= {text["text"] for text in symtruss.draw(name, set=counts, dimensions=True).json()["texts"]}
+
+
+HAUNCHED = 'bending = "EI*(1 + s/L)^3", distance = "s", end_stiffness = ["K", "oo"]'
+PARABOLA = 'bar = ["A", "C"], distributed = [0, "-q*s*(2*L - s)"], distance = "s"'
+
+
+def shaped(**options):
+    family = beam([0, "L", "2*L"], {"A": CLAMP, "C": ROLLER}, [PARABOLA], 'rotation = "C"', keys=HAUNCHED)
+    return scene(family, **options)
+
+
+def test_a_haunch_is_drawn_with_its_depth():
+    outline = next(path.points for path in shaped().paths if path.fill == GREY)
+    assert max(p.imag for p in outline) / outline[0].imag == pytest.approx(2, rel=0.02)
+
+
+def test_a_soft_joint_is_drawn_as_a_spiral():
+    assert sum(len(path.points) == 39 for path in shaped().paths) == 2
+
+
+def test_a_load_over_a_row_keeps_its_shape():
+    first, second = (path.points for path in shaped().paths if path.colour == GREEN and len(path.points) > 4)
+    heights = [p.imag - first[0].imag for p in (first[len(first) // 2], first[-1], second[0])]
+    assert heights == pytest.approx([0.75 * heights[1], heights[1], heights[1]])
+
+
+def test_a_diagram_shows_the_loads():
+    assert any(path.colour == GREEN for path in shaped(moments=True).paths)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_labels_of_diagrams_and_loads_do_not_overlap(seed):
+    drawn = scene(Frame(seed).family(), load="dead + live", moments=True, shear=True, dimensions=True)
+    assert not overlapping(drawn.texts)

@@ -163,3 +163,20 @@ def test_a_haunched_frame_agrees_with_the_stiffness_method(seed):
         (exact,) = measure(Analysis(structure), structure.result)
         expected = NumericSolution(structure, {}).value(structure.result)
         assert float(enclose(exact, {}, 1000)) == pytest.approx(expected, rel=1e-9, abs=1e-11), (keys, part)
+
+
+# From OpenSees 3.7: Timoshenko prisms with zero-length springs, extrapolated from 32 and 64 of them to a member.
+OPENSEES = [
+    [196.7135, -0.158125, -55.47314, 360.6162, -218.3528, -7.923377],
+    [25.61964, 0.09027644, -2.596052, 21.71984, 7.152928, 0.9155239],
+    [18.14741, 0.1426916, -4.862955, 26.5542, -10.33651, 2.034705],
+]
+
+
+@pytest.mark.parametrize("seed", range(len(OPENSEES)))
+def test_a_soft_and_haunched_frame_moves_as_in_opensees(seed):
+    frame = Frame(seed).softened(seed).haunched(seed)
+    load = {"distance": "s", "distributed": ("s^2/9", "2 - s^3/20"), "axes": "projected"}
+    frame.hinges, frame.loads = [], {"wind": [{"bar": ends} | load for ends in frame.members]}
+    moved = symtruss.solve(frame.family()).displacements
+    assert [float(x) for node in "BC" for x in moved[node].values()] == pytest.approx(OPENSEES[seed], rel=1e-5)
