@@ -87,7 +87,9 @@ problem_options = together(
     result_option,
     set_options,
     click.option(
-        "--part", metavar="PART", help="Only this share of a displacement: a group, axial, bending, or GROUP:bending."
+        "--part",
+        metavar="PART",
+        help="Only this share of a displacement: a group, axial, bending, shear, joints, or GROUP:bending.",
     ),
 )
 search_options = together(

@@ -310,7 +310,7 @@ class Problem:
         places = self._names_in(plan.places()) - self._names_in(plan.nodes)
         return tuple(
             f"{name} is the place of a load or a result, so in a stiffness or a distributed load it is one number for "
-            "the whole member, and not the `distance` along it."
+            f'the whole member, and not the `distance` along it. For that, add distance = "{name}" to the rule.'
             for name in self.family.symbols
             if name in places & along
         )

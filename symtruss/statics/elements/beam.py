@@ -12,7 +12,7 @@ from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
-from symtruss.algebra.surd import divide
+from symtruss.algebra.surd import Surd, divide
 from symtruss.model.structure import Member, Point, Section, Structure, dot
 from symtruss.statics.elements.bar import Bar
 from symtruss.statics.elements.base import EndFlexibility, NodalEntries, Turns
@@ -69,7 +69,10 @@ class Beam(Bar):
         turn: Exact = 0
         if number in load.distributed and self.section.bending is not None:  # q l³/(24 EI), which is the common case
             (dx, dy), (qx, qy) = self.span, load.distributed[number]
-            turn = divide((dx * qy - dy * qx) * self.length * self.length, 24 * self.section.bending)
+            moment = (dx * qy - dy * qx) * self.length * self.length
+            if isinstance(qx, Surd) or isinstance(qy, Surd):  # the length is in the load too, and may cancel
+                moment = with_opaque_lengths((dx * qy - dy * qx) * self.squared_length)
+            turn = divide(moment, 24 * self.section.bending)
         turns: dict[str, Turns] = {}
         if number in load.inside or number in load.curvatures or number in load.uneven:
             turns = self.end_turns(SimpleBeam(structure, number, uniform=False))
