@@ -315,6 +315,12 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         command("solve", folder / "building.toml"),
         importing,
     )
+    (folder / "portal.toml").write_text(structures.HAUNCHED_PORTAL)
+    (folder / "soft.toml").write_text(structures.soft_vierendeel())
+    work = "`solve` of a portal frame with three haunched members, whole process"
+    yield Row(work, sympy_import, command("solve", folder / "portal.toml"), importing)
+    work = "`derive` of a Vierendeel girder with shear and soft joints, with its proof, whole process"
+    yield Row(work, sympy_import, command("derive", folder / "soft.toml"), importing, rounds=5)
     yield Row(
         "`derive space-grid --no-proof --jobs 2`, whole process",
         "one job",

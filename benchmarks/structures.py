@@ -221,3 +221,26 @@ OWN_TRUSSES = {
     "a leaning tower in two counts": _LEANING,
     "a pyramid in two counts, whose formula holds a sum": _PYRAMID,
 }
+
+
+HAUNCHED_PORTAL = """
+symbols = ["L", "H", "q", "P", "EI"]
+stiffness = "oo"
+nodes = [
+  { id = "A", at = [0, 0] }, { id = "B", at = [0, "H"] }, { id = "C", at = ["L", "H"] }, { id = "D", at = ["L", 0] },
+]
+bars = [
+  { ends = ["A", "B"], bending = "EI*(1 + s/H)^3", distance = "s" },
+  { ends = ["B", "C"], bending = "EI*(1 + (2*s/L - 1)^2)^3", distance = "s" },
+  { ends = ["D", "C"], bending = "EI*(1 + s/(2*H))^3", distance = "s" },
+]
+supports = [{ node = "A", fix = ["x", "y", "rz"] }, { node = "D", fix = ["x", "y", "rz"] }]
+loads = { all = [{ node = "B", force = ["P", 0] }, { bar = ["B", "C"], distributed = [0, "-q"] }] }
+results = { sway = { displacement = "B", along = [1, 0] } }
+"""
+
+
+def soft_vierendeel():
+    """The catalogue's Vierendeel girder, with shear and a spring at both ends of every member."""
+    text = (CATALOGUE / "vierendeel.toml").read_text(encoding="utf-8").replace('"EI"]', '"EI", "GA", "k"]')
+    return text.replace('bending = "EI"', 'bending = "EI", shear = "GA", end_stiffness = ["k", "k"]')

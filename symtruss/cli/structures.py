@@ -18,7 +18,7 @@ from symtruss.errors import InputError
     default=None,
     help="Every force and displacement, or the result alone. Text and JSON give all by default.",
 )
-@click.option("--split", is_flag=True, help="Split the result by group, into axial and bending parts.")
+@click.option("--split", is_flag=True, help="Split the result by group, and into axial, bending and other parts.")
 @click.option("--matrix", is_flag=True, help="Add the equilibrium matrix, its determinant and its inverse.")
 @click.option("--spectrum", is_flag=True, help="Add the numeric frequencies; needs a frequency result and values.")
 @exact_option

@@ -8,11 +8,13 @@ from flint import fmpq
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular
-from symtruss.algebra.inspection import generators, symbols_in
+from symtruss.algebra.inspection import factored, generators, symbols_in
+from symtruss.algebra.opaque import as_opaque
 from symtruss.design.dimensions import Dimension, dimensions_of
 from symtruss.design.vibration import modes_of, remarks_on
 from symtruss.errors import InputError, LimitError, MechanismError
 from symtruss.induction.numeric_check import trial_values, within_ranges
+from symtruss.model.distance import DISTANCE, varies
 from symtruss.model.problem import Problem
 from symtruss.model.structure import Loading, Point, Structure
 from symtruss.numeric.model import BeyondDoubles, Model, Reals
@@ -109,6 +111,15 @@ def _in_mode(found: Exhibit, number: int) -> Exhibit:
     return replace(found, response=response, mode=Mode(number, modes.frequencies, masses))
 
 
+def _scales_of(stiffness: Exact) -> set[str]:
+    """Names the symbols of a stiffness, but of one that varies only those that scale it as a whole."""
+    if not varies(stiffness):
+        return symbols_in(stiffness)
+    factors = [symbols_in(factor) for factor, exponent in factored(as_opaque(stiffness))[1] if exponent > 0]
+    shaping = set().union(*(names for names in factors if DISTANCE.name in names))
+    return set().union(*factors) - shaping
+
+
 def sensible_values(problem: Problem, structure: Structure, critical: list[Exact]) -> dict[str, fmpq]:
     """1 for each symbol, 0.6 for an angle, and slender beams; other values if the structure does not exist at those."""
     found = {g for point in structure.points for x in point for g in generators(x)}
@@ -116,7 +127,7 @@ def sensible_values(problem: Problem, structure: Structure, critical: list[Exact
     bending = {
         name
         for m in structure.members
-        for name in symbols_in(m.section.bending or 0) - symbols_in(m.section.axial or 0)
+        for name in _scales_of(m.section.bending or 0) - symbols_in(m.section.axial or 0)
     }
     plain = {
         name: fmpq(3, 5) if name in angles else fmpq(1, 100) if name in bending else fmpq(1) for name in problem.symbols

@@ -24,7 +24,7 @@ def draw(exhibit: Exhibit) -> Scene:
         response.velocities(canvas, exhibit.motion, exhibit.mechanisms)
     elif exhibit.mode and exhibit.response:
         response.mode(canvas, exhibit.response, exhibit.mode)
-    elif not shown.has_diagram:
+    else:
         loads.draw(canvas)
     if shown.dimensions:
         loads.label(canvas)
@@ -35,7 +35,9 @@ def draw(exhibit: Exhibit) -> Scene:
         if exhibit.problem.fixed:
             counts = exhibit.problem.values(())
             canvas.explain(describe_counts({name: counts[name] for name in exhibit.problem.family.counts}))
-    geometric = structure.geometric_symbols().union(*map(symbols_in, structure.places.ranges))
+    geometric = structure.geometric_symbols().union(
+        *map(symbols_in, [*structure.places.ranges, *structure.places.jumps])
+    )
     used = symbols_of(structure) if exhibit.mode else values if exhibit.response else geometric
     if listed := [f"{name} = {float(x):g}" for name, x in values.items() if name in used]:
         canvas.explain("drawn at " + ", ".join(listed))

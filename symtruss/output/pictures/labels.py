@@ -32,7 +32,7 @@ class Labeller:
         """Sets it just past a point along a unit vector, or as much further on or aside as other labels require."""
         offsets = [(gap, side) for gap in (0.05, 0.4, 0.75, 1.1, 1.45) for side in (0, 0.5, -0.5)]
         placed = [beside(at + way * side * 1j, way, gap, text, colour) for gap, side in offsets]
-        costs = [60 * (gap + abs(side)) for gap, side in offsets]  # it rather crosses a line than leaves its arrow
+        costs = [25 * (gap + abs(side)) for gap, side in offsets]  # it rather crosses a line than leaves its arrow
         self._place(list(zip(placed, costs)))
 
     def beside(self, anchor: XY, text: str) -> None:
