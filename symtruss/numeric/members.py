@@ -100,8 +100,9 @@ class Span:
 
     def free_motion(self, x: Real) -> tuple[Real, Real, Real]:
         """How far its free strain and curvature move the point at x along and across, and turn it, if clamped at 0."""
-        if not (lumps := self.free and list(self._lumped(self.free, x))):
+        if not self.free:
             return 0, 0, 0
+        lumps = list(self._lumped(self.free, x))
         bow = sum(curvature * (x - at) for at, (_, curvature), _ in lumps)
         return sum(each.force[0] for each in lumps), bow, sum(each.force[1] for each in lumps)
 
