@@ -1,15 +1,16 @@
 """Packs many values into one, as the coefficients of a variable, so that one linear solve serves them all."""
 
-from itertools import product
+from collections.abc import Iterable
 
 from flint import fmpq_mpoly
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Symbol
+from symtruss.algebra.generators import Generator, Symbol
+from symtruss.algebra.opaque import as_opaque, replace_generators
 from symtruss.algebra.polynomials import as_function
 from symtruss.algebra.rational_function import RationalFunction, quotient, variable
 from symtruss.algebra.ring import Ring, joined
-from symtruss.algebra.surd import collected, power, radical_terms
+from symtruss.algebra.surd import collected, power, radical, radical_terms
 from symtruss.deadline import require_time
 
 MARK = Symbol("#batch")  # no symbol of a user can have such a name
@@ -31,17 +32,20 @@ def entry(batch: Exact, place: int) -> Exact:
     return found
 
 
-def inner(first: Exact, second: Exact) -> Exact:
-    """Gives the sum of the products of the values that two batches have at the same place.
+def inner(terms: Iterable[tuple[Exact, Exact, Exact]]) -> Exact:
+    """Takes weights, each with two batches, and adds up the weighted products of the values at the same places.
 
-    >>> inner(at_place(2, 0) + at_place(3, 1), at_place(5, 0) + at_place(7, 1)) == 2 * 5 + 3 * 7
+    >>> inner([(10, at_place(2, 0) + at_place(3, 1), at_place(5, 0) + at_place(7, 1))]) == 10 * (2 * 5 + 3 * 7)
     True
     """
-    pairs = product(radical_terms(first).items(), radical_terms(second).items())
-    return sum(
-        collected([(left, 1)]) * collected([(right, 1)]) * _inner(as_function(x), as_function(y))
-        for (left, x), (right, y) in pairs
-    )
+    found: Exact = 0
+    radicals: set[Generator] = set()  # they are opaque until the end, since each pair of them would be a product
+    for term in terms:
+        if all(term):
+            radicals.update(g for x in term for key in radical_terms(x) for g in key)
+            weight, first, second = map(as_opaque, term)
+            found += weight * _inner(as_function(first), as_function(second))
+    return replace_generators(found, lambda g: radical(g) if g in radicals else None)
 
 
 def _inner(first: RationalFunction, second: RationalFunction) -> Exact:

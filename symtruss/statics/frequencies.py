@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from symtruss.algebra.batches import at_place, entry, inner
-from symtruss.algebra.combination import split, total
+from symtruss.algebra.combination import common_denominator, split, total
 from symtruss.algebra.compounds import extremum
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
@@ -74,15 +74,17 @@ def _trace_by_solves(analysis: Analysis, moving: list[Movement]) -> Exact:
 
 
 def trace_of_square(analysis: Analysis, result: Frequency) -> Exact:
-    """Gives Σ m_i m_j δ_ij² over all pairs of movements."""
-    moving, found = movements(result), list[Exact]()
-    for batch in _batches(moving):
-        columns = _flexibilities(analysis, moving, batch, [1] * len(batch))
-        if len({each.weight for each in batch}) == 1:
-            weighted = [x * batch[0].weight for x in columns]
+    """Gives Σ m_i m_j δ_ij² over all pairs of movements. By Maxwell's theorem, a pair across batches counts twice."""
+    later, found = movements(result), list[Exact]()
+    for batch in _batches(later):
+        later = later[len(batch) :]
+        read, weights = [*batch, *later], [each.weight for each in batch]
+        scale, rows = _flexibilities(analysis, read, batch, [1] * len(batch))
+        if len(set(weights)) == 1:
+            other_scale, weighted = scale * weights[0], rows
         else:
-            weighted = _flexibilities(analysis, moving, batch, [each.weight for each in batch])
-        found += [each.weight * inner(x, y) for each, x, y in zip(moving, columns, weighted)]
+            other_scale, weighted = _flexibilities(analysis, read, batch, weights)
+        found.append(scale * other_scale * inner(zip([*weights, *(2 * x.weight for x in later)], rows, weighted)))
     return result.unit * result.unit * sum(found)
 
 
@@ -90,8 +92,8 @@ def diagonal(analysis: Analysis, result: Frequency) -> list[Exact]:
     """Lists m_i δ_ii, in the order of the movements."""
     found = []
     for batch in _batches(movements(result)):
-        columns = _flexibilities(analysis, batch, batch, [1] * len(batch))
-        found += [result.unit * each.weight * entry(x, place) for place, (each, x) in enumerate(zip(batch, columns))]
+        scale, rows = _flexibilities(analysis, batch, batch, [1] * len(batch))
+        found += [result.unit * each.weight * scale * entry(x, k) for k, (each, x) in enumerate(zip(batch, rows))]
     return found
 
 
@@ -105,14 +107,31 @@ def _batches(moving: list[Movement]) -> Iterator[list[Movement]]:
     return (moving[first : first + BATCH] for first in range(0, len(moving), BATCH))
 
 
-def _flexibilities(analysis: Analysis, read: list[Movement], loaded: list[Movement], sizes: list[Exact]) -> list[Exact]:
-    """Gives, for each movement that is read, a batch of its displacements under a force at each loaded one."""
+def _flexibilities(
+    analysis: Analysis, read: list[Movement], loaded: list[Movement], sizes: list[Exact]
+) -> tuple[Exact, list[Exact]]:
+    """Gives a factor, and for each movement that is read, a batch of its displacements under the loaded ones.
+
+    With the denominator drawn out as that factor, the batches are added and multiplied without a gcd.
+    """
     forces: dict[int, Point] = {}
     for place, ((node, direction, _), size) in enumerate(zip(loaded, sizes)):
         force = at_place(size, place)
         forces[node] = tuple(old + force * x for old, x in zip(forces.get(node, (0, 0, 0)), direction))
-    motion = analysis.motion(analysis.compatible(analysis.balancing(forces)))
-    return [_along(motion, node, direction) for node, direction, _ in read]
+    shapes = [
+        (factor * shape, analysis.equations.solve_transposed(deformation))
+        for factor, vector in analysis.compatible(analysis.balancing(forces))
+        for shape, deformation in analysis.flexibility.deformations(vector)
+    ]
+    scales = analysis.equilibrium.row_scales
+    gauges = {direction: tuple(-x * y for x, y in zip(direction, scales)) for _, direction, _ in read}
+    below = common_denominator(factor * x for factor, _ in shapes for gauge in gauges.values() for x in gauge if x)
+    factors = {
+        direction: [(tuple(factor * below * x for x in gauge), shape) for factor, shape in shapes]
+        for direction, gauge in gauges.items()
+    }
+    rows = [sum(_along(shape, node, gauge) for gauge, shape in factors[direction]) for node, direction, _ in read]
+    return divide(1, below), rows
 
 
 def _along(motion: Vector, node: int, direction: Point) -> Exact:
