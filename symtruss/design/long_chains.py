@@ -3,7 +3,7 @@
 Its powers die away, and a rational function is left.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from symtruss.algebra.decays import decays_in
@@ -45,10 +45,15 @@ class LongChain:
 
     def behaviour(self, form: Exact) -> Behaviour:
         """Expands one closed form. Raises NoClosedFormError if it dies away by several roots."""
-        written = self._shortened
         if fundamentals_in(form):  # what lasts of such a law is best written as it is
-            form, written = far_from_the_ends(form, self.count, self.values), self._as_it_is
-        lasting, decay = self._lasting(form)
+            lasting, dies_away = far_from_the_ends(form, self.count, self.values)
+            if dies_away:
+                return Behaviour(leading := self._as_it_is(lasting), ZERO, leading, 1)
+            return self._expanded(lasting, 1, self._as_it_is)
+        return self._expanded(*self._lasting(form), self._shortened)
+
+    def _expanded(self, lasting: Exact, decay: Exact, written: Callable[[Exact], Node]) -> Behaviour:
+        """Expands a rational function of the count, times a power that dies away or else 1."""
         denominator = denominator_of(lasting)
         above, below = self._coefficients(lasting * denominator), self._coefficients(denominator)
         if not above:

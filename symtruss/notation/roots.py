@@ -5,7 +5,7 @@ laid out by `chains/forms/` before it was tested, so `ChainRoots` writes it as i
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from functools import cache
 from math import prod
 
 from flint import fmpq
@@ -164,6 +164,7 @@ class ChainRoots(Roots):
         self.lengths = lengths
         self.defined: dict[str, Node] = {}
         self._trees: dict[Generator, Node] = {}
+        self._mean = cache(self._mean_of)
         self.names_of_roots: dict[Generator, str] = {}
         self._solutions: dict[Decay, str] = {}  # the name of each fundamental solution
         self._casoratians: dict[str, str] = {}  # by that name
@@ -197,7 +198,7 @@ class ChainRoots(Roots):
             has_powers, has_roots = (any(isinstance(g, kind) for g in inner) for kind in (Power, Decay))
             return has_powers, has_roots, bool(symbols_under(generator) & {*counts}), len(inner), generator.name
 
-        for root in () if fundamentals_in(value) else decays_in(value):
+        for root in _outside_solutions(value):
             if root not in self.names_of_roots:
                 self.names_of_roots[root] = name = next(self._fresh)
                 self._define(name, self._root_of_two_pairs(root) if root.side else self._root_of_one_pair(root))
@@ -233,7 +234,7 @@ class ChainRoots(Roots):
         """Writes a value of a fundamental solution, which is numbered as its Chebyshev polynomials are."""
         root = solution.root
         if root not in self._solutions:
-            means = [self._mean(replace(root, side=side)) for side in ((1, -1) if root.side else (0,))]
+            means = [self._mean(root.mean, root.spread, side) for side in ((1, -1) if root.side else (0,))]
             first, *second = (call("chebyshevu", self._index, t) for t in means)
             if second:
                 first = fraction([add(first, negated(second[0]))], [Integer(2), add(means[0], negated(means[1]))])
@@ -259,19 +260,19 @@ class ChainRoots(Roots):
         return self._trees[generator]
 
     def _root_of_two_pairs(self, root: Decay) -> Node:
-        t = self._mean(root)
+        t = self._mean(root.mean, root.spread, root.side)
         return over(ONE, multiply(t, add(ONE, _shortfall(t))))
 
-    def _mean(self, root: Decay) -> Name:
+    def _mean_of(self, mean: Exact, spread: Exact, side: int) -> Name:
         """Defines t = mean ± √spread."""
-        if not root.side:
-            return self._define(next(self._stems["t"]), self._tree(root.mean, ()))
-        scale, factors = factored(root.spread)
+        if not side:
+            return self._define(next(self._stems["t"]), self._tree(mean, ()))
+        scale, factors = factored(spread)
         number, *_ = radical_terms(sqrt(abs(fmpq(scale)))).values()  # what leaves the root of that number
         squares = (power(x, int(e / 2)) for x, e in factors if sign(x) == 1)
         outside = prod(squares, start=number)
-        spread = multiply(self._tree(outside, ()), call("sqrt", self._tree(root.spread * power(outside, -2), ())))
-        value = add(self._tree(root.mean, ()), spread if root.side > 0 else negated(spread))
+        gap = multiply(self._tree(outside, ()), call("sqrt", self._tree(spread * power(outside, -2), ())))
+        value = add(self._tree(mean, ()), gap if side > 0 else negated(gap))
         return self._define(next(self._stems["t"]), value)
 
     def _root_of_one_pair(self, root: Decay) -> Node:
@@ -288,6 +289,14 @@ class ChainRoots(Roots):
             r_tree = self._define(next(self._stems["r"]), multiply(p_tree, _shortfall(over(p_tree, q_tree))))
         self._trees |= dict.fromkeys(generators(r), r_tree)
         return over(q_tree, add(p_tree, r_tree))
+
+
+def _outside_solutions(value: Exact) -> list[Decay]:
+    """Lists the roots that need a name. Those of a fundamental solution do not."""
+    if not fundamentals_in(value):
+        return decays_in(value)
+    own = (g for g in generators(value) if isinstance(g, Decay | Power))
+    return sorted({root for g in own for root in decays_in(variable(g))})
 
 
 def _shortfall(t: Node) -> Node:

@@ -116,6 +116,29 @@ def test_the_limit_is_that_of_a_long_beam(load, values):
     assert float(asymptote.limit.subs(values)) == pytest.approx(float(long), rel=1e-12)
 
 
+@pytest.mark.parametrize("values", [SOFT, STIFF])
+def test_a_result_that_dies_away_has_a_leading_term(values):
+    (asymptote,) = of_beam("edge", "far").limit()
+    long = symtruss.solve(BEAM, "edge", "far", values | {"n": 60}).value
+    assert asymptote.limit == 0
+    assert complex(asymptote.leading.subs(values | {"n": 60}).evalf(30) / long) == pytest.approx(1, rel=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("values", [SOFT, STIFF])
+def test_a_limit_keeps_its_position(values):
+    (asymptote,) = of_beam("moving", "under").limit()
+    long = symtruss.solve(BEAM, "moving", "under", values | {"n": 80, "k": 2}).value
+    assert complex(asymptote.limit.subs(values | {"k": 2}).evalf(30)) == pytest.approx(float(long), rel=1e-12)
+
+
+@pytest.mark.slow
+def test_the_limit_of_two_recurrences():
+    (asymptote,) = symtruss.derive(STEPPED, "edge", "end", SOFT).limit()
+    long = symtruss.solve(STEPPED, "edge", "end", SOFT | {"n": 60}).value
+    assert float(asymptote.limit) == pytest.approx(float(long), rel=1e-12)
+
+
 def test_a_limit_in_numbers_is_shown_as_a_decimal(cli, tmp_path):
     (tmp_path / "beam.toml").write_text(FLOATING)
     _, text, _ = cli("limit", "beam.toml", *(f"--set={name}={x}" for name, x in SOFT.items()))

@@ -9,7 +9,7 @@ from symtruss.induction.outcome import Verified
 from symtruss.notation.conditions import valid
 from symtruss.notation.formula import formula_of
 from symtruss.notation.symbolic import expression, tree_of
-from symtruss.notation.tree import Node, with_names
+from symtruss.notation.tree import Applied, Function, Node, body_of, with_names
 from symtruss.output.json_types import JsonObject
 from symtruss.output.printers.plain import wrapped
 from symtruss.output.printers.syntax import syntax
@@ -35,7 +35,9 @@ def limit_text(verified: Verified, found: Limit) -> str:
             texts["limit"] += f" ≈ {sympy.re(each.limit.evalf(30)).evalf(10)}"  # complex roots leave a rounding error
         lines += [x for label, text in texts.items() for x in wrapped(text, f"  {label:14}", " " * 18)]
     lines += ["", "where"] * bool(found.where)
-    lines += [x for name, value in found.where.items() for x in wrapped(f"{name} = {readable(value)}", "  ", "    ")]
+    for name, value in found.where.items():
+        left = readable(Applied(name, value.indices)) if isinstance(value, Function) else name
+        lines += wrapped(f"{left} = {readable(body_of(value))}", "  ", "    ")
     if found.valid == expression(valid(verified.validity)):
         lines += validity_block(verified.validity)
     else:
