@@ -1,15 +1,20 @@
 """Takes apart the kinks of a value, which are its absolute values and its extremes."""
 
+import random
 from collections.abc import Callable
+
+from flint import fmpq
 
 from symtruss.algebra.compounds import Extremum, extremum_of
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Root
-from symtruss.algebra.inspection import factored, generators, sign, symbols_in
+from symtruss.algebra.inspection import enclose, factored, generators, sign, symbols_in
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import coefficients_in, denominator_of
+from symtruss.algebra.rewriting import are_equal
 
 MOST_ALTERNATIVES = 200
+TRIALS = 40
 
 
 def inside_absolute_value(generator: Generator) -> Exact | None:
@@ -51,3 +56,16 @@ def alternatives(value: Exact, sign_of: Callable[[Exact], int | None]) -> list[E
                     return [value]
             return list(dict.fromkeys(found))
     return [value]
+
+
+def are_alike(first: Exact, second: Exact) -> bool:
+    """Tells whether two values are equal. Kinks have no one form, so with those it is by intervals at many points."""
+    if are_equal(first, second):
+        return True
+    if not any(branches_of(generator) for x in (first, second) for generator in generators(x)):
+        return False
+    draw, names = random.Random(0), sorted(symbols_in(first) | symbols_in(second))
+    points = ({x: fmpq(draw.randint(1000, 9999), 10 ** draw.randint(2, 5)) for x in names} for _ in range(TRIALS))
+    pairs = ((enclose(first, point, 400), enclose(second, point, 400)) for point in points)
+    real = [(x, y) for x, y in pairs if x.is_finite() and y.is_finite()]
+    return bool(real) and all(x.overlaps(y) for x, y in real)

@@ -14,7 +14,7 @@ from symtruss.design.ranges import Span, parse_range, span_of
 from symtruss.design.sizing.best import Amount, BestDesign, best_design
 from symtruss.design.sizing.constraints import Constraint, constraints_of
 from symtruss.errors import InputError, at
-from symtruss.language.expression import Expression, names_in, parse
+from symtruss.language.expression import names_in, parse
 from symtruss.model.family import Family
 from symtruss.model.problem import Problem
 from symtruss.output.sheets.best_design import design_json, design_text
@@ -73,7 +73,7 @@ def _spans(over: str | Iterable[str] | Mapping[Any, Any], problem: Problem) -> l
 
 def _constants(
     family: Family, settings: Mapping[str, Any], stiffness: Mapping[str, Any], constraints: Sequence[Constraint]
-) -> dict[str, Expression]:
+) -> dict[str, str]:
     """Picks the settings that only the constraints use, such as an allowed stress that the family does not know."""
     given = {name: at(f"--set {name}", parse, str(value)) for name, value in settings.items()}
 
@@ -86,7 +86,7 @@ def _constants(
     groups = (at(f"--stiffness {group}", parse, str(value)) for group, value in stiffness.items())
     own = [*family.counts, *family.positions, *family.symbols, *family.shorthands, *family.lengths, *family.results]
     alone = reached(x for each in constraints for x in each.names) - reached(chain(own, *map(names_in, groups)))
-    return {name: value for name, value in given.items() if name in alone}
+    return {name: str(value) for name, value in settings.items() if name in alone}
 
 
 @checked

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.surd import divide, power
+from symtruss.algebra.surd import divide, power, radical_terms
 from symtruss.checker.cell import Rejected, about_the_claim
 from symtruss.checker.certificate import Certificate
 from symtruss.checker.compatibility import require_compatible, require_determined
-from symtruss.checker.evaluation import Evaluation, Test
+from symtruss.checker.evaluation import ARITHMETIC, Evaluation, Test
 from symtruss.checker.form import Row
 from symtruss.checker.loads import Loads
 from symtruss.checker.question import SUPPORT_GROUP
-from symtruss.checker.rules import Rule
+from symtruss.checker.rules import OF_MEMBER, Rule
 from symtruss.checker.runs import Node, Run, runs_of
+from symtruss.checker.scope import Index
 from symtruss.checker.states import (
     Balance,
     Combination,
@@ -31,7 +32,7 @@ from symtruss.checker.states import (
     work,
 )
 from symtruss.checker.sums import Total, Value, added, closed
-from symtruss.checker.truss import Member, Truss, Vector, dot
+from symtruss.checker.truss import Member, Part, Truss, Vector, dot
 from symtruss.language.expression import Call, Expression, Number
 
 Fraction = tuple[Value, Value]  # what stands above and below the line
@@ -192,6 +193,56 @@ class _Displacement(_Result):
         return added(shares) * scale, 1
 
 
+class _Total(_Result):
+    """It adds up an expression in each member's force, length and stiffness. Their signs cut the runs as needed."""
+
+    def value(self, elastic: Elastic) -> Fraction:
+        truss, group = self.truss, self.rule.words.get("group", ["*"])[0]
+        if {*OF_MEMBER} & {*truss.question.declared, *truss.question.symbols} or group not in (
+            "*",
+            *truss.question.groups,
+        ):
+            raise Rejected("a total names an unknown group, or a name that has two meanings")
+        term, forces = truss.read.scope.bind(self.rule.scalars["total"], OF_MEMBER), elastic.true(self.loaded)
+
+        def of(part: Part, row: Row) -> Exact:
+            return self.term(term, Member(part, row), forces)
+
+        return added(part.run.total(partial(of, part)) for part in truss.bars if group in ("*", part.group)), 1
+
+    def density(self, bar: Member, forces: Combination) -> Exact:
+        return sum(x * state.density(bar) for state, x in forces.items())
+
+    def length(self, bar: Member) -> Exact:
+        return self.values.root(dot(span := self.truss.span(bar), span))
+
+    def absolute(self, value: Exact) -> Exact:
+        if len(radical_terms(value)) < 2:
+            return self.values.absolute(value)
+        if not (side := self.values.side(value)):
+            raise Rejected("the sign of a force depends on the symbols, or is hidden in its roots")
+        return side * value
+
+    def term(self, node: Expression, bar: Member, forces: Combination) -> Exact:
+        if isinstance(node, Index) and node.name == "stiffness":
+            if bar.part.stiffness is None:
+                raise Rejected("a total takes the stiffness of a rigid member")
+            return bar.part.stiffness(bar.row)
+        if isinstance(node, Index):
+            return (self.density(bar, forces) if node.name == "force" else 1) * self.length(bar)
+        if not isinstance(node, Call):
+            return self.truss.read.exact(node)(())
+        if node.operator == "abs" and node.operands == (Index("force", 0),):  # a length is positive
+            return self.absolute(self.density(bar, forces)) * self.length(bar)
+        operands = [self.term(each, bar, forces) for each in node.operands]
+        if node.operator in ("+", "*", "neg", "abs"):
+            return (ARITHMETIC | {"abs": self.absolute})[node.operator](*operands)
+        if node.operator not in ("inv", "^", "sqrt", "min", "max"):
+            raise Rejected("in a total, proofs cover arithmetic, roots, abs, min and max")
+        operator = {"min": "least", "max": "greatest"}.get(node.operator, node.operator)
+        return closed(self.truss.read._applied(operator, *operands))
+
+
 class _Frequency(_Result):
     """All bounds rest on the forces under a unit force at each mass, along each direction."""
 
@@ -298,6 +349,7 @@ _KINDS = {
     "reaction": _Reaction,
     "rotation": _Rotation,
     "displacement": _Displacement,
+    "total": _Total,
     "dunkerley": _Dunkerley,
     "second-order": _SecondOrder,
     "rayleigh": _Rayleigh,

@@ -28,8 +28,10 @@ RESULTS = {
     "force": ("force", ""),
     "moment": ("moment", ""),
     "reaction": ("reaction", "along about"),
+    "total": ("total", "group"),
     **dict.fromkeys(["dunkerley", "second-order", "rayleigh"], ("frequency along masses", "mass")),
 }
+OF_MEMBER = ["force", "length", "stiffness"]  # the names that a total binds
 _KINDS = {str: "text", int: "a whole number", list: "a list", dict: "a table"}
 
 
@@ -61,7 +63,7 @@ class Rule:
             yield from ((x, self.indices[:depth]) for x in (each.first, each.last, each.step))
         vectors = [*(x for each in self.vectors.values() for x in each), *(end.indices for end in self.ends)]
         for vector in (*vectors, self.scalars.values(), [self.condition]):
-            yield from ((x, self.indices) for x in vector)
+            yield from ((x, OF_MEMBER if "total" in self.scalars else self.indices) for x in vector)
         for rule in self.masses:
             yield from rule.expressions()
 
@@ -106,7 +108,8 @@ def result_rule(item: object, name: str) -> tuple[str, Rule]:
     table = typed(item, dict, "a result")
     for kind, form in RESULTS.items():
         if has_keys(table, form) and table.get("frequency", kind) == kind:
-            named = {"ends" if kind in ("force", "moment") else "node": table[kind]} if kind in table else {}
+            key = {"force": "ends", "moment": "ends", "total": "total"}.get(kind, "node")
+            named = {key: table[kind]} if kind in table else {}
             return kind, _rule(Rule(f"result '{name}'"), {key: x for key, x in table.items() if key != kind} | named)
     raise Rejected("proofs do not cover a result of this kind")
 

@@ -29,7 +29,7 @@ from symtruss.induction.verification import FAR, NEARER, unseen_counts, within
 from symtruss.language.expression import Expression
 from symtruss.language.scope import MOST_NESTED_SUMS, Scope
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import ExtremeForce
+from symtruss.model.results import ExtremeForce, Greatest
 from symtruss.notation.names import fresh_names, taken_names
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, NoLaw
@@ -138,7 +138,7 @@ def _checked(
             if prover is None:
                 raise
             horizon, too_late = within_reach(horizon_of(problem), search, "a constant"), cause
-        if problem.kind is ExtremeForce and problem.free:
+        if problem.kind in (ExtremeForce, Greatest) and problem.free:
             horizon = within_reach(horizon.beyond(_takeovers(derive_formula(problem, search))), search, "a force")
         outlook = outlook_of(problem, horizon_of(problem), search, deadline)
     except (NoLaw, NoClosedFormError) as cause:

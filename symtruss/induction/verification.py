@@ -5,7 +5,8 @@ from itertools import product
 from math import lcm, prod
 
 from symtruss.algebra.inspection import sign
-from symtruss.algebra.rewriting import added_up, are_equal, substituted
+from symtruss.algebra.kinks import are_alike
+from symtruss.algebra.rewriting import added_up, substituted
 from symtruss.model.problem import Counts
 from symtruss.model.results import Sums
 from symtruss.regions.margins import Horizon
@@ -33,7 +34,7 @@ def agrees(laws: Sequence[Law], counts: Counts, sample: Sample) -> bool:
     values = dict(zip(laws[0].counts, counts)) if laws else {}
     try:
         return not sample or all(
-            are_equal(x, substituted(term, values)) for x, term in zip(sums_at(laws, counts), sample)
+            are_alike(x, substituted(term, values)) for x, term in zip(sums_at(laws, counts), sample)
         )
     except ZeroDivisionError:
         return False

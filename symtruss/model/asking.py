@@ -11,6 +11,7 @@ from symtruss.model.results import (
     EndMoment,
     Extreme,
     Frequency,
+    Greatest,
     Inside,
     Peak,
     Reaction,
@@ -47,7 +48,7 @@ def _check(builder: Builder, result: Result) -> None:
             _require_beam(builder, ends, "end moment")
         case Inside(ends=ends, needs_beam=True):
             _require_beam(builder, ends, result.name)
-        case Extreme():
+        case Extreme() | Greatest():
             sections = dict.fromkeys(member.section for member in builder.members)
             covered = [section for section in sections if result.covers(section.group)]
             if not covered:

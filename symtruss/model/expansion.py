@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import whole
 from symtruss.algebra.text import as_text
-from symtruss.errors import InputError, LimitError, located
+from symtruss.errors import InputError, LimitError, at, located
 from symtruss.language.expression import Expression, Name, Number
 from symtruss.language.operations import is_true
 from symtruss.language.ranges import NodeName
@@ -15,7 +15,19 @@ from symtruss.model.asking import ask
 from symtruss.model.builder import MAX_NODES, Builder, GivenMass
 from symtruss.model.distance import with_distance
 from symtruss.model.keys import Kind, Shape, keys_of
-from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, Rules, SupportRule, Vector
+from symtruss.model.member_values import MemberValue, member_value
+from symtruss.model.rules import (
+    BarRule,
+    LoadRule,
+    MassRule,
+    NodeRule,
+    OfMember,
+    ResultRule,
+    Rule,
+    Rules,
+    SupportRule,
+    Vector,
+)
 from symtruss.model.structure import NodeId, Origin, Point, Section, positive
 
 MAX_REPEATS = 1_000_000
@@ -124,6 +136,7 @@ class _Compiled:
             Shape.VECTORS: lambda vectors: _together([self.vector(each) for each in vectors]),
             Shape.PAIR: self.vector,
             Shape.SCALAR: self.scalar,
+            Shape.OF_MEMBER: self._of_member,
             Shape.WORD: lambda word: lambda row: word,
         }
         keys = [(name, key) for name, key in keys_of(kind).items() if name in given]
@@ -136,6 +149,10 @@ class _Compiled:
             return kind(**fields)
 
         return made
+
+    def _of_member(self, given: OfMember) -> Callable[[Row], MemberValue]:
+        value: MemberValue = at(self.rule.place, member_value, given.expression, self.scope)
+        return lambda row: value.at(self.scope, dict(zip(self.scope.counts, row[0])))
 
     def _masses(self, rules: tuple[MassRule, ...]) -> Callable[[Row], list[GivenMass]]:
         def listing(rule: MassRule, number: int) -> Callable[[list[GivenMass], Row], None]:

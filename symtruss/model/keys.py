@@ -22,6 +22,7 @@ class Shape(Enum):
     VECTORS = auto()  # the same, and any may be zero
     PAIR = auto()  # of scalars
     SCALAR = auto()
+    OF_MEMBER = auto()  # an expression in each member's force, length and stiffness
     WORD = auto()
 
 

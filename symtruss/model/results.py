@@ -10,6 +10,7 @@ from symtruss.algebra.surd import divide
 from symtruss.errors import InputError, unknown
 from symtruss.model.keys import Given, Keyed, Shape, key
 from symtruss.model.limits import SPACE_FRAMES, outside, refuse_outside
+from symtruss.model.member_values import MemberValue
 
 Direction = tuple[Exact, ...]
 Sums = tuple[Exact, ...]  # the result itself; for a frequency, what stands under its root
@@ -254,6 +255,38 @@ class Peak(Extreme):
         return {"sagging": 1, "hogging": -1}.get(self.extreme, 0)
 
 
+@dataclass(frozen=True)
+class OverMembers(Result):
+    """This takes an expression for each member, or each of a group. Its force is that at the member's middle."""
+
+    value: MemberValue
+    group: str | None = key(Shape.WORD, optional=True)
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return ()
+
+    def covers(self, group: str | None) -> bool:
+        """Tells whether the members of this group take part."""
+        return self.group in (None, "*", group)
+
+
+@dataclass(frozen=True)
+class Total(OverMembers):
+    """This is the sum of the expression, such as the length of steel."""
+
+    name, letter, marks = "total", "T", ("total",)
+    value: MemberValue = key(Shape.OF_MEMBER, "total")
+
+
+@dataclass(frozen=True)
+class Greatest(OverMembers):
+    """This is the greatest value of the expression, with its sign, such as the greatest stress."""
+
+    name, letter, marks = "greatest value", "G", ("greatest",)
+    value: MemberValue = key(Shape.OF_MEMBER, "greatest")
+
+
 class Mass(NamedTuple):
     """This is a mass at a node."""
 
@@ -357,5 +390,7 @@ RESULTS: tuple[type[Result], ...] = (
     RotationAt,
     ExtremeForce,
     Peak,
+    Total,
+    Greatest,
     *FREQUENCIES,
 )

@@ -11,6 +11,7 @@ from symtruss.language.expression import Call, Expression
 from symtruss.language.ranges import NodeName, Range
 from symtruss.model.keys import keys_of
 from symtruss.model.loads import Load
+from symtruss.model.member_values import MEMBER_NAMES
 from symtruss.model.results import Result
 
 DEFAULT_GROUP = "bars"
@@ -124,11 +125,28 @@ class LoadRule(Rule):
 
 
 @dataclass(frozen=True)
+class OfMember:
+    """This wraps an expression that may use each member's own values, and so is no part of its rule like the others."""
+
+    expression: Expression
+
+
+@dataclass(frozen=True)
 class ResultRule(Rule):
     """This rule asks for a result of one kind."""
 
     kind: type[Result]
     values: dict[str, Any]
+
+    @property
+    def of_member(self) -> Expression | None:
+        """Gives the expression of a total or a greatest value."""
+        return next((x.expression for x in self.values.values() if isinstance(x, OfMember)), None)
+
+    def expressions(self) -> Iterator[tuple[Expression, tuple[str, ...]]]:
+        yield from super().expressions()
+        if self.of_member:
+            yield self.of_member, MEMBER_NAMES
 
 
 @dataclass(frozen=True)

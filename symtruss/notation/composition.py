@@ -18,7 +18,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import divide, power
 from symtruss.induction.examples import Style
 from symtruss.model.problem import Problem
-from symtruss.model.results import ExtremeForce
+from symtruss.model.results import ExtremeForce, Greatest
 from symtruss.notation.angles import holds_an_angle
 from symtruss.notation.graded import GradedRoots
 from symtruss.notation.layout import Layout, Term, lay_out
@@ -94,7 +94,7 @@ class Composition:
         # A sum may have no value outside its own case, so no coefficient can switch it on and off. An extreme force
         # is short enough without coefficients.
         has_cases = any(isinstance(g, Summed | Extremum) for g in found) and len({*laws[0].branches.values()}) > 1
-        self.is_by_cases = has_cases or problem.kind is ExtremeForce or bool(self.parts)
+        self.is_by_cases = has_cases or problem.kind in (ExtremeForce, Greatest) or bool(self.parts)
         stem = next((x for x in "CKAB" if not any(name[:1] == x and name[1:].isdigit() for name in taken)), "C")
         ratios = ratios_of(problem, to_be_summed=False) if any(isinstance(g, Power | Named) for g in found) else ()
         self.growing = {name for ratio in ratios for name in symbols_in(ratio)}

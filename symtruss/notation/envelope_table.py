@@ -116,12 +116,11 @@ def _drafts(subject: Subject, envelope: Envelope) -> list[_Draft]:
     periods = [lcm(*column) for column in zip(*(summit.patch.periods for pair in pairs for summit in pair))]
     alike: dict[tuple[object, ...], _Draft] = {}
     for greatest, least in pairs:
-        for patch in greatest.patch.within(least.patch.region).classes(periods):
-            if all((x - y) % p == 0 for x, y, p in zip(patch.residues, least.patch.residues, least.patch.periods)):
-                inside = [point for point in points if patch.contains(point)]
-                draft = _draft(subject, patch.simplified(), [greatest.peaks, least.peaks], inside or points)
-                key = draft.patch.region, *draft.peaks, *draft.pinned.items()
-                alike.setdefault(key, draft).classes.append(patch.residues)
+        for patch in (x for shared in greatest.patch.shared_with(least.patch) for x in shared.classes(periods)):
+            inside = [point for point in points if patch.contains(point)]
+            draft = _draft(subject, patch.simplified(), [greatest.peaks, least.peaks], inside or points)
+            key = draft.patch.region, *draft.peaks, *draft.pinned.items()
+            alike.setdefault(key, draft).classes.append(patch.residues)
     is_late = {id(x): not x.patch.contains(x.example) for x in alike.values()}
     return sorted(alike.values(), key=lambda x: (is_late[id(x)], x.example[len(fitted[-1]) :], x.example[:counts]))
 

@@ -1,7 +1,7 @@
 """Results by the direct stiffness method."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial, singledispatchmethod
 from typing import NamedTuple
@@ -21,8 +21,10 @@ from symtruss.model.results import (
     EndMoment,
     ExtremeForce,
     Frequency,
+    Greatest,
     Inside,
     MotionInside,
+    OverMembers,
     Peak,
     Rayleigh,
     Reaction,
@@ -31,11 +33,13 @@ from symtruss.model.results import (
     SecondOrder,
     Shear,
     Simplified,
+    Total,
 )
 from symtruss.model.structure import Point, Structure
 from symtruss.numeric.members import HAIR, Action, Course, Real, inner
 from symtruss.numeric.model import BeyondDoubles, Element, Model, Reals
 from symtruss.numeric.peaks import greatest, turning_points
+from symtruss.numeric.sizing import OPERATIONS, TIE
 from symtruss.numeric.solvers import Field, double_solver, sparse_solver, suits_doubles
 
 MARGIN = 40  # digits between a rigid part and the stiffest other, and between that and a mechanism
@@ -185,6 +189,25 @@ class NumericSolution:
         return (max if result.side > 0 else min)(map(self._middle_force, members))
 
     @value.register
+    def _total(self, result: Total) -> Real:
+        return sum(self._member_values(result))
+
+    @value.register
+    def _greatest(self, result: Greatest) -> Real:
+        return max(self._member_values(result))
+
+    def _member_values(self, result: OverMembers) -> Iterator[Real]:
+        members, real = self.structure.members, self.model.real
+        forces = list(map(self._middle_force, range(len(members))))
+        noise = (TIE if self.method == "NumPy" else TIE**3) * max(self.typical(AxialForce((0, 0))), *map(abs, forces))
+        for member, force, span in zip(members, forces, self.model.spans):
+            if result.covers(member.section.group):
+                own = {"force": force if abs(force) > noise else 0, "length": span.length}
+                if "stiffness" in result.value.names:
+                    own["stiffness"] = math.inf if member.section.axial is None else real(member.section.axial)
+                yield result.value.evaluated(own, OPERATIONS, real)
+
+    @value.register
     def _dunkerley(self, result: Dunkerley) -> Real:
         return sum(row[k] for k, row in enumerate(self.dynamic_matrix(result))) ** -0.5
 
@@ -207,6 +230,8 @@ class NumericSolution:
         """The size of other quantities of the result's kind, against which a result near zero is judged."""
         if result.is_frequency:
             return 0
+        if isinstance(result, OverMembers):
+            return max(map(abs, self._member_values(result)), default=0)
         elastic = [e for e in self.model.elements if e.compliance]
         restrained = [x for e in elastic if e.free for x in e.forces(e.free)]
         strains = [x / max((e.compliance for e in elastic), default=1) for e in self.model.elements for x in e.free]

@@ -55,6 +55,11 @@ class Patch:
                 yield part
                 rest = rest.within([bound])
 
+    def shared_with(self, other: Patch) -> list[Patch]:
+        """Gives the points that are in both, as one patch or none."""
+        parts = self.within(other.region).classes(other.periods)
+        return [part for part in parts if residues_of(part.residues, other.periods) == other.residues]
+
     def halves(self, bound: Bound) -> list[Patch]:
         """Cuts it along a bound."""
         return [part for x in (bound, bound.opposite()) if not (part := self.within([x])).is_empty]
@@ -90,6 +95,12 @@ class Patch:
             if exponent % 2 and not (found := found * (_side(factor, self.region, self.space) or 0)):
                 return None
         return found
+
+    def is_never_zero(self, factor: Exact) -> bool:
+        """Tells whether a factor is evidently not zero anywhere, as one is that is positive with all its variables."""
+        names = [name for name in self.space.names if name in symbols_in(factor)]
+        floors = (self.space.bound(symbol(name) - 1) for name in names)
+        return bool(sign(factor)) and all(bound and implies(self.region, bound) for bound in floors)
 
     def cuts(self, value: Exact) -> list[Bound]:
         """Lists the planes within the region at which a linear factor of a value turns its sign."""

@@ -14,11 +14,14 @@ from math import lcm
 from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.generators import Root
+from symtruss.algebra.inspection import factored, generators, symbols_in
+from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import are_equal, substituted
 from symtruss.algebra.summation import moved
-from symtruss.algebra.surd import divide
+from symtruss.algebra.surd import divide, power
 from symtruss.piecewise.patch import Patch
 from symtruss.piecewise.region import Bound, Region, implies, simplified, united
 from symtruss.sequences.table import NoFit
@@ -45,10 +48,7 @@ Form = tuple[Patch, Exact]
 
 def summits_of(forms: Sequence[Form], axes: range) -> list[Summit]:
     """Gives the greatest of the forms over these axes. Raises NoFit if it may lie inside a range."""
-    candidates = [(patch, Peak(form, ())) for patch, form in forms]
-    for axis in reversed(axes):
-        candidates = [end for candidate in candidates for end in _ends(*candidate, axis)]
-    if not candidates:
+    if not (candidates := candidates_of(forms, axes)):
         return []
     periods = tuple(lcm(*column) for column in zip(*(patch.periods for patch, _ in candidates)))
     classes: dict[tuple[int, ...], list[tuple[Patch, Peak]]] = {}
@@ -59,27 +59,49 @@ def summits_of(forms: Sequence[Form], axes: range) -> list[Summit]:
     return [summit for each in classes.values() for summit in _widened(_overlaid(each), forms, axes)]
 
 
-def _ends(patch: Patch, peak: Peak, axis: int) -> Iterator[tuple[Patch, Peak]]:
+def candidates_of(forms: Sequence[Form], axes: range, with_ties: bool = False) -> list[tuple[Patch, Peak]]:
+    """Lists the peaks among which the greatest lies, each with its patch. Raises NoFit.
+
+    Of a level stretch it takes the first point, and `with_ties` the last as well.
+    """
+    candidates = [(patch, Peak(form, ())) for patch, form in forms]
+    for axis in reversed(axes):
+        candidates = [end for candidate in candidates for end in _ends(*candidate, axis, with_ties)]
+    return candidates
+
+
+def _ends(patch: Patch, peak: Peak, axis: int, with_ties: bool) -> Iterator[tuple[Patch, Peak]]:
     """Goes through the ends of one variable's range at which a value may be greatest."""
-    space, period, value = patch.space, patch.periods[axis], peak.value
+    space, period, value = patch.space, patch.periods[axis], _course(peak.value, patch, axis)
     name = space.names[axis]
     if not all(space.is_plain(x) for x in patch.region if x.slopes[axis]) or not space.is_linear_in(axis, patch.region):
         raise NoFit(axis)
     steps = _with_next(patch, axis)
     rise = 0 if steps.is_empty else moved(value, name, symbol(name) + period) - value
-    if (way := steps.sign(rise)) is None and (cuts := [x for x in steps.cuts(rise) if x.slopes[axis]]):
+    way = order_of(value + rise, value, steps)
+    if way is None and (cuts := [x for x in steps.cuts(rise) if x.slopes[axis]]):
         halves = patch.halves(cuts[0])
         if len(halves) > 1:
-            yield from (end for half in halves for end in _ends(half, peak, axis))
+            yield from (end for half in halves for end in _ends(half, peak, axis, with_ties))
             return
     if way is None and not (bends := _with_next(steps, axis)).is_empty:
         bend = moved(rise, name, symbol(name) + period) - rise
         if bends.sign(bend) not in (0, 1):
             raise NoFit(axis)
-    for side in (-1, 1) if way is None else (way or -1,):
+    for side in (-1, 1) if way is None or (with_ties and not way) else (way or -1,):
         if not (bounds := sorted(x for x in simplified(patch.region) if x.slopes[axis] * side < 0)):
             raise NoFit(axis)
         yield from (end for bound in bounds for end in _at_bound(patch, peak, axis, bound))
+
+
+def _course(value: Exact, patch: Patch, axis: int) -> Exact:
+    """Gives something that rises and falls with a value along an axis: for the power of one root, its radicand."""
+    name = patch.space.names[axis]
+    match [pair for pair in factored(value)[1] if name in symbols_in(pair[0])]:
+        case [(factor, exponent)] if size(factor) == 1 and isinstance(root := min(generators(factor)), Root):
+            if way := patch.sign(divide(value, power(factor, exponent))):
+                return as_opaque(root.radicand) * way * exponent
+    return value
 
 
 def _with_next(patch: Patch, axis: int) -> Patch:
@@ -123,7 +145,7 @@ def _overlaid(candidates: list[tuple[Patch, Peak]]) -> list[Summit]:
 def _contest(patch: Patch, peaks: tuple[Peak, ...], new: Peak) -> Iterator[Summit]:
     kept = []
     for old in peaks:
-        way = _order(old.value, new.value, patch)
+        way = order_of(old.value, new.value, patch)
         if way in (0, 1):
             yield Summit(patch, peaks)
             return
@@ -134,7 +156,7 @@ def _contest(patch: Patch, peaks: tuple[Peak, ...], new: Peak) -> Iterator[Summi
     yield Summit(patch, (*kept, new))
 
 
-def _order(first: Exact, second: Exact, patch: Patch) -> int | None:
+def order_of(first: Exact, second: Exact, patch: Patch) -> int | None:
     """Gives the sign of a difference, also where only the signs of its terms or their squares show it."""
     if (way := patch.sign(first - second)) is not None:
         return way

@@ -16,6 +16,7 @@ from symtruss.language.pasted import PASTED
 from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.keys import require_keys
 from symtruss.model.positions import checked_positions, require_no_position, require_ordered
+from symtruss.model.results import Total
 from symtruss.model.rules import Rules
 from symtruss.readers.decoding import read_text
 from symtruss.readers.file_rules import RuleReader, on_members, scalar, stiffness_of, typed
@@ -112,5 +113,8 @@ def _family(document: dict[str, object], source: str) -> Family:
     require_no_position([*plan.nodes, *plan.bars, *plan.supports], positions, shorthands | lengths, {})
     title = typed(document.get("title", ""), str, "'title'", "text in quotes")
     groups = tuple(dict.fromkeys(rule.group for rule in plan.bars))
+    for rule in (rule for rule in plan.results.values() if rule.kind is Total):  # its group may be empty at some counts
+        if (group := rule.values.get("group", "*")) not in ("*", *groups):
+            raise located(unknown("group", group, groups), rule.place)
     loads, results = (*plan.loads,), (*plan.results,)
     return Family(source, title, counts, tuple(symbols), loads, results, groups, shorthands, lengths, plan, positions)

@@ -14,7 +14,17 @@ from symtruss.model.limits import SPACE_FRAMES, outside
 from symtruss.model.loads import ALONG_A_MEMBER, load_kind
 from symtruss.model.positions import names_behind
 from symtruss.model.results import RESULTS
-from symtruss.model.rules import BarRule, LoadRule, MassRule, NodeRule, ResultRule, Rule, SupportRule, check_beam_keys
+from symtruss.model.rules import (
+    BarRule,
+    LoadRule,
+    MassRule,
+    NodeRule,
+    OfMember,
+    ResultRule,
+    Rule,
+    SupportRule,
+    check_beam_keys,
+)
 
 Table = dict[str, Any]  # as TOML gives it, or the fields of a rule, each of its own type
 Shorthands = Mapping[str, Expression]
@@ -109,6 +119,7 @@ class RuleReader:
             Shape.VECTORS: _directions,
             Shape.PAIR: _vector,
             Shape.SCALAR: scalar,
+            Shape.OF_MEMBER: lambda value: OfMember(scalar(value)),
             Shape.WORD: _text,
         }
         return {name: at(f"'{name}'", readers[keys_of(kind)[name].shape], value) for name, value in item.items()}

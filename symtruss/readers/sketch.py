@@ -26,7 +26,8 @@ from symtruss.model.family import Family, checked_counts, require_distinct_names
 from symtruss.model.keys import Kind, Shape, keys_of, kind_for, refuse_spatial
 from symtruss.model.limits import refuse_outside
 from symtruss.model.loads import ALONG_A_MEMBER, load_kind
-from symtruss.model.results import RESULTS, Result
+from symtruss.model.member_values import MemberValue, member_value
+from symtruss.model.results import RESULTS, Result, Total
 from symtruss.model.rules import DEFAULT_GROUP, check_beam_keys
 from symtruss.model.structure import NodeId, Point, Section, code_of, positive
 
@@ -134,6 +135,8 @@ class Sketch:
         """Names a result, with the keys that it has in a file; `masses` lists nodes, or maps each to its mass."""
         kind = kind_for(keys, RESULTS, "result")
         self._named["results"][name] = kind
+        if issubclass(kind, Total) and keys.get("group") not in (None, "*"):
+            self._named["loaded groups"][str(keys["group"])] = None
         if name == self._result:
             ask(self._builder, self._record(kind, keys))
 
@@ -155,6 +158,7 @@ class Sketch:
             Shape.VECTORS: self._directions,
             Shape.PAIR: self._vector,
             Shape.SCALAR: self._value,
+            Shape.OF_MEMBER: self._of_member,
             Shape.WORD: str,
         }
         return readers[shape](value)
@@ -162,6 +166,11 @@ class Sketch:
     def _masses(self, given: Iterable[object]) -> list[GivenMass]:
         pairs = given.items() if isinstance(given, Mapping) else ((node, None) for node in given)
         return [(self._id(node), None if x is None else positive(self._value(x), "mass"), (0, ())) for node, x in pairs]
+
+    def _of_member(self, value: object) -> MemberValue:
+        return member_value(parse(str(value), formula=not isinstance(value, str)), self._scope).at(
+            self._scope, self._counts
+        )
 
     def _ends(self, nodes: Iterable[object]) -> tuple[NodeId, NodeId]:
         first, second = map(self._id, nodes)

@@ -11,6 +11,7 @@ from symtruss.algebra.generators import Power
 from symtruss.algebra.inspection import generators
 from symtruss.language.expression import Call, Expression, Name
 from symtruss.language.scope import Scope
+from symtruss.model.member_values import member_value
 from symtruss.model.problem import Problem
 from symtruss.model.rules import BarRule, ExpressionRule, NodeRule, Rule, Rules, SupportRule
 from symtruss.regions.growth import largest_counts
@@ -71,6 +72,9 @@ def _rules_to_read(plan: Rules, problem: Problem) -> Iterator[Rule]:
     # The nodes come last, when it is known which of them carry loads and supports.
     for rule in reversed(plan.in_use(problem.load, problem.result)):
         yield rule if isinstance(rule, NodeRule | BarRule | SupportRule) else _over_positions(rule, problem)
+    if problem.result and (of_member := plan.results[problem.result].of_member):
+        for part in member_value(of_member, problem.scope).constants():
+            yield _over_positions(ExpressionRule(part, place=plan.results[problem.result].place), problem)
     for each in problem.set_positions:
         within = Call("min", (Name(each.index), each.first, each.last))  # it turns where a position leaves its range
         yield _over_positions(ExpressionRule(within, place=f"--set {each.index}"), problem)

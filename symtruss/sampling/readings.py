@@ -7,11 +7,11 @@ from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
-from symtruss.model.results import Frequency, Result, Sums
+from symtruss.model.results import Frequency, OverMembers, Result, Sums
 from symtruss.model.structure import Origin, Structure, square
 from symtruss.sampling.reading import Reading
 from symtruss.statics.analysis import Analysis
-from symtruss.statics.bar_values import QUANTITIES, BarValue, carried, shares
+from symtruss.statics.bar_values import QUANTITIES, BarValue, carried, member_properties, shares
 from symtruss.statics.frequencies import diagonal
 from symtruss.statics.results import measure
 
@@ -62,6 +62,12 @@ def _shares(analysis: Analysis) -> list[BarValue]:
     return list(shares(analysis, _asked(analysis)))
 
 
+def _members(analysis: Analysis) -> list[BarValue]:
+    result = _asked(analysis)
+    assert isinstance(result, OverMembers)
+    return list(member_properties(analysis, result))
+
+
 def flat_origin(origin: Origin) -> Sums:
     """Lays out the number of a rule, how many indices it has, and their values."""
     rule, indices = origin
@@ -99,3 +105,4 @@ ONE_FORCE: Reading[Sums] = Reading("one force", _one_force, tuple, _as_stored)
 DIAGONAL: Reading[Sums] = Reading("diagonal", _diagonal, tuple, _as_stored)  # m δ of each movement of a mass
 FORCES: Reading[list[BarValue]] = Reading("forces", _forces, _flat_values, _stored_values)
 SHARES: Reading[list[BarValue]] = Reading("shares", _shares, _flat_values, _stored_values)  # of the Maxwell-Mohr sum
+MEMBERS: Reading[list[BarValue]] = Reading("members", _members, _flat_values, _stored_values)

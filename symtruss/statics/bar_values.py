@@ -10,17 +10,18 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
-from symtruss.model.results import Dunkerley, Result
+from symtruss.model.results import Dunkerley, OverMembers, Result
 from symtruss.model.structure import AXES, SUPPORT_GROUP, Member, Origin
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import canonical, moment_weights
 from symtruss.statics.elements.bar import Bar
 from symtruss.statics.frequencies import movements
 from symtruss.statics.results import per_unit, reaction_components, undetermined, unit_forces
+from symtruss.statics.sizing import axial_stiffness, covered
 
 IMPOSED_SHARES = ("strain share", "misfit share")
-OF_BARS = ("force", "start moment", "end moment", "share", *IMPOSED_SHARES)
-QUANTITIES = (*OF_BARS[:4], *AXES, "rz", "spring share", *IMPOSED_SHARES)  # cached terms hold their places in this
+OF_BARS = ("force", "start moment", "end moment", "share", *IMPOSED_SHARES, "length", "compliance")
+QUANTITIES = (*OF_BARS[:4], *AXES, "rz", "spring share", *OF_BARS[4:])  # cached terms hold their places in this
 LENGTH_POWERS = {"force": 1, "share": 3}
 
 
@@ -45,14 +46,34 @@ def carried(analysis: Analysis) -> Iterator[BarValue]:
         )
     unknowns = merged(analysis.forces)
     for number, (member, element, squared) in enumerate(_members(analysis)):
-        origin, density = member.origin, divide(unknowns.get(number, 0), element.steps)
-        if offset := analysis.force_offset(number):
-            density = canonical(density + divide(offset, analysis.length(number)))
-        yield BarValue("force", origin, as_opaque(density), squared)
+        origin = member.origin
+        yield BarValue("force", origin, _density(analysis, unknowns, number, element), squared)
         for quantity, node in element.end_moments(member).items():
             yield BarValue(quantity, origin, as_opaque(dot(moment_weights(analysis, number, node), unknowns)))
     for support, axis, weights in reaction_components(analysis):
         yield BarValue(axis, support.origin, as_opaque(dot(weights, unknowns)))
+
+
+def member_properties(analysis: Analysis, result: OverMembers) -> Iterator[BarValue]:
+    """Goes through what an expression uses of each member. The stiffness is given by its reciprocal, which may be 0."""
+    names, taken = result.value.names or {"length"}, set(covered(analysis, result))
+    unknowns = merged(analysis.forces) if "force" in names else {}
+    for number, (member, element, squared) in enumerate(_members(analysis)):
+        if number in taken and "force" in names:
+            yield BarValue("force", member.origin, _density(analysis, unknowns, number, element), squared)
+        if number in taken and "length" in names:
+            yield BarValue("length", member.origin, 1, squared)
+        if number in taken and "stiffness" in names:
+            stiffness = axial_stiffness(analysis, number)
+            yield BarValue("compliance", member.origin, 0 if stiffness is None else as_opaque(divide(1, stiffness)))
+
+
+def _density(analysis: Analysis, unknowns: Vector, number: int, element: Bar) -> Exact:
+    """Gives the force at the middle of a member over its length."""
+    density = divide(unknowns.get(number, 0), element.steps)
+    if offset := analysis.force_offset(number):
+        density = canonical(density + divide(offset, analysis.length(number)))
+    return as_opaque(density)
 
 
 def shares(analysis: Analysis, result: Result) -> Iterator[BarValue]:

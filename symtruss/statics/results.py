@@ -10,6 +10,7 @@ from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import is_rational
 from symtruss.algebra.opaque import as_radicals
+from symtruss.algebra.rewriting import added_in_pairs
 from symtruss.algebra.surd import divide
 from symtruss.errors import InputError
 from symtruss.memory import without_collection
@@ -21,6 +22,7 @@ from symtruss.model.results import (
     Dunkerley,
     EndMoment,
     ExtremeForce,
+    Greatest,
     MotionInside,
     Peak,
     Rayleigh,
@@ -31,12 +33,14 @@ from symtruss.model.results import (
     Shear,
     Simplified,
     Sums,
+    Total,
 )
 from symtruss.model.structure import AXES, Point, Support, square
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import Cut, canonical, moment_weights
 from symtruss.statics.frequencies import diagonal, rayleigh_sums, simplified_sum, trace, trace_of_square
 from symtruss.statics.lengths import length_of
+from symtruss.statics.sizing import greatest_members, member_values
 
 
 @singledispatch
@@ -128,6 +132,16 @@ def _simplified(result: Simplified, analysis: Analysis) -> Sums:
 @sums_of.register
 def _extreme_force(result: ExtremeForce, analysis: Analysis) -> Sums:
     return (extremum(extreme_members(analysis, result), result.side),)
+
+
+@sums_of.register
+def _total(result: Total, analysis: Analysis) -> Sums:
+    return (added_in_pairs([value * len(members) for value, members in member_values(analysis, result)]),)
+
+
+@sums_of.register
+def _greatest(result: Greatest, analysis: Analysis) -> Sums:
+    return (extremum(greatest_members(analysis, result), 1),)
 
 
 def extreme_members(analysis: Analysis, result: ExtremeForce) -> dict[Exact, list[int]]:

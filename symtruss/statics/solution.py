@@ -8,12 +8,13 @@ from symtruss.algebra.elimination import Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.model.problem import Problem
-from symtruss.model.results import ExtremeForce, MotionInside, Peak
+from symtruss.model.results import ExtremeForce, Greatest, MotionInside, Peak
 from symtruss.model.structure import AXES, node_label
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.cuts import canonical, moment_weights
 from symtruss.statics.proportions import Proportion, special_proportions
 from symtruss.statics.results import extreme_members, measure, reaction_components, undetermined
+from symtruss.statics.sizing import greatest_members
 from symtruss.statics.velocities import mechanism_error
 
 Ends = tuple[str, str]
@@ -132,15 +133,16 @@ class SolvedStructure:
         return {name: measure(self.analysis, replace(result, part=name))[0] for name in names}
 
     @cached_property
-    def carriers(self) -> list[Ends]:
-        """Gives the members in which the result lies, if it is an extreme force."""
-        structure = self.structure
-        if not isinstance(structure.result, ExtremeForce):
-            return []
-        members = sorted(k for each in extreme_members(self.analysis, structure.result).values() for k in each)
-        return [
-            (structure.label(structure.members[k].start), structure.label(structure.members[k].end)) for k in members
-        ]
+    def carriers(self) -> dict[Ends, Exact]:
+        """Gives the members in which an extreme force or a greatest value lies, each with its own value."""
+        structure, result = self.structure, self.structure.result
+        if isinstance(result, ExtremeForce):
+            found = extreme_members(self.analysis, result)
+        else:
+            found = greatest_members(self.analysis, result) if isinstance(result, Greatest) else {}
+        members = sorted(((k, value) for value, each in found.items() for k in each), key=lambda pair: pair[0])
+        ends = ((structure.members[k], with_opaque_lengths(value)) for k, value in members)
+        return {(structure.label(member.start), structure.label(member.end)): value for member, value in ends}
 
     @cached_property
     def undetermined(self) -> list[str]:

@@ -44,8 +44,7 @@ class Envelope:
 def derive_envelope(problem: Problem, search: Search) -> Envelope:
     """Gives the envelope as laws. If there are none and all counts are set, it goes bar by bar."""
     problem = problem.without_result()
-    if not problem.positions:
-        raise InputError(_no_position(problem))
+    require_positions(problem)
     with suppress(*([] if problem.free else [NoClosedFormError])):
         forces = derive_forces(problem, search)
         with stage("the envelope"):
@@ -55,10 +54,13 @@ def derive_envelope(problem: Problem, search: Search) -> Envelope:
     return Envelope(forces, {x: [list(_bar_by_bar(x, forces.found, side)) for side in SIDES] for x in subjects})
 
 
-def _no_position(problem: Problem) -> str:
+def require_positions(problem: Problem) -> None:
+    """Raises InputError unless the load has a free position."""
+    if problem.positions:
+        return
     if problem.set_positions:
-        return f"an envelope is over the positions of the load, but {problem.set_positions[0].index} is set"
-    return (
+        raise InputError(f"an envelope is over the positions of the load, but {problem.set_positions[0].index} is set")
+    raise InputError(
         f"an envelope is over the positions of the load, and the load '{problem.load}' uses none; declare one, as in "
         'positions = { k = "1..2*n-1" }, and put the load at a node such as L[k]'
     )

@@ -20,7 +20,7 @@ from symtruss.induction.varying_lengths import kinds_multiply, redundants_multip
 from symtruss.induction.verification import NEARER
 from symtruss.language.expression import Name
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import AxialForce, Displacement, Dunkerley, ExtremeForce, Peak, Simplified
+from symtruss.model.results import AxialForce, Displacement, Dunkerley, ExtremeForce, Greatest, Peak, Simplified, Total
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import NoLaw, TooManyRoots
@@ -31,7 +31,7 @@ from symtruss.sequences.law import Law
 from symtruss.statics.gauges import GAUGED, result_gauges
 from symtruss.statics.solution import SolvedStructure
 from symtruss.strategies.obstacles import after_a_failed_search, before_any_search
-from symtruss.strategies.strategy import Strategy, Study
+from symtruss.strategies.strategy import Strategy, Study, has_kinks
 
 LATEST_CHAIN = 400  # the count at which the last change of law may come
 
@@ -136,6 +136,12 @@ def _as_estimate(study: Study) -> Verified:
     return derive_estimate(study)
 
 
+def _as_greatest(study: Study) -> Verified:
+    from symtruss.strategies.greatest import derive_greatest
+
+    return derive_greatest(study.terms)
+
+
 def _as_peak(study: Study) -> Verified:
     """Solves the one structure, which also tells where along the members the extreme lies."""
     solved = SolvedStructure(study.problem)
@@ -213,19 +219,29 @@ def _is_estimate(study: Study) -> bool:
     return study.problem.kind is Simplified and bool(study.problem.variables)
 
 
+def _is_greatest(study: Study) -> bool:
+    return study.problem.kind is Greatest and bool(study.problem.free) and not study.problem.positions
+
+
+def _is_total_with_kinks(study: Study) -> bool:
+    return has_kinks(study.problem) and not study.problem.positions
+
+
 def _is_peak(study: Study) -> bool:
     return study.problem.kind is Peak and not study.problem.variables
 
 
 def _has_plain_terms(study: Study) -> bool:
     """Tells whether the result is one value for each count, which no special strategy is needed for."""
+    if _is_greatest(study) or _is_total_with_kinks(study):
+        return False
     return _may_have_a_law(study) and not (
         study.problem.positions or _is_extreme(study) or _is_peak(study) or _is_estimate(study)
     )
 
 
 def _is_a_sum(study: Study) -> bool:
-    return _has_plain_terms(study) and study.problem.kind in (Displacement, Dunkerley, AxialForce)
+    return _has_plain_terms(study) and study.problem.kind in (Displacement, Dunkerley, AxialForce, Total)
 
 
 def _is_likely_a_sum(study: Study) -> bool:
@@ -251,10 +267,27 @@ POSITIONS = Strategy(
 )
 EXTREME = Strategy("as an extreme force", lambda study: _is_extreme(study) and _may_have_a_law(study), _as_extreme)
 ESTIMATE = Strategy("by the softest mass", lambda study: _is_estimate(study) and _may_have_a_law(study), _as_estimate)
+GREATEST = Strategy("by the worst member", lambda study: _is_greatest(study) and _may_have_a_law(study), _as_greatest)
+TOTAL = Strategy(
+    "by the signs of its terms", lambda study: _is_total_with_kinks(study) and _may_have_a_law(study), _as_sum
+)
 PEAK = Strategy("as an extreme along the members", _is_peak, _as_peak)
 FORCE_METHOD = Strategy("by the force method", _is_graded_and_redundant, _by_force_method)
 SUM_FIRST = Strategy("as a sum over the bars", _is_likely_a_sum, _sum_first)
 TERMS = Strategy("by its terms", _has_plain_terms, lambda study: fit_terms(study.terms))
 SUM = Strategy("as a sum over the bars", _is_left_to_a_sum, _as_sum)
 SUBSTITUTION = Strategy("without its settings", _has_settings_in_counts, _by_substitution)
-STRATEGIES = [CHAIN, POSITIONS, EXTREME, ESTIMATE, PEAK, FORCE_METHOD, SUM_FIRST, TERMS, SUM, SUBSTITUTION]
+STRATEGIES = [
+    CHAIN,
+    POSITIONS,
+    EXTREME,
+    ESTIMATE,
+    GREATEST,
+    TOTAL,
+    PEAK,
+    FORCE_METHOD,
+    SUM_FIRST,
+    TERMS,
+    SUM,
+    SUBSTITUTION,
+]

@@ -16,7 +16,7 @@ from symtruss.laws.loaded import example_places, loaded_horizon, loaded_validity
 from symtruss.laws.search import Entries, Found, find_pieces, unseen_places
 from symtruss.laws.subject import Subject
 from symtruss.model.problem import Counts
-from symtruss.model.results import AxialForce, ExtremeForce, Sums
+from symtruss.model.results import AxialForce, ExtremeForce, Greatest, Sums
 from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.piece import as_one_law
 from symtruss.regions.margins import Horizon, NoLaw
@@ -24,6 +24,7 @@ from symtruss.regions.run import Runs
 from symtruss.regions.runs import runs_of
 from symtruss.sampling.sampler import Sampler
 from symtruss.sequences.law import Law
+from symtruss.strategies.strategy import has_kinks
 from symtruss.strategies.sums import MohrSum, shares_of
 
 EARLY = 4  # counts past the horizon at which a sum over the bars is tested at every position
@@ -32,13 +33,14 @@ EARLY = 4  # counts past the horizon at which a sum over the bars is tested at e
 def derive_in_positions(sampler: Sampler) -> Verified:
     """Raises NoLaw."""
     problem = sampler.task.problem
-    if problem.kind is ExtremeForce:
-        raise NoLaw(f"an extreme force is found for one position at a time; set {', '.join(problem.positions)}")
+    if problem.kind in (ExtremeForce, Greatest):
+        what = "an extreme force" if problem.kind is ExtremeForce else "a greatest value"
+        raise NoLaw(f"{what} is found for one position at a time; set {', '.join(problem.positions)}")
     bare, runs = standing(sampler), runs_of(problem)
     structures, horizon = bare.verified, loaded_horizon(problem, bare, sampler.search)
     sampler.use_roots(bare.varying)
     found = None
-    if problem.kind is AxialForce:
+    if problem.kind is AxialForce or has_kinks(problem):
         found = shares_of(sampler, runs, horizon)
     elif kinds_multiply(problem, horizon):
         with suppress(NoLaw):

@@ -8,7 +8,8 @@ from functools import cached_property
 
 from symtruss.induction.outcome import Verified
 from symtruss.induction.terms import Terms
-from symtruss.model.results import Sums
+from symtruss.model.problem import Problem
+from symtruss.model.results import Sums, Total
 from symtruss.regions.margins import NoLaw
 from symtruss.sampling.sampler import Sampler
 from symtruss.strategies.obstacles import beyond_chains
@@ -48,3 +49,11 @@ class Study:
             self.no_terms = cause
             raise
         return self.begun
+
+
+def has_kinks(problem: Problem) -> bool:
+    """Tells whether the result is a total in which a sign or an order may turn at any count, unseen by any fit."""
+    if problem.kind is not Total or not problem.free:
+        return False
+    result = problem.build(problem.first_place()).result
+    return isinstance(result, Total) and not result.value.is_smooth

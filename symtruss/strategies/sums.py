@@ -34,7 +34,7 @@ from symtruss.laws.graded import GradedMembers
 from symtruss.laws.search import Entries, Found, find_pieces, laws_of_bars
 from symtruss.laws.subject import Subject
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import AxialForce, Displacement, Dunkerley, Sums
+from symtruss.model.results import AxialForce, Displacement, Dunkerley, Sums, Total
 from symtruss.piecewise.cuts import cuts_at
 from symtruss.piecewise.fit import Entry
 from symtruss.piecewise.partition import partition
@@ -83,6 +83,10 @@ def sum_over_bars(terms: Terms) -> SumOverBars:
 def shares_of(sampler: Sampler, runs: Runs, horizon: Horizon) -> Found:
     """The laws of all terms of the result. The force in one bar is a sum of one term."""
     problem = runs.problem
+    if problem.kind is Total:
+        from symtruss.strategies.totals import terms_of_total  # which other results have no need to load
+
+        return terms_of_total(sampler, runs, horizon)
     if redundants_multiply(problem, horizon):
         raise NoLaw("with ever more redundants, the forces follow no law that is covered")
     if problem.kind is AxialForce:

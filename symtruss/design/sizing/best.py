@@ -21,7 +21,6 @@ from symtruss.design.sizing.ranges import WIDEST, ranges_of, with_choice
 from symtruss.design.sizing.sharpening import BITS, Sharp, is_near_zero, sharpened, without_kinks
 from symtruss.design.sweep import sample_of
 from symtruss.errors import InputError
-from symtruss.language.expression import Expression
 from symtruss.model.problem import Problem
 from symtruss.model.warnings import table_warnings
 from symtruss.sampling.search import Search
@@ -69,7 +68,7 @@ def best_design(
     problem: Problem,
     over: Sequence[Span],
     constraints: list[Constraint],
-    constants: Mapping[str, Expression],
+    constants: Mapping[str, str],
     maximum: bool,
     search: Search,
 ) -> BestDesign:

@@ -21,7 +21,7 @@ from symtruss.design.sizing.ranges import Box, Choice, Ranges, with_choice
 from symtruss.design.sweep import SOLVED_DIRECTLY, sample_of
 from symtruss.errors import InputError, LimitError, MechanismError, NoClosedFormError
 from symtruss.induction.outcome import Verified
-from symtruss.language.expression import Expression, Name
+from symtruss.language.expression import Name
 from symtruss.language.operations import open_radicands
 from symtruss.model.problem import Problem
 from symtruss.model.results import Sums
@@ -39,8 +39,13 @@ class Question:
     results: list[str]  # that one, and then those of the constraints
     ranges: Ranges
     constraints: list[Constraint]
-    constants: Mapping[str, Expression]  # settings of names that only the constraints use
+    constants: Mapping[str, str]  # settings of names that only the constraints use
     maximum: bool
+
+    @property
+    def as_asked(self) -> Problem:
+        """Gives the problem with those settings too, for headings."""
+        return replace(self.problem, settings={**self.problem.settings, **self.constants})
 
 
 @dataclass(frozen=True)

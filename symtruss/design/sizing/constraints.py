@@ -36,10 +36,11 @@ class Constraint:
         """Gives the names that it uses."""
         return names_in(self.lesser) | names_in(self.greater)
 
-    def sides(self, problem: Problem, results: Mapping[str, Exact], constants: Mapping[str, Expression]) -> list[Exact]:
+    def sides(self, problem: Problem, results: Mapping[str, Exact], constants: Mapping[str, str]) -> list[Exact]:
         """Gives its lesser and its greater side, for a problem whose counts are set and whose results are these."""
         own = problem.scope
-        scope = Scope(own.counts, list(own.symbols), own.shorthands, {**own.settings, **constants}, WITH_KINKS)
+        settings = {**own.settings, **{name: parse(text) for name, text in constants.items()}}
+        scope = Scope(own.counts, list(own.symbols), own.shorthands, settings, WITH_KINKS)
         try:
             functions = [scope.function(scope.resolve(x, list(results))) for x in (self.lesser, self.greater)]
             row = (*scope.row(problem.values(())), *results.values())
@@ -72,9 +73,7 @@ def constraints_of(texts: Sequence[str]) -> list[Constraint]:
     return found
 
 
-def results_named(
-    constraints: Sequence[Constraint], problem: Problem, constants: Mapping[str, Expression]
-) -> list[str]:
+def results_named(constraints: Sequence[Constraint], problem: Problem, constants: Mapping[str, str]) -> list[str]:
     """Lists the results that the constraints use. Raises InputError for a name that has no meaning, or two."""
     family, scope = problem.family, problem.scope
     others = [*family.counts, *family.positions, *scope.symbols, *scope.shorthands, *constants]

@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Symbol
+from symtruss.algebra.generators import Generator, Symbol
 from symtruss.algebra.inspection import enclose, sign, symbols_in
-from symtruss.algebra.opaque import as_opaque, as_radicals
+from symtruss.algebra.kinks import inside_absolute_value
+from symtruss.algebra.opaque import as_opaque, as_radicals, replace_generators
 from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rewriting import substituted
+from symtruss.algebra.signs import irreducible_factors
 from symtruss.algebra.surd import divide
 from symtruss.design.assumptions import Assumptions, Undecided
 from symtruss.design.sizing.intervals import is_nowhere_negative
@@ -101,9 +104,21 @@ def _along(stretch: Stretch, line: InfluenceLine, box: Box, search: Search) -> P
         return None
     if (sums := sample_of(view.problem, search)) is None:
         raise MechanismError("the structure is a mechanism")
-    middle = {name: stretch.middle}
-    smooth = tuple(line.assumptions.without_absolute_values(view.restored(x), middle) for x in sums)
-    patch = Patch.of_structure(view.problem.build(), box, smooth)
+    structure = view.problem.build()
+    orders = {
+        x
+        for gap in (*structure.places.orders, *structure.places.jumps)
+        for x in irreducible_factors(view.restored(gap))
+    }
+
+    def in_order(generator: Generator) -> Exact | None:
+        """Two places keep their order along a stretch. Any other absolute value, as of a force, may turn within it."""
+        if (inner := inside_absolute_value(generator)) is None or inner not in orders:
+            return None
+        return inner * line.assumptions.sign(substituted(inner, {name: stretch.middle}))
+
+    smooth = tuple(replace_generators(as_opaque(view.restored(x)), in_order) for x in sums)
+    patch = Patch.of_structure(structure, box, smooth)
     first, last = (box[name][k] if symbols_in(end) else end for k, end in enumerate((stretch.first, stretch.last)))
     limits = [symbol(name) - stretch.first] if symbols_in(stretch.first) else []
     limits += [stretch.last - symbol(name)] if symbols_in(stretch.last) else []

@@ -39,7 +39,7 @@ def map_of(best: BestDesign, survey: Survey) -> DesignMap:
     question, (x, y) = best.question, best.at
     texts = [each.text for each in question.constraints]
     return DesignMap(
-        heading(replace(question.problem, result=None)),
+        heading(replace(question.as_asked, result=None)),
         x,
         y,
         question.results[0],

@@ -68,7 +68,7 @@ def design_text(best: BestDesign) -> str:
     for name, amount in best.at.items():
         if (equation := equation_of(name, amount)) is not None:
             lines.append(f"{name} is a root of {readable(spell(equation))} = 0")
-    lines = [*heading(question.problem), "", *(f"  {line}" for line in lines)]
+    lines = [*heading(question.as_asked), "", *(f"  {line}" for line in lines)]
     if best.constraints:
         rows = [
             [
@@ -120,7 +120,7 @@ def design_json(best: BestDesign) -> JsonObject:
         }
         for x in best.constraints
     ]
-    return choices_json(best.question.problem) | {
+    return choices_json(best.question.as_asked) | {
         "name": list(best.at) if others else name,
         "at": design if others else design[name],
         "at_number": numbers if others else numbers[name],

@@ -190,7 +190,7 @@ def carrier_lines(found: Verified) -> list[str]:
     for joints, force, where in carriers(found):
         when = "" if where == TRUE else f", if {readable(where)}"
         lines.append(f"{' - '.join(map(readable, joints))}: {readable(force)}{when}")
-    return lines + ["Of several bars of one run with the same force, the first and the last are named."] * bool(lines)
+    return lines + ["Of several bars of one run with the same value, the first and the last are named."] * bool(lines)
 
 
 def evidence_json(found: Verified) -> JsonObject:

@@ -133,7 +133,7 @@ def solution_json(
         **frequency_keys(solved.problem, comparisons),
     }
     if solved.carriers:
-        found["bars"] = [{"ends": list(ends), "formula": text(solved.forces[ends])} for ends in solved.carriers]
+        found["bars"] = [{"ends": list(ends), "formula": text(value)} for ends, value in solved.carriers.items()]
     if solved.peaks:
         found["bars"] = peaks_json(solved)
     if split:

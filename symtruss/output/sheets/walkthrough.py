@@ -58,6 +58,8 @@ def walkthrough_lines(problem: Problem, walk: Walkthrough) -> Iterator[Line]:
         yield from [f"It is taken again with the true forces in place of {letters[0]}."] * bool(stresses)
         yield from [f"Only the terms of the part {problem.part} count."] * bool(problem.part)
         yield THE_SUM[problem.kind.name]
+    elif problem.kind.name == "total":
+        yield "The checker adds up the expression over each stretch of bars, with the signs of its true forces."
     elif not walk.by_displacements:
         yield f"The result is one of the true {'reactions' if problem.kind.name == 'reaction' else 'forces'}."
     yield from [f"Here {'; '.join(write.writer.where())}."] * bool(write.writer.where())
