@@ -120,10 +120,21 @@ def _loads(draw, draft, place):
     return draw.sample(choices, draw.choice([1, 1, 1, 2]))
 
 
+TOTALS = [
+    "abs(force)*length",
+    "abs(force - P)",
+    "max(force, 0)*W",
+    "min(force, c)",
+    "force^2*length/stiffness",
+    "length",
+]
+
+
 def _result(draw, draft, place):
     choices = [dict(displacement=f"L[{place}]", along=draw.choice([[0, -1], [0, -1], [1, 0], [3, 4]]))] * 3
     choices += [dict(reaction="L[0]", along=draw.choice([[0, 1], [1, 0]]))] * 2
     choices += [dict(force=[f"L[{place}-1]", f"L[{place}]"])]
+    choices += [dict(total=draw.choice(TOTALS))]
     if draft.has_beams:
         return draw.choice([*choices, dict(rotation=f"L[{place}]"), dict(moment=[f"L[{place}-1]", f"L[{place}]"])])
     masses = [dict(node="L[k]", for_=f"k = 1..{place}")]

@@ -243,6 +243,18 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
         "table pratt --spectrum --over n=1..30 --set a=3 --set h=4 --set EF=1 --set mu=1",
     ):
         yield Row(f"`{line}`, whole process", sympy_import, command(line), importing, rounds=5)
+    (sized := folder / "sized.toml").write_text(structures.sized_pratt(), encoding="utf-8")
+    for line in ("derive --result volume", "derive --result buckling", "forces --load wheel --envelope"):
+        yield Row(f"`{line}` of `pratt`, whole process", sympy_import, command(line, sized), importing, rounds=5)
+    (bridge := folder / "bridge.toml").write_text(structures.tutorial_bridge(), encoding="utf-8")
+    design = (
+        "optimize --result weight --set L=24 --set a=L/(2*n) --set P=15*a --set EF=445000 --set EI=1010 --set w=16.6 "
+        "--over n=2..12 --over h=1..5 --subject-to deflection<=L/400 --subject-to buckling<=pi^2*EI"
+    )
+    drawn = command(design, bridge, "-o", folder / "design.svg")
+    yield Row(
+        "The tutorial's lightest truss, with its picture, whole process", sympy_import, drawn, importing, rounds=5
+    )
     everything = frame(10_000).removesuffix(" --brief")
     yield Row(
         "`solve` at n = 10,000, printing every value",

@@ -1,11 +1,27 @@
 """Structures for the benchmarks, as the text of family files."""
 
+from pathlib import Path
+
 from symtruss.readers.family_file import CATALOGUE
 
 
 def large_grid() -> str:
     """The catalogue's space grid from 12 by 12 cells on, so that its derivation is a long job."""
     return (CATALOGUE / "space-grid.toml").read_text(encoding="utf-8").replace("n = 1, m = 1", "n = 12, m = 12")
+
+
+def sized_pratt() -> str:
+    """The catalogue's Pratt girder with a wheel, and with the results that its sizing needs."""
+    text = (CATALOGUE / "pratt.toml").read_text(encoding="utf-8")
+    text = text.replace("symbols =", 'positions = { k = "1..2*n-1" }\nsymbols =')
+    text = text.replace("[results]", 'wheel = [{ node = "L[k]", force = [0, "-P"] }]\n[results]')
+    return text + 'volume = { total = "abs(force)*length" }\nbuckling = { greatest = "-force*length^2" }\n'
+
+
+def tutorial_bridge() -> str:
+    """The family file of the tutorial."""
+    page = (Path(__file__).parent.parent / "docs/tutorial.md").read_text(encoding="utf-8")
+    return page.partition("```toml\n")[2].partition("```")[0]
 
 
 def tower() -> str:

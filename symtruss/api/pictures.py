@@ -41,10 +41,12 @@ def draw(
     view: Sequence[float] | None = None,
     result: str | None = None,
     mode: int | None = None,
+    envelope: bool = False,
 ) -> Picture:
     """One structure with its supports and load. A mechanism is drawn with its virtual velocities.
 
     With `mode`, counted from 1, the masses of a frequency `result` are drawn in that mode, and there is no load.
+    `envelope` shows the greatest and the least force in each bar, over all positions of the load.
 
     >>> draw("pratt", set={"n": 2}, forces=True).svg()[:4]
     '<svg'
@@ -53,7 +55,7 @@ def draw(
     if view is not None and (len(given) != 2 or not all(isinstance(x, Real) and math.isfinite(x) for x in given)):
         raise InputError("`view` takes two angles in degrees: a turn and a tilt")
     angles = (given[0], given[1]) if given else None
-    shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial, dimensions, angles, mode)
+    shown = Shown(node_labels, bar_labels, forces, deformed, moments, shear, axial, dimensions, angles, mode, envelope)
     problem = pose(family, load, result, set, stiffness)
     found = exhibit(problem if mode is None else vibrating(problem, result), shown)
     return Picture(drawing.draw(found), found)

@@ -30,6 +30,7 @@ PICTURE = ".svg, .png, .pdf or .tikz"
 @click.option("--node-labels", is_flag=True, help="Name the nodes.")
 @click.option("--bar-labels", is_flag=True, help="Number the bars in the order of the file.")
 @click.option("--forces", is_flag=True, help="Colour and weight the bars by their force.")
+@click.option("--envelope", is_flag=True, help="Show each bar's greatest and least force over the load's positions.")
 @click.option("--deformed", is_flag=True, help="Add the deformed shape.")
 @click.option("--moments", is_flag=True, help="Add the bending moments of beams, with their extremes.")
 @click.option("--shear", is_flag=True, help="Add the shear forces of beams.")

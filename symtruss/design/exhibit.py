@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 
 from flint import fmpq
 
@@ -23,7 +23,7 @@ from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import critical_proportions
 from symtruss.statics.velocities import mechanism_error, velocities
 
-MAX_MEMBERS, MAX_LABELLED = 5000, 600
+MAX_MEMBERS, MAX_LABELLED, MAX_POSITIONS = 5000, 600, 500
 GRAIN = 2**60  # parts of the largest force of inertia, to which the others are rounded
 
 
@@ -39,6 +39,7 @@ class Shown:
     dimensions: bool = False  # with the sizes of the loads, and the counts
     view: tuple[float, float] | None = None  # of a space truss: its turn and tilt, in degrees
     mode: int | None = None  # of the masses of the problem's result, counted from 1
+    envelope: bool = False
 
     @property
     def has_diagram(self) -> bool:
@@ -65,9 +66,12 @@ class Exhibit:
     motion: list[Point] | None = None  # the first of them
     dimensions: Sequence[Dimension] = ()
     mode: Mode | None = None
+    envelope: Sequence[tuple[float, float]] = ()  # the greatest and the least force in each member
 
 
 def exhibit(problem: Problem, shown: Shown) -> Exhibit:
+    if shown.envelope:
+        return _with_envelope(problem.without_result(), shown)
     structure = problem.build()
     most = MAX_LABELLED if shown.nodes or shown.bars else MAX_MEMBERS
     if len(structure.members) > most:
@@ -93,6 +97,26 @@ def exhibit(problem: Problem, shown: Shown) -> Exhibit:
     if shown.mode is not None:
         return _in_mode(found, shown.mode)
     return replace(found, response=Response(structure, values)) if needs_solution else found
+
+
+def _with_envelope(problem: Problem, shown: Shown) -> Exhibit:
+    """Solves the structure at every position of its load."""
+    if shown.forces or shown.deformed or shown.has_diagram or shown.mode is not None:
+        raise InputError("an envelope is drawn alone, without the forces, diagrams or shape at one position")
+    from symtruss.strategies.envelope import require_positions  # which other drawings have no need to load
+
+    require_positions(problem)
+    if problem.free:
+        problem.build()  # raises, saying which count needs a value
+    places = list(islice(problem.places(()), MAX_POSITIONS + 1))
+    if len(places) > MAX_POSITIONS:
+        raise LimitError(f"a drawing of an envelope takes up to {MAX_POSITIONS} positions")
+    placed = problem.with_settings(problem.named(problem.first_place()))
+    found = exhibit(placed, replace(shown, envelope=False, forces=True))
+    forces = list(zip(*(Response(problem.build(place), found.values).forces for place in places)))
+    noise = 1e-9 * max(abs(force) for each in forces for force in each)
+    cleaned = ([force if abs(force) > noise else 0.0 for force in each] for each in forces)
+    return replace(found, shown=shown, envelope=[(max(each), min(each)) for each in cleaned])
 
 
 def _in_mode(found: Exhibit, number: int) -> Exhibit:

@@ -6,7 +6,16 @@ from symtruss.algebra.compounds import unbeaten
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide
-from symtruss.model.results import AxialForce, AxialForceAt, BendingMoment, ExtremeForce, Inside, MotionInside, Shear
+from symtruss.model.results import (
+    AxialForce,
+    AxialForceAt,
+    BendingMoment,
+    ExtremeForce,
+    Inside,
+    MotionInside,
+    OverMembers,
+    Shear,
+)
 from symtruss.model.structure import Concentrated, Point, Spread, Structure, dot, square
 
 
@@ -44,7 +53,7 @@ def _readings(
     vectors: tuple[Point, ...] = (load.force,) if isinstance(load, Concentrated) else load.intensities
     acts_along = any(dot(each, span) for each in vectors)
     if acts_along:  # the axial force is read at the middle, whatever the result
-        all_are_asked = result is None or isinstance(result, ExtremeForce)
+        all_are_asked = result is None or isinstance(result, ExtremeForce | OverMembers)
         yield divide(length, 2), all_are_asked or (is_asked and isinstance(result, AxialForce))
     if is_asked and isinstance(result, Inside):
         jumps = {

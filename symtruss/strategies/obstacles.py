@@ -28,7 +28,7 @@ from symtruss.induction.swelling import bits_of
 from symtruss.induction.varying_lengths import is_a_redundant_grid, kinds_multiply, redundants_multiply
 from symtruss.laws.chains.trial import trial_for
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import Displacement, Dunkerley, ExtremeForce, Rayleigh
+from symtruss.model.results import Displacement, Dunkerley, ExtremeForce, OverMembers, Rayleigh, Total
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, NoLaw
@@ -127,6 +127,7 @@ def _interacting_redundants(problem: Problem, horizon: Horizon, any_root: bool) 
     if problem.result is None or (issubclass(problem.kind, GAUGED) and not problem.part):
         return f"{cause}, which has a formula only along a chain of equal cells; {_by_counts(problem)}"
     asked = "a part" if problem.part else "a frequency" if problem.kind.is_frequency else "an extreme"
+    asked = "a total" if problem.kind is Total else asked
     return (
         f"{cause}. Formulas then cover a whole displacement, a rotation, a force, a moment or a reaction, but not "
         f"{asked}. Ask for one of those, or set {count}; {_by_counts(problem)}"
@@ -291,6 +292,9 @@ def _gains_roots(problem: Problem, *counts: int) -> bool:
 
 def _is_of_all_bars(problem: Problem) -> bool:
     """Tells whether the answer needs the law of every bar's force."""
+    if issubclass(problem.kind, OverMembers):
+        result = problem.build(problem.first_place()).result
+        return isinstance(result, OverMembers) and "force" in result.value.names
     return problem.result is None or problem.kind is ExtremeForce
 
 

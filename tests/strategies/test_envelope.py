@@ -139,3 +139,11 @@ def test_the_envelope_of_a_random_girder_equals_the_stiffness_method(seed):
         settings, counts = {"n": 7}, [()]
         found = symtruss.forces(family, "rolling", settings, envelope=True, proof=False)
     require_brute_force(found, family, counts, settings)
+
+
+def test_the_drawing_has_the_extremes_of_each_bar():
+    settings = {"n": 2, "a": 1, "h": 1, "P": 4}
+    drawn = symtruss.draw(rolling("pratt", WHEEL), "rolling", settings, envelope=True).json()
+    (diagonal,) = (each for each in drawn["members"] if each["ends"] == ["U[1]", "L[2]"])
+    assert [diagonal["greatest"], diagonal["least"]] == pytest.approx([2 * 2**0.5, -(2**0.5)])
+    assert "2.83 / -1.41" in [each["text"] for each in drawn["texts"]]

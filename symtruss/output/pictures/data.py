@@ -45,7 +45,10 @@ def _members(exhibit: Exhibit) -> list[JsonObject]:
                 "group": section.group,
                 "rule": rule.place if rule else f"line {section.rule}",
                 "indices": dict(zip(rule.indices, indices)) if rule else {},
-                "force": exhibit.response.forces[number] if exhibit.response and not exhibit.mode else None,
+                "force": exhibit.response.forces[number]
+                if exhibit.response and not (exhibit.mode or exhibit.envelope)
+                else None,
+                **(dict(zip(("greatest", "least"), exhibit.envelope[number])) if exhibit.envelope else {}),
             }
         )
     return found

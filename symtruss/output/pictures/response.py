@@ -1,5 +1,6 @@
 """Draws how a structure answers its load: forces, deformation and moments, or a mechanism's motion."""
 
+from collections.abc import Sequence
 from math import isclose
 
 from symtruss.design.exhibit import Mode
@@ -30,6 +31,25 @@ def forces(canvas: Canvas, solution: Response) -> None:
     canvas.explain(f"tension, up to {_size(max(0, *axial))}", BLUE, 2.2)
     canvas.explain(f"compression, up to {_size(min(0, *axial))}", VERMILLION, 2.2, dashed=True)
     canvas.explain("no force", GREY, 0.5)
+
+
+def envelope(canvas: Canvas, extremes: Sequence[tuple[float, float]]) -> None:
+    """Colours each member by the signs that its force takes."""
+    largest = max(abs(x) for pair in extremes for x in pair)
+    for number, (greatest, least) in enumerate(extremes):
+        colour = PURPLE if greatest > 0 > least else BLUE if greatest > 0 else VERMILLION if least < 0 else GREY
+        width = 0.8 + 3 * max(greatest, -least) / largest if greatest or least else 0.5
+        canvas.scene.paths.append(Path(list(canvas.ends(number)), colour, width, dashed=colour == VERMILLION))
+    canvas.explain("only tension", BLUE, 2.2)
+    canvas.explain("only compression", VERMILLION, 2.2, dashed=True)
+    canvas.explain("both, by turns", PURPLE, 2.2)
+    canvas.explain(f"greatest / least force over all positions, up to {_size(largest)} in size")
+
+
+def envelope_labels(extremes: Sequence[tuple[float, float]]) -> list[tuple[int, str]]:
+    """Gives the greatest and the least force of each member that has any, unless the members are too many."""
+    loaded = [(number, pair) for number, pair in enumerate(extremes) if any(pair) and len(extremes) <= MOST_CAPTIONED]
+    return [(number, f"{greatest:.3g} / {least:.3g}") for number, (greatest, least) in loaded]
 
 
 def velocities(canvas: Canvas, mode: list[Point], mechanisms: int) -> None:
