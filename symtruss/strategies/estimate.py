@@ -12,6 +12,7 @@ from math import lcm
 
 from symtruss.algebra.compounds import extremum_of
 from symtruss.algebra.surd import divide
+from symtruss.errors import LimitError
 from symtruss.induction.counts import verify_laws
 from symtruss.induction.outcome import Verified
 from symtruss.induction.terms import Terms
@@ -42,13 +43,16 @@ def derive_estimate(study: Study) -> Verified:
         raise NoLaw(f"only the rules of a family file show which mass gives way most at all counts; {BY_COUNTS}")
     terms = study.terms
     terms.gathered()  # bad input is reported as for any result
-    found = _own_flexibilities(terms)
+    try:
+        found = _own_flexibilities(terms)
+    except (NoLaw, LimitError) as cause:
+        raise NoLaw(f"the masses' own flexibilities have no law that is covered: {cause}; {BY_COUNTS}") from None
     try:
         winners, period, first = winners_among(found.pieces, found, 1, terms)
-    except NoLaw:
+    except (NoLaw, LimitError):
         raise NoLaw(
-            "the mass that gives way most changes with the proportions, or with the counts other than linearly; "
-            + BY_COUNTS
+            "the laws do not show which mass gives way most, as its place may change with the proportions, or with the "
+            f"counts other than linearly. Values for the symbols may help; {BY_COUNTS}"
         ) from None
     movements = _free_movements(terms, found)
     periods, forms = tuple(lcm(period, p) for p in movements.periods), {}

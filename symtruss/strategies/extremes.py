@@ -78,7 +78,7 @@ def winners_among(
         for first in (problem.least, terms.horizon.counts)
         for step in range(EXCEPTIONS + 1)
     )
-    for first in firsts:
+    for first in dict.fromkeys(firsts):
         try:
             return {r: _Contest(blocks, side, r, period, first).winners() for r in classes}, period, first
         except NoLaw as cause:
@@ -126,8 +126,9 @@ class _Contest:
     def winners(self) -> list[Carrier]:
         entrants = [(block, x) for block in self.blocks for x in self._carriers(block)]
         for block in self.blocks:
-            own_first = sorted(entrants, key=lambda each: each[0] is not block)
-            if not any(self._bounds(carrier, block, owner is block) for owner, carrier in own_first):
+            own = [carrier for owner, carrier in entrants if owner is block]
+            others = [carrier for owner, carrier in entrants if owner is not block]
+            if not (self._is_bounded_in_halves(block, own) or self._is_bounded(block, self._region(block), others)):
                 raise NoLaw(
                     f"in {block.subject.describe()}, the bar that carries the most moves with the proportions, or with "
                     "the counts other than linearly; `table` gives the extreme force at each count"
@@ -179,15 +180,25 @@ class _Contest:
                     force = as_opaque(substituted(self._force(block) or 0, indices))
                     yield Carrier(subject.run, indices, force, self.residues)
 
-    def _bounds(self, carrier: Carrier, block: _Block, is_own: bool) -> bool:
-        """Whether no bar of the block exceeds it. On its two sides a difference may have different factors."""
-        region, force = self._region(block), self._force(block) or 0
-        if self._exceeds(carrier.force, force, block, region):
+    def _is_bounded(self, block: _Block, region: Region, carriers: list[Carrier]) -> bool:
+        """Whether one of the carriers is exceeded by no bar of the block in this region."""
+        forces = dict.fromkeys(each.force for each in carriers)
+        return any(self._exceeds(force, self._force(block) or 0, block, region) for force in forces)
+
+    def _is_bounded_in_halves(self, block: _Block, own: list[Carrier]) -> bool:
+        """On the two sides of a carrier, a difference may have other factors, or another carrier may be the greater."""
+        region = self._region(block)
+        if self._is_bounded(block, region, own):
             return True
-        planes = [block.subject.space.bound(x - symbol(name)) for name, x in carrier.indices.items() if is_own]
-        halves = product(*((x, x.opposite()) for x in planes if x))
-        parts = (region | self._scaled(block, frozenset(each)) for each in halves)
-        return is_own and all(is_empty(part) or self._exceeds(carrier.force, force, block, part) for part in parts)
+        for carrier in own:
+            gaps, bound = [x - symbol(name) for name, x in carrier.indices.items()], block.subject.space.bound
+            skipped = int(len(gaps) == 1)  # in a single row the carrier itself need not be in either half
+            sides = ((bound(gap - skipped), bound(gap)) for gap in gaps)
+            halves = product(*((before, up_to.opposite()) for before, up_to in sides if before and up_to))
+            parts = (region | self._scaled(block, frozenset(each)) for each in halves)
+            if all(is_empty(part) or self._is_bounded(block, part, own) for part in parts):
+                return True
+        return False
 
     def _exceeds(self, first: Exact, second: Exact, block: _Block, region: Region) -> bool:
         """Or equals it, throughout the region."""
