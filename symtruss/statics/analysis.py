@@ -7,7 +7,8 @@ from symtruss.algebra.elimination import Elimination, Vector, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.rewriting import are_equal
-from symtruss.algebra.surd import divide, divisions_of
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import Surd, divide, divisions_of
 from symtruss.errors import InputError
 from symtruss.memory import without_collection
 from symtruss.model.structure import Point, Structure
@@ -145,14 +146,22 @@ class Analysis:
         """Gives the forces by node, with the loads inside each member moved to its ends by the lever rule."""
         load, nodal = self.structure.load, dict(self.structure.load.forces)
         for number, intensity in load.distributed.items():
-            half = divide(self.length(number), 2)
+            halves = [divide(self._resultant(number, q), 2) for q in intensity]
             for node in self.structure.members[number][:2]:
-                nodal[node] = tuple(f + q * half for f, q in zip(nodal.get(node, (0, 0, 0)), intensity))
+                nodal[node] = tuple(f + half for f, half in zip(nodal.get(node, (0, 0, 0)), halves))
         for number in load.inside:
             shares = SimpleBeam(self.structure, number, uniform=False).nodal_forces()
             for node, force in zip(self.structure.members[number][:2], shares):
                 nodal[node] = tuple(f + with_opaque_lengths(x) for f, x in zip(nodal.get(node, (0, 0, 0)), force))
         return nodal
+
+    def _resultant(self, member: int, intensity: Exact) -> Exact:
+        """Multiplies an intensity by the length. In a projected load, or one in member axes, that cancels."""
+        if isinstance(intensity, Surd):
+            whole = intensity * sqrt(self.equilibrium.element_of(member).squared_length)
+            if not isinstance(whole, Surd):
+                return whole
+        return intensity * self.length(member)
 
     @cached_property
     def _balancing_load(self) -> Combination:

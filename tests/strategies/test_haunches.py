@@ -6,7 +6,7 @@ import sympy
 
 import symtruss
 from symtruss.readers.family_file import parse_family
-from tests.helpers import agrees_with_solves, at
+from tests.helpers import agrees_with_solves, at, same
 
 n, a, h, q, EI = sympy.symbols("n a h q EI")
 SPANS = """
@@ -72,6 +72,7 @@ def test_many_spans_with_many_logarithms_get_digits():
     assert float(solved.value) == pytest.approx(three_moments(30, lambda t: (1 + mpmath.mpf("0.37") * t) ** 3))
 
 
+@pytest.mark.slow
 def test_a_section_with_an_irreducible_cubic_has_a_formula():
     family = parse_family(SPANS.replace("(1 + (r - 1)*s/a)^3", "(3 + s + s^3)"), "spans.toml")
     found = symtruss.derive(family, set={"n": 3, "a": 1, "q": 1})
@@ -82,3 +83,13 @@ def test_a_section_with_an_irreducible_cubic_has_a_formula():
 def test_a_formula_with_logarithms_is_checked(formula, holds):
     family = parse_family(SPANS, "spans.toml")
     assert bool(symtruss.check(family, formula, set={"n": 2, "r": 2, "a": 1, "q": 1})) == holds
+
+
+def test_snow_on_a_curve_has_a_formula_without_its_lengths():
+    assert same(symtruss.derive(parse_family(CURVE.replace("120", "n"), "curve.toml")).formula, q * (n * a) ** 2 / 2)
+
+
+@pytest.mark.slow
+def test_wind_on_a_curve_that_turns_back_late_is_not_fitted_too_early():
+    found = symtruss.derive(parse_family(CURVE, "curve.toml"), "wind", "thrust")
+    assert at(found.formula, n=100) == (3600 + 1600) * h * q
