@@ -5,18 +5,21 @@ rational function c stays c, so a Mohr sum keeps its c^3 and a quotient keeps ro
 """
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
 from hashlib import sha256
+from math import prod
 
 from flint import fmpq, fmpq_mpoly
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Cosine, Generator, Named, Power, Root
+from symtruss.algebra.generators import Cosine, Generator, Named, Power, Root, Tangent
 from symtruss.algebra.inspection import generators, is_rational, whole
-from symtruss.algebra.polynomials import as_function
+from symtruss.algebra.polynomials import as_fraction, as_function
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient, terms_of, variable
+from symtruss.algebra.ring import joined
 from symtruss.algebra.roots import IMAGINARY_UNIT, sqrt
 from symtruss.algebra.surd import Surd, divide, power, radical
+from symtruss.deadline import require_time
 
 Replacement = Callable[[Generator], Exact | None]
 
@@ -56,6 +59,9 @@ def replace_generators(value: Exact, replacement: Replacement) -> Exact:
     if not new:
         return value
     value = as_function(value)
+    fractions = [x for x in new.values() if isinstance(x, RationalFunction) and len(x.denominator) > 1]
+    if fractions and all(isinstance(g, Tangent) and not isinstance(x, Surd) for g, x in new.items()):
+        return _with_fractions(value, new)
     above, below = (_polynomial_at(p, value, new) for p in (value.numerator, value.denominator))
     return divide(above * value.scale, below)
 
@@ -107,6 +113,41 @@ def _summed(value: Surd, of_radical: Callable[[Generator], Exact], of_coefficien
     return total
 
 
+def _with_fractions(value: RationalFunction, new: Mapping[Generator, Exact]) -> Exact:
+    """Replaces tangents by quotients. Both sides of the line are cleared alike, so that they are cancelled but once."""
+    ring = reduce(joined, (x.ring for x in new.values() if isinstance(x, RationalFunction)), value.ring)
+    value, powers = value.within(ring), dict[int, list[fmpq_mpoly]]()
+    for generator, image in new.items():
+        place = ring.generators.index(generator)
+        own = image.within(ring) if isinstance(image, RationalFunction) else None
+        above, below = (
+            (own.numerator * own.scale, own.denominator) if own else (ring.one * as_fraction(image), ring.one)
+        )
+        highest = max(value.numerator.degrees()[place], value.denominator.degrees()[place])
+        powers[place] = [above**k * below ** (highest - k) for k in range(highest + 1)]
+    sides = []
+    for polynomial in (value.numerator * value.scale, value.denominator):
+        groups = _grouped(polynomial, list(powers)).items()
+        terms = (
+            prod((x[k] for x, k in zip(powers.values(), key)), start=ring.context.from_dict(rest))
+            for key, rest in groups
+        )
+        sides.append(sum(terms, ring.one - ring.one))
+        require_time()
+    if sides[1].is_zero():
+        raise ZeroDivisionError
+    return quotient(ring, *sides)
+
+
+def _grouped(polynomial: fmpq_mpoly, places: list[int]) -> dict[tuple[int, ...], dict[tuple[int, ...], fmpq]]:
+    """Sorts the terms of a polynomial by their exponents at these places, and takes those out of them."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
+    for exponents, coefficient in polynomial.terms():
+        rest = tuple(0 if i in places else e for i, e in enumerate(exponents))
+        groups.setdefault(tuple(int(exponents[i]) for i in places), {})[rest] = coefficient
+    return groups
+
+
 def _polynomial_at(polynomial: fmpq_mpoly, owner: RationalFunction, new: Mapping[Generator, Exact]) -> Exact:
     ring = owner.ring
     rational: dict[str | int, Rational] = {i: x for i, g in enumerate(ring.generators) if is_rational(x := new.get(g))}
@@ -114,12 +155,8 @@ def _polynomial_at(polynomial: fmpq_mpoly, owner: RationalFunction, new: Mapping
     places = [i for i, g in enumerate(ring.generators) if g in new and i not in rational]
     if not places:
         return coprime(ring, polynomial)
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
-    for exponents, coefficient in polynomial.terms():
-        rest = tuple(0 if i in places else e for i, e in enumerate(exponents))
-        groups.setdefault(tuple(int(exponents[i]) for i in places), {})[rest] = coefficient
     total: Exact = 0
-    for degrees, terms in groups.items():
+    for degrees, terms in _grouped(polynomial, places).items():
         term: Exact = coprime(ring, ring.context.from_dict(terms))
         for place, degree in zip(places, degrees):
             term *= power(new[ring.generators[place]], degree)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import combinations
+from math import lcm
 from typing import cast
 
-from symtruss.algebra.compounds import Compound, Harmonic, Summed, harmonic
+from symtruss.algebra.compounds import Compound, Harmonic, Sine, Summed, harmonic
 from symtruss.algebra.decays import decays_in
 from symtruss.algebra.exact import Exact, Rational
 from symtruss.algebra.generators import Angular, Cosine, Generator, Named, Power, Root, Symbol, Tangent
@@ -15,7 +17,7 @@ from symtruss.algebra.polynomials import as_function, denominator_of, numerator_
 from symtruss.algebra.rational_function import RationalFunction, quotient
 from symtruss.algebra.ring import Ring, ring_of
 from symtruss.algebra.roots import sqrt
-from symtruss.algebra.surd import power, radical
+from symtruss.algebra.surd import divide, divisions_of, power, radical, radical_terms, root_in_field
 from symtruss.algebra.trigonometry import common_units, cos_sin, tan
 from symtruss.errors import LimitError
 
@@ -55,11 +57,17 @@ def _substituted_generator(generator: Generator, values: Mapping[str, Exact]) ->
         return None
     if isinstance(generator, Symbol):
         return values[generator.name]
+    if isinstance(generator, Summed) and any(_is_divided(g, values) for g in _angular_in(generator.summand)):
+        first, last = (whole(substituted(end, values)) for end in (generator.first, generator.last))
+        if first is not None and last is not None:  # the waves of a ring, each of which is a number of its field
+            return sum(substituted(generator.summand, {**values, generator.index: k}) for k in range(first, last + 1))
     if generator.bound_names:
         values = {name: x for name, x in values.items() if name not in generator.bound_names}
     parts = [substituted(part, values) for part in generator.parts]
     # The kinds that the checker shares stand below the functions that make them, so they cannot have this method.
     match generator:
+        case Sine():
+            return cos_sin(parts[0], _is_divided(generator, values))[1]
         case Compound():
             return generator.with_parts(*parts)
         case Power():
@@ -133,7 +141,7 @@ def in_common_angles(values: list[Exact]) -> list[Exact]:
     angles = {g.angle for value in values for g in _angular_in(value)}
     if len({getattr(angle, "shape", None) for angle in angles}) == len(angles):
         return values
-    units = common_units(2 * angle for angle in angles)
+    units = common_units(angles)
 
     def rewritten(generator: Generator) -> Exact | None:
         if isinstance(generator, Tangent):
@@ -161,4 +169,16 @@ def are_equal(first: Exact, second: Exact) -> bool:
     if not all(as_radicals(denominator_of(x)) for x in (first, second) if decays_in(x)):
         return False  # 0/0 would pass for any value
     difference = first - second
-    return not difference if is_rational(difference) else not as_radicals(numerator_of(difference))
+    return not difference if is_rational(difference) else not _in_common_roots(as_radicals(numerator_of(difference)))
+
+
+def _in_common_roots(value: Exact) -> Exact:
+    """Writes one root of a polygon's numbers by another, wherever their product is a number of its field."""
+    held = (g for key in radical_terms(value) for g in key)
+    roots = sorted({g for g in held if divisions_of(g.argument) and not symbols_under(g)})
+    for first, second in combinations(roots, 2):
+        product = first.argument * second.argument
+        if number := root_in_field(product, 2 * lcm(divisions_of(first.argument), divisions_of(second.argument))):
+            image = divide(number, radical(first))
+            return _in_common_roots(replace_generators(value, {second: image}.get))
+    return value

@@ -1,6 +1,6 @@
 """Square roots and absolute values in a form that is the same however they arose."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 from flint import fmpq, fmpz
 
@@ -93,8 +93,10 @@ def _root_over_field(value: RationalFunction) -> Exact:
     rest = rests[number]
     root = root_in_field(number, field.divisions) or root_in_field(number, 2 * field.divisions)
     if root is None:
-        size = abs(fmpq(scale_of(number := as_function(number).in_least_field())))
-        root = sqrt(size) * radical(root_generator(divide(number, size)))
+        least = as_function(number).in_least_field()
+        content = abs(reduce(fmpq.gcd, least.numerator.coeffs()) * least.scale)
+        (outside,) = radical_terms(sqrt(content)).values()
+        root = outside * radical(root_generator(divide(least, outside * outside)))
     if not any(isinstance(g, Polygonal) for g in generators(rest)):
         return root * sqrt(rest)
     rest = as_function(rest).in_least_field()

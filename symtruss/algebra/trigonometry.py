@@ -49,15 +49,12 @@ def tan(angle: Exact, in_field: bool = False, units: Units | None = None) -> Exa
 
 
 def common_units(angles: Iterable[Exact], whole_numbers: Collection[str] = ()) -> Units:
-    """Finds, for each symbol that these angles are fractions of, half their greatest common part.
-
-    Sines and cosines are then rational in one tangent, and a chord is a plain root.
-    """
+    """Finds, for each symbol that these angles are multiples of, their greatest common part."""
     parts: Units = {}
     for multiple, basic in (each for angle in angles for each in _summands(angle)):
         basic = replace_generators(basic, lambda g: 1 if g.name in whole_numbers else None)
         parts[basic] = multiple.gcd(parts.get(basic, fmpq(0)))
-    return {basic: x / 2 for basic, x in parts.items() if basic != PI and (x.q > 1 or is_rational(basic))}
+    return {basic: part for basic, part in parts.items() if basic != PI}
 
 
 def require_independent_angles(values: Iterable[Exact]) -> None:

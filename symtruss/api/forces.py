@@ -109,7 +109,8 @@ def forces_of(problem: Problem, search: Search, proof: bool) -> Forces:
 
     def find(problem: Problem) -> Claimed[Forces]:
         found = Forces(bars := derive_forces(problem, search))
-        hand_over(bars)
+        if bars.ring is None:
+            hand_over(bars)
         laws = {key: rows for key, rows in laws_json(found._table).items() if rows or key != "moments"}
         return Claimed(found, laws | conditions_json(bars.validity), bars.validity, [])
 

@@ -9,6 +9,7 @@ Read it in this order:
     form, cell     whole variables, and the questions about them
     values, sums   exact values in those variables: zeros, signs, roots and sums
     geometric      the same, with ratios to the power of those variables
+    angles, angle_signs   the same, with the sines and cosines of a ring
     scope          what each name stands for
     evaluation     the expressions of the family and of the certificate
     identities, powers, chains   the same, with powers to the counts and names for long values

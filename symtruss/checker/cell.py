@@ -82,6 +82,11 @@ class Cell:
         for _ in self._parts(depth, [Range(first, last, step)]):
             yield variable(depth)
 
+    def open(self, own: Range) -> None:
+        """Adds a variable for a search, which looks at the first part of its range alone. No check may use this."""
+        self._loops.append(_Loop(len(self.ranges), len(self.ranges) + 1, []))
+        self.ranges.append(own)
+
     def cases(self) -> Iterator[None]:
         """Each part into which a check cuts the cell. Afterwards the cell is whole again, so nothing may be kept."""
         whole = self.ranges[:]

@@ -69,6 +69,7 @@ class Certificate:
     anchors: list[tuple[Laws, Laws]]  # a force at some nodes, and what balances it at any one of them
     order: Laws
     velocities: Laws
+    angles: tuple[Expression, ...] = ()  # of a ring: the unit, and the step from one index to the next
 
 
 def parse_certificate(text: str, earlier: Question | None = None) -> Certificate:
@@ -129,6 +130,8 @@ class _Reader:
             raise InputError("the laws of the forces have no 'result' and no 'part'")
         texts = {key: _entry(document, key, str) for key in CLAIMS if key in document}
         claims = {key: at(f"'{key}'", self.expression, text, []) for key, text in texts.items()}
+        given = _entry(proof, "angles", dict, str) if "angles" in proof else None
+        angles = () if given is None else tuple(self.expression(_entry(given, x, str), []) for x in ("unit", "step"))
         tables = [key for key in TABLES if "formula" not in claims and (key in document or key != "moments")]
         rows = [(key, row) for key in tables for row in _entry(document, key, list)]
         return Certificate(
@@ -146,6 +149,7 @@ class _Reader:
             [(self.laws(x, "load"), self.laws(x, "forces")) for x in _entry(proof, "anchors", list)],
             self.laws(proof, "order"),
             self.laws(proof, "velocities"),
+            angles=angles,
         )
 
     def expression(self, text: str, indices: list[str]) -> Expression:

@@ -40,12 +40,17 @@ def deformations(truss: Truss, member: Member, motions: list[Vector]) -> Vector:
 
 def require_compatible(truss: Truss, forces: State, displacements: Law, loads: Loads, where: Test) -> None:
     for member in truss.members([*truss.bars, *truss.supports], where):
-        found = deformations(truss, member, end_motions(truss, displacements, member))
-        for gap in minus(found, _deformations_under(truss, member, forces, loads)):
+        for gap in gaps(truss, member, forces, displacements, loads):
             truss.values.require_zero(gap, f"the displacements do not fit the forces of {member.part.run.rule.place}")
 
 
-def _deformations_under(truss: Truss, member: Member, forces: State, loads: Loads) -> Vector:
+def gaps(truss: Truss, member: Member, forces: State, displacements: Law, loads: Loads) -> Vector:
+    """Gives by how much the displacements deform a member more than its forces do."""
+    found = deformations(truss, member, end_motions(truss, displacements, member))
+    return minus(found, deformations_under(truss, member, forces, loads))
+
+
+def deformations_under(truss: Truss, member: Member, forces: State, loads: Loads) -> Vector:
     """Gives the same quantities by Hooke's law, with what the load imposes."""
     part, row = member
     flexibility = truss.values.reciprocal(part.stiffness(row)) if part.stiffness else 0

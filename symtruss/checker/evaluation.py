@@ -14,16 +14,17 @@ from symtruss.algebra.inspection import generators, is_rational, symbols_in, who
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import coprime
 from symtruss.algebra.surd import divide
-from symtruss.algebra.trigonometry import PI, cos_sin, tan
+from symtruss.checker.angles import RingValues
 from symtruss.checker.cell import Rejected
 from symtruss.checker.form import Form, Row
 from symtruss.checker.scope import Index, Scope
 from symtruss.checker.sums import Sums, Value, closed
-from symtruss.checker.values import HIGHEST_DEGREE, Values, depths_in, rational
+from symtruss.checker.values import HIGHEST_DEGREE, Values, depths_in
 from symtruss.deadline import require_time
 from symtruss.language.expression import COMPARISONS, Call, Expression, Name, Number
 
 PLAIN_DEGREE = 10  # up to which a polynomial cannot grow large
+WRAPS = (0, 1, -1, 2, -2)
 Function = Callable[[Row], Exact]
 Whole = Callable[[Row], Form]
 Test = Callable[[Row], bool]
@@ -42,6 +43,10 @@ def is_polynomial(node: Expression) -> bool:
     return (node.operator in ("+", "*", "neg") or _exponent(node) is not None) and all(
         map(is_polynomial, node.operands)
     )
+
+
+def _holds_an_index(node: Expression) -> bool:
+    return any(map(_holds_an_index, node.operands)) if isinstance(node, Call) else isinstance(node, Index)
 
 
 def _exponent(node: Call) -> int | None:
@@ -73,6 +78,7 @@ class Evaluation:
         self.sums, self.values, self.cell = sums, sums.values, sums.cell
         self.scope, self.counts, self.is_real = scope, counts, is_real
         self._constant = cache(lambda node: Number(closed(self._operation(node)(()))))
+        self._of_the_counts = cache(self._remembered)
         # Many pieces of a certificate have a bound or a value in common.
         self.shared_condition, self.shared_scalar = cache(self.condition), cache(self.scalar)
 
@@ -143,7 +149,24 @@ class Evaluation:
         if is_polynomial(node):
             return cache(self._polynomial(node))
         assert isinstance(node, Call)
+        if isinstance(self.values, RingValues) and not _holds_an_index(node):
+            return self._of_the_counts(node)
         return self._operation(node)
+
+    def _remembered(self, node: Call) -> Callable[[Row], Value]:
+        """Keeps a value for the part of the counts' ranges that it leaves, since a ring's members share angles."""
+        operation, known = self._operation(node), dict[tuple[object, ...], Value]()
+
+        def key() -> tuple[object, ...]:
+            return tuple((x.first, x.last, x.step) for x in self.cell.ranges[: len(self.scope.variables)])
+
+        def value(row: Row) -> Value:
+            if key() not in known:
+                found = operation(row)
+                known[key()] = found
+            return known[key()]
+
+        return value
 
     def _operation(self, node: Call) -> Callable[[Row], Value]:
         operator, operands = node.operator, node.operands
@@ -221,10 +244,7 @@ class Evaluation:
         if operator == "harmonic" and (order := whole(others[0] if others else 1)):
             return self._sum(1, first, lambda index: self._power(values.exact(index), -order))
         if operator in ("sin", "cos", "tan"):
-            if turns := values.form(divide(first, 2 * PI)):
-                first, is_constant = 2 * PI * rational(self.cell.fraction(turns)), True
-            if is_constant:
-                return tan(first) if operator == "tan" else cos_sin(first)[operator == "sin"]
+            return values.angular(operator, first)
         if operator in ("chebyshevt", "chebyshevu") and is_constant:
             return chebyshev(first, others[0], others[0] if operator == "chebyshevt" else 2 * others[0])
         raise Rejected(f"{operator} of a count or an index is not covered")
@@ -233,11 +253,23 @@ class Evaluation:
         """Rounds down as Python does. But Maple's mod takes the size of its divisor, and its iquo rounds to zero."""
         values = self.values
         below = values.absolute(below) if operator == "modp" else below
+        if operator in ("%", "//") and depths_in(below) and (turns := self._wraps(above, below)) is not None:
+            return above - below * turns if operator == "%" else turns
         ratio = above * values.reciprocal(below)
         way = -1 if operator in ("iquo", "irem") and not values.is_at_least_zero(ratio) else 1
         is_number = not symbols_in(ratio) and values.is_real(ratio)
         rounded = floor(ratio * way) if is_number else values.exact(self.cell.floor(values.linear(ratio * way)))
         return above - below * rounded * way if operator in ("%", "modp", "irem") else rounded * way
+
+    def _wraps(self, above: Exact, below: Exact) -> int | None:
+        """Tells how often an index has gone round a ring of this size, if that is not often."""
+        if not ((index := self.values.form(above)) and (size := self.values.form(below))):
+            return None
+        for turns in WRAPS if self.cell.holds(size.plus(-1)) else ():
+            rest = index - size.times(turns)
+            if self.cell.holds(rest) and not self.cell.holds(rest - size):
+                return turns
+        return None
 
     def _extreme(self, operator: str, first: Exact, second: Exact) -> Exact:
         """In a formula, though not in a family, the order of two values may depend on the symbols."""

@@ -57,7 +57,7 @@ def _require_a_law(truss: Truss, claims: Sequence[_Claim], member: Member) -> No
     part, row = member
     ends = [part.run.node(end, row) for end in range(len(part.run.names))]
     components = (each for direction in part.vectors for each in zip(truss.axes, direction(row)))
-    held = {axis for axis, x in components if not truss.values.vanishes(x)}
+    held = {axis for axis, x in components if not truss.values.is_zero_throughout(x)}
 
     def covers(claim: _Claim, owner: Member, nodes: list[Node]) -> bool:
         named = {name + mark: x for name, x in zip(owner.part.run.rule.indices, owner.row) for mark in ("", "_")}

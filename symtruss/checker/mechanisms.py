@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
+from symtruss.algebra.exact import Exact
+from symtruss.algebra.surd import divide
+from symtruss.checker.angles import RingValues
 from symtruss.checker.certificate import Certificate
 from symtruss.checker.compatibility import deformations, end_motions
 from symtruss.checker.evaluation import Test
@@ -13,10 +16,14 @@ from symtruss.checker.form import Form, Row
 from symtruss.checker.states import Balance, Law, Loading, point_load, require_balance
 from symtruss.checker.truss import Joint, Member, Truss, Vector, determinant
 
+MOST_TOGETHER = 12  # nodes of one turn
+
 
 def require_mechanisms(truss: Truss, certificate: Certificate, degenerate: Test) -> None:
     _require_motion(truss, Law(truss, certificate.velocities), degenerate)
-    _Standing(truss, certificate).require(lambda row: not degenerate(row))
+    anchors = [Law(truss, load) for load, _ in certificate.anchors]
+    standing = Standing(truss, Law(truss, certificate.order), anchors)
+    standing.require([Law(truss, forces) for _, forces in certificate.anchors], lambda row: not degenerate(row))
 
 
 def _require_motion(truss: Truss, law: Law, where: Test) -> None:
@@ -33,19 +40,15 @@ def _require_motion(truss: Truss, law: Law, where: Test) -> None:
             truss.values.require_zero(each, f"the velocities deform or move a member of {member.part.run.rule.place}")
 
 
-class _Standing:
+class Standing:
     """Take any velocities that stretch no bar and move no support. Where a force at a node can be balanced (an
     *anchor*), virtual work shows that the node does not move along it. Now take the nodes in the given order. If the
     supports and anchors of each, and its bars to earlier nodes, span all directions, then it rests as those do. A beam
-    holds it crosswise too, if a support or another beam between earlier nodes keeps that beam from turning."""
+    holds it crosswise too, if a support or another beam between earlier nodes keeps that beam from turning. In a ring,
+    nodes of one turn, such as those of a storey, may also hold one another."""
 
-    def __init__(self, truss: Truss, certificate: Certificate) -> None:
-        self.truss, self.order = truss, Law(truss, certificate.order)
-        self.anchors = [Law(truss, load) for load, _ in certificate.anchors]
-        self.balances = [
-            Balance("under the force at an anchor", Law(truss, forces), partial(self._loadings, anchor))
-            for anchor, (_, forces) in zip(self.anchors, certificate.anchors)
-        ]
+    def __init__(self, truss: Truss, order: Law, anchors: list[Law]) -> None:
+        self.truss, self.order, self.anchors = truss, order, anchors
 
     def _loadings(self, anchor: Law) -> Iterator[tuple[Row, Loading]]:
         for part in self.truss.nodes:
@@ -56,16 +59,48 @@ class _Standing:
     def _force(self, anchor: Law, node: Member) -> Vector:
         return [*anchor.vector(node)[: self.truss.dimension], *[0] * self.truss.has_beams]
 
-    def require(self, where: Test) -> None:
-        truss = self.truss
-        require_balance(truss, self.balances, where)
+    def require(self, states: list[Law], where: Test) -> None:
+        """Takes the forces that balance each anchor."""
+        truss, name = self.truss, "under the force at an anchor"
+        balances = [Balance(name, law, partial(self._loadings, anchor)) for anchor, law in zip(self.anchors, states)]
+        require_balance(truss, balances, where)
         for own in truss.members(truss.nodes, where):
             joint = truss.joint(own)
             for _ in truss.cell.cases():
-                choices = combinations([x[: truss.dimension] for x in self._held(joint)], truss.dimension)
-                if all(truss.values.vanishes(determinant(each)) for each in choices):
+                if not self.is_held(joint):
                     place = own.part.run.rule.place
                     raise truss.cell.failure(f"nothing shows that the structure stands: a node of {place} is not held")
+
+    def is_held(self, joint: Joint) -> bool:
+        truss = self.truss
+        choices = combinations([x[: truss.dimension] for x in self._held(joint)], truss.dimension)
+        if not all(truss.values.vanishes(determinant(each)) for each in choices):
+            return True
+        return isinstance(truss.values, RingValues) and not truss.values.vanishes(self._minor_of_turn(joint))
+
+    def _minor_of_turn(self, first: Joint) -> Exact:
+        """Gives a largest minor of what holds a node and those of its turn that bars join it to."""
+        truss, size, joints, rows = self.truss, self.truss.dimension, [first], list[dict[int, Exact]]()
+        for number, joint in enumerate(joints):
+            rows += [dict(enumerate(x[:size], number * size)) for x in self._held(joint)]
+            for arm in joint.bars:
+                if truss.values.vanishes(self.order.at(arm.other) - self.order.at(first.own)):
+                    node = arm.other.part.run.node(0, arm.other.row)
+                    other = next((k for k, x in enumerate(joints) if truss.is_same(x.node, node)), len(joints))
+                    joints += [truss.joint(arm.other)] * (other == len(joints) < MOST_TOGETHER)
+                    if number < other < len(joints):
+                        ends = ((number, 1), (other, -1))
+                        rows.append({end * size + k: way * arm.span[k] for end, way in ends for k in range(size)})
+        minor: Exact = 1
+        for column in range(len(joints) * size):
+            if (pivot := next((row for row in rows if row.get(column)), None)) is None:
+                return 0
+            rows.remove(pivot)
+            minor *= pivot[column]
+            for row in (row for row in rows if row.get(column)):
+                share = divide(row[column], pivot[column])
+                row |= {k: row.get(k, 0) - share * x for k, x in pivot.items()}
+        return minor
 
     def _held(self, joint: Joint) -> Iterator[Vector]:
         """The directions in which the node is known not to move."""

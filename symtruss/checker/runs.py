@@ -7,13 +7,15 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from symtruss.checker.angles import RingValues
 from symtruss.checker.cell import MOST_VARIABLES, Rejected
-from symtruss.checker.evaluation import Evaluation, is_polynomial
+from symtruss.checker.evaluation import WRAPS, Evaluation, is_polynomial
 from symtruss.checker.form import ZERO, Form, Number, Row, form_of, variable
 from symtruss.checker.rules import Rule
 from symtruss.checker.sums import Value
 from symtruss.errors import LimitError
-from symtruss.language.expression import Expression
+from symtruss.language.expression import Call, Expression
+from symtruss.language.expression import Number as Constant
 
 SHORT = 8  # a range with no more steps is taken value by value, so that s·n is linear
 MOST_RUNS = 2000
@@ -31,6 +33,13 @@ class Linear(NamedTuple):
 
     start: Form  # where the long ones are 0
     slopes: list[Number]
+
+
+class Wrap(NamedTuple):
+    """An index that wraps takes so many values, from the least on."""
+
+    size: Form
+    least: Form
 
 
 class Run:
@@ -52,6 +61,13 @@ class Run:
         ]
         self.solutions = list(map(self._solution, self.linear))
         self._candidate = cache(self._candidate_for)
+        # For each end whose index wraps, as in A[(i + 1) % n], how it does. Between wraps it is linear.
+        self.wraps: dict[int, Wrap] = {}
+        for end in range(len(ends) if isinstance(read.values, RingValues) and shorts.count(None) == 1 else 0):
+            for place, index in enumerate(ends[end].indices if self.solutions[end] is None else ()):
+                if (wrap := _wrap_of(read, read.bound(index, rule.indices), shorts)) and end not in self.wraps:
+                    self.linear[end][place], self.wraps[end] = wrap
+                    self.solutions[end] = [(shorts.index(None), place)]
 
     def _solution(self, linear: dict[int, Linear]) -> list[tuple[int, int]] | None:
         """Pairs of a long index and the place in the node's id that gives it, once those before are known."""
@@ -76,7 +92,27 @@ class Run:
 
     def row_at(self, end: int, node: Node) -> Row | None:
         """The only row in which this end is the node, if there is one."""
-        if (candidate := self._candidate(end, node)) is None:
+        if end not in self.wraps or not self.may_name(end, node):
+            return self._row_at(end, node, node)
+        long, place = (self.solutions[end] or [])[0]
+        (size, least), (start, slopes) = self.wraps[end], self.linear[end][place]
+        for limit in self._range(tuple(x for x in self.shorts[:long] if x))[:2]:
+            index = start - least + limit.times(slopes[long])
+            if not (
+                self.cell.holds(index - size.times(min(WRAPS))) and self.cell.holds(size.times(max(WRAPS)) - index)
+            ):
+                raise Rejected(f"{self.rule.place}: an index goes round more than twice")
+        unwrapped = (
+            node._replace(indices=tuple(x + size.times(turns * (k == place)) for k, x in enumerate(node.indices)))
+            for turns in WRAPS
+        )
+        rows = [row for each in unwrapped if (row := self._row_at(end, each, node)) is not None]
+        if rows[1:]:
+            raise self.cell.failure(f"{self.rule.place} comes round to the same node again")
+        return rows[0] if rows else None
+
+    def _row_at(self, end: int, unwrapped: Node, node: Node) -> Row | None:
+        if (candidate := self._candidate(end, unwrapped)) is None:
             return None
         row, misfits = candidate
         if not all(map(self.cell.is_zero, misfits)):
@@ -88,11 +124,8 @@ class Run:
                     return None
                 if self.cell.fraction((row[place] - first).over(step)):
                     return None
-        return (
-            row
-            if self.condition(row) and (len(self.linear[end]) == len(node.indices) or self.is_end(end, row, node))
-            else None
-        )
+        is_linear = len(self.linear[end]) == len(node.indices) and end not in self.wraps
+        return row if self.condition(row) and (is_linear or self.is_end(end, row, node)) else None
 
     def row_between(self, first: Node, second: Node) -> Row | None:
         """The only row in which its ends are these nodes, in this order."""
@@ -162,13 +195,29 @@ class Run:
 
 def _linear(read: Evaluation, expression: Expression, rule: Rule, shorts: Shorts) -> Linear | None:
     """Of an expression in the first indices of a rule. None unless it is linear in them at all counts."""
-    node = read.bound(expression, rule.indices[: len(shorts)])
+    return _linear_when_bound(read, read.bound(expression, rule.indices[: len(shorts)]), shorts)
+
+
+def _linear_when_bound(read: Evaluation, node: Expression, shorts: Shorts) -> Linear | None:
     counts = 1 + max((x.depth for x in read.counts.values()), default=-1)
     row = tuple(short or variable(counts + index) for index, short in enumerate(shorts))
     if len(row) + counts > MOST_VARIABLES or not is_polynomial(node):
         return None
     form = read.values.form(read.exact(node)(row))
     return Linear(form_of(form[: counts + 1]), [*form[counts + 1 :], *[0] * len(row)]) if form else None
+
+
+def _wrap_of(read: Evaluation, index: Expression, shorts: Shorts) -> tuple[Linear, Wrap] | None:
+    """Reads a bound index such as (i + 1) % n or i % n + 1, and gives it as it is before it wraps."""
+    terms = index.operands if isinstance(index, Call) and index.operator == "+" else (index,)
+    remainder = next((x for x in terms if isinstance(x, Call) and x.operator == "%"), None)
+    if remainder is None:
+        return None
+    rest = Call("+", (*(x for x in terms if x is not remainder), Constant(0)))
+    running, size, offset = (_linear_when_bound(read, x, shorts) for x in (*remainder.operands, rest))
+    if not (running and size and offset and any(running.slopes)) or any(size.slopes + offset.slopes):
+        return None
+    return running._replace(start=running.start + offset.start), Wrap(size.start, offset.start)
 
 
 def runs_of(read: Evaluation, rule: Rule) -> list[Run]:

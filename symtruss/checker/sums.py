@@ -14,11 +14,14 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Power
 from symtruss.algebra.inspection import generators
 from symtruss.algebra.opaque import collected_by, replace_generators
-from symtruss.algebra.polynomials import denominator_of, numerator_of
+from symtruss.algebra.polynomials import coefficients_in, denominator_of, numerator_of
+from symtruss.algebra.rational_function import variable as as_value
 from symtruss.algebra.surd import collected, divide, power, radical_terms
+from symtruss.checker.angles import RingValues, angles_in
 from symtruss.checker.cell import Rejected
 from symtruss.checker.form import ZERO, Form, constant, variable
 from symtruss.checker.values import SPARE, VARIABLES, Values, depths_in, depths_under, powers_of
+from symtruss.deadline import require_time
 
 MOST_WRITTEN_OUT = 2000
 MOST_TRIED = 30  # terms that are written out in search of a count at which sums differ
@@ -69,10 +72,15 @@ def _is_power_of_index(generator: Generator) -> bool:
     return isinstance(generator, Power) and SPARE in depths_under(generator)
 
 
+def _highest_wave(tangent: Generator, value: Exact) -> int:
+    """Gives the greatest multiple of an angle whose sine or cosine a value holds, from the tangent of its half."""
+    return (len(coefficients_in(tangent, denominator_of(value))) - 1) // 2
+
+
 class Sums:
     def __init__(self, values: Values) -> None:
         self.values, self.cell = values, values.cell
-        self._polynomial = cache(self._polynomial_sum)
+        self._polynomial, self._wave_sum = cache(self._polynomial_sum), cache(self._sum_of_waves)
 
     def over(self, first: Form, last: Form, step: int, term: Callable[[Form], Value]) -> Value:
         total: Value = 0
@@ -89,6 +97,8 @@ class Sums:
             return self.of_part(term, depth)
         if self.cell.settled(steps) == ZERO:
             return replaced(closed(term), {depth: own.first})
+        if isinstance(self.values, RingValues) and own.step == 1:  # a shift would multiply its angles out
+            return self._sum(OpenSum(replaced(closed(term), {depth: INDEX}), own.first, own.first + steps))
         return self._sum(OpenSum(replaced(closed(term), {depth: own.first + INDEX.times(own.step)}), ZERO, steps))
 
     def _sum(self, each: OpenSum) -> Value:
@@ -97,6 +107,8 @@ class Sums:
             root = collected([(roots, 1)])
             if any(map(_is_power_of_index, generators(coefficient))):
                 total = total + self._geometric_sum(each._replace(summand=coefficient), root) * root
+            elif isinstance(self.values, RingValues) and any(SPARE in depths_under(g) for g in angles_in(coefficient)):
+                total = total + self._harmonic_sum(self.values, each._replace(summand=coefficient), root) * root
             elif SPARE in depths_in(root) | depths_in(denominator_of(coefficient)):
                 total = total + Total(0, (each._replace(summand=coefficient * root),))
             else:
@@ -137,6 +149,37 @@ class Sums:
                 q, p = q + p * inverse, (p - replaced(p, {SPARE: INDEX.plus(1)})) * ratio * inverse
             total += replaced(q * growth, {SPARE: each.last.plus(1)}) - replaced(q * growth, {SPARE: each.first})
         return total
+
+    def _harmonic_sum(self, values: RingValues, each: OpenSum, root: Exact) -> Exact:
+        """Takes a summand apart into powers of the index and of its tangent, which are summed without their factors."""
+        summand = values.settled(each.summand)
+        tangent = max(angles_in(summand), key=lambda g: SPARE in depths_under(g))
+        waves = _highest_wave(tangent, summand)
+        cleared = summand * (below := power(1 + power(as_value(tangent), 2), waves))
+        if (
+            SPARE in depths_in(root) | depths_in(denominator_of(cleared))
+            or coefficients_in(tangent, cleared)[2 * waves + 1 :]
+        ):
+            raise Rejected("a sum over angles is covered only if their sines and cosines multiply polynomials")
+        if any(values.vanishes(1 - values.turn(values.step * k)[0]) for k in range(1, waves + 1)):  # at one count
+            return self._written_out(summand, each.first, each.last.plus(1))
+        parts = collected_by(cleared, lambda g: g in (tangent, VARIABLES[SPARE])).items()
+        return sum(x * self._wave_sum(values, tangent, each._replace(summand=divide(part, below))) for part, x in parts)
+
+    def _sum_of_waves(self, values: RingValues, tangent: Generator, each: OpenSum) -> Exact:
+        """A wave f of the angle kθ a step is the difference of (f(i - 1) - f(i))/(2 - 2 cos kθ), which is not 0/0.
+
+        That is taken off for the highest k again and again, and each time lowers the polynomial that goes with it.
+        """
+        rest, replaced = each.summand, values.replaced
+        primitive: Exact = 0
+        while waves := _highest_wave(tangent, rest):
+            require_time()
+            gap = 2 - 2 * values.turn(values.step * waves)[0]
+            part = divide(replaced(rest, {SPARE: INDEX.plus(-1)}) - rest, gap)
+            primitive, rest = primitive + part, rest - replaced(part, {SPARE: INDEX.plus(1)}) + part
+        ends = replaced(primitive, {SPARE: each.last.plus(1)}) - replaced(primitive, {SPARE: each.first})
+        return ends + (rest and self._polynomial(each._replace(summand=rest)))
 
     def require_zero(self, value: Value, fault: str) -> None:
         self.values.require_zero(self._cancelled(value) if isinstance(value, Total) else value, fault)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import sign
+from symtruss.checker.angles import RingValues
 from symtruss.checker.cell import Rejected
 from symtruss.checker.chains import ChainEvaluation, Names
 from symtruss.checker.chebyshev import ChebyshevValues
@@ -97,14 +98,17 @@ class Truss:
         positions: Sequence[str] = (),
         names: Names | None = None,
         provisos: Sequence[Exact] = (),
+        angles: Sequence[Expression] = (),
     ) -> None:
         """The free counts, and then the free ones among these positions, are the first variables of every cell.
 
-        A certificate has `names` if its laws hold powers to the counts.
+        A certificate has `names` if its laws hold powers to the counts, and `angles` if it is about a ring: their unit
+        and their step.
         """
         self.question, self.positions, scope = question, positions, question.scope_with(positions)
         self.variables = [*question.free, *(name for name in positions if name not in scope.settings)]
         self.values = GeometricValues(scope.symbols) if names is None else ChebyshevValues(scope.symbols)
+        self.values = RingValues(scope.symbols) if angles else self.values
         self.cell, self.sums, self.values.provisos = self.values.cell, Sums(self.values), list(provisos)
         counts = {name: constant(n) for name, n in question.fixed.items()}
         counts |= {name: variable(depth) for depth, name in enumerate(self.variables)}
@@ -112,6 +116,11 @@ class Truss:
         # What the certificate says is in the symbols that are left, so no setting or shorthand applies to it.
         self.conditions = Evaluation(self.sums, Scope(self.variables, question.symbols), counts, False)
         self.claimed = self.conditions if names is None else ChainEvaluation(self.conditions, names)
+        if isinstance(self.values, RingValues):
+            if len(question.free) != 1 or names is not None:
+                raise Rejected("angles that change with a count or an index are covered with one count, and no chain")
+            for _ in self.cell.each(constant(question.least[question.free[0]]), None):
+                self.values.measure_in(*(self.conditions.scalar(x)(()) for x in angles))
         self.dimension = len(question.nodes[0].vectors["at"][0])
         self.has_beams = any("bending" in rule.scalars for rule in question.bars) or any(
             "rz" in rule.words.get("fix", ()) for rule in question.supports
@@ -274,7 +283,7 @@ class Truss:
         return all(map(self.cell.is_zero, sorted((x - y for x, y in zip(first.indices, second.indices)), key=len)))
 
     def is_null(self, vector: Sequence[Exact]) -> bool:
-        return all(map(self.values.vanishes, vector))
+        return self.values.is_null(vector)
 
     def require_positive(self, value: Exact, what: str) -> None:
         """If it holds no count or index and its sign is open, that becomes a condition of the claims."""

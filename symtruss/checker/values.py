@@ -14,15 +14,15 @@ from typing import Any
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact, Rational
-from symtruss.algebra.generators import Generator, Pi, Root, Symbol, Tangent
+from symtruss.algebra.generators import Generator, Pi, Polygonal, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.opaque import collected_by
 from symtruss.algebra.polynomials import as_fraction, degree, monomials
 from symtruss.algebra.rational_function import RationalFunction, coprime, quotient
 from symtruss.algebra.ring import joined, ring_of
 from symtruss.algebra.roots import root_generator, sqrt
-from symtruss.algebra.surd import Surd, norm, power, radical, radical_terms, reciprocal
-from symtruss.algebra.trigonometry import require_independent_angles
+from symtruss.algebra.surd import Surd, divide, norm, power, radical, radical_terms, reciprocal
+from symtruss.algebra.trigonometry import PI, cos_sin, require_independent_angles, tan
 from symtruss.checker.cell import MOST_VARIABLES, Cell, Rejected
 from symtruss.checker.form import Form, Number, form_of
 from symtruss.deadline import require_time
@@ -174,15 +174,31 @@ class Values:
             return self.vanishes(norm(value)) and self.vanishes(self.pinned(value))
         require_independent_angles([value])
         fixed, factors = self.factors(value)
-        if not all(map(_is_free, generators(fixed))) and not sign(fixed):
+        if not all(is_free(g) or isinstance(g, Polygonal) for g in generators(fixed)) and not sign(fixed):
             raise Rejected("it cannot be told whether a constant is zero")
         return any(self._factor_vanishes(factor) for factor, exponent in factors if exponent > 0)
+
+    def is_zero_throughout(self, value: Exact) -> bool:
+        """True only if it is. Where nothing rests on the opposite, this may spare telling where it vanishes."""
+        return self.vanishes(value)
+
+    def is_null(self, vector: Iterable[Exact]) -> bool:
+        """Does for a vector what `vanishes` does for a value."""
+        return all(map(self.vanishes, vector))
+
+    def angular(self, function: str, angle: Exact) -> Exact:
+        """Gives the sine, cosine or tangent of an angle that is constant, or has a period."""
+        if turns := self.form(divide(angle, 2 * PI)):
+            angle = 2 * PI * rational(self.cell.fraction(turns))
+        if depths_in(angle):
+            raise Rejected(f"{function} of a count or an index is not covered")
+        return tan(angle) if function == "tan" else cos_sin(angle)[function == "sin"]
 
     def _factor_vanishes(self, factor: Exact) -> bool:
         if form := self.form(factor):
             return self.cell.is_zero(form)
-        if any(map(_is_free, held := generators(factor))):
-            return all(map(self.vanishes, sorted(collected_by(factor, _is_free).values(), key=degree)))
+        if any(map(is_free, held := generators(factor))):
+            return all(map(self.vanishes, sorted(collected_by(factor, is_free).values(), key=degree)))
         if len(held) == 1:  # irreducible and not linear, so it has no rational zero
             return False
         return not (self.is_positive(factor) or self.is_positive(-factor)) and self.vanishes(self.pinned(factor))
@@ -320,7 +336,7 @@ def _is_square(value: Exact) -> bool:
     return scale > 0 and all(exponent % 2 == 0 for _, exponent in factors)
 
 
-def _is_free(generator: Generator) -> bool:
+def is_free(generator: Generator) -> bool:
     """Whether no polynomial equation ties it to the others."""
     is_general_angle = isinstance(generator, Tangent) and bool(symbols_under(generator))
     return generator not in DEPTHS and (isinstance(generator, Symbol | Pi) or is_general_angle)

@@ -47,13 +47,18 @@ class Verification:
         self.provisos: dict[str, None] = {}  # what must hold for the structure and its load to exist
         self.positions: dict[str, str] = {}  # those in use, with their ranges as the family spells them
         self.has_mechanisms = False  # whether `degenerate` holds anywhere
-        if earlier and earlier.question is self.question and earlier.structure is None:
+        if (
+            earlier
+            and earlier.question is self.question
+            and earlier.certificate.angles == certificate.angles
+            and earlier.structure is None
+        ):
             self.structure, self.bare = None, earlier.bare
 
     @cached_property
     def bare(self) -> Truss:
         """The structures alone. No position is bound in them."""
-        return Truss(self.question)
+        return Truss(self.question, angles=self.certificate.angles)
 
     @cached_property
     def loaded(self) -> Truss:
@@ -62,7 +67,8 @@ class Verification:
         assumes = names_in(self.certificate.valid) & {*self.question.symbols}  # which the mechanisms must not share
         if not self.positions and not assumes and self.certificate.names is None:
             return self.bare
-        return Truss(self.question, self.question.positions, self.certificate.names, self.bare.values.provisos)
+        names, angles = self.certificate.names, self.certificate.angles
+        return Truss(self.question, self.question.positions, names, self.bare.values.provisos, angles)
 
     @cached_property
     def structure(self) -> Objection | None:

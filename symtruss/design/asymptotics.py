@@ -10,8 +10,8 @@ import sympy
 from symtruss.algebra.compounds import Extremum, Harmonic, Summed
 from symtruss.algebra.decays import decays_in
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Power
-from symtruss.algebra.inspection import generators, symbols_in, symbols_under
+from symtruss.algebra.generators import Angular, Power, Root
+from symtruss.algebra.inspection import generators, sign, symbols_in, symbols_under
 from symtruss.algebra.loci import loci_of, whole_roots
 from symtruss.algebra.polynomials import as_fraction
 from symtruss.algebra.rational_function import symbol
@@ -73,6 +73,8 @@ def limit_of(verified: Verified, count: str | None, search: Search) -> Limit:
     count = count or problem.free[0]
     if count not in problem.free:
         raise unknown("count", count, problem.free)
+    if verified.is_ring:
+        return _limit_of_ring(verified, count)
     if verified.trial is not None:
         return _limit_of_chain(verified, count, search)
     verified = replace(verified, laws=[law.mapped(unnamed) for law in verified.laws])
@@ -153,6 +155,35 @@ def _limit_of_chain(verified: Verified, count: str, search: Search) -> Limit:
     vanishing = (x for x in leads if symbols_in(x) - {*problem.positions} and not sign_from(x, starts))
     holds = sympy.And(holds, *(expression(compared(x, "!=")) for x in vanishing))
     return Limit(count, found, holds, [each[:3] for each in classes], where)
+
+
+def _limit_of_ring(verified: Verified, count: str) -> Limit:
+    """Expands the law of each class in powers of 1/n, and writes the first terms in sines and cosines."""
+    from symtruss.design.smooth_rings import behaviour_of
+    from symtruss.notation.rings import RingWriter
+
+    problem, law, n = verified.problem, verified.laws[0].shortest(), sympy.Symbol(count)
+    classes: dict[tuple[sympy.Expr, ...], list[Residues]] = {}
+    holds = expression(valid(verified.validity))
+    for residues, form in law.branches.items():
+        growth, coefficients = behaviour_of(form, count)
+        writer = RingWriter(problem, coefficients)
+        trees = writer.finished([writer.tree(x) for x in coefficients])
+        terms = [expression(with_names(x, writer.lengths)) * n ** (growth - k) for k, x in enumerate(trees)]
+        limit = sympy.oo * sympy.sign(terms[0].subs(n, 1)) if growth > 0 else terms[0] if growth == 0 else sympy.S.Zero
+        behaviour = terms[0], limit, sympy.Add(*terms)
+        place = {count: (residues[0], law.periods[0])}
+        _confirm(verified, to_sympy(form), behaviour, count, place, _sides(None, {})[0])
+        classes.setdefault(behaviour, []).append(residues)
+        leads = irreducible_factors(coefficients[0]) if coefficients[0] else []
+        holds &= sympy.And(*(expression(compared(x, "!=")) for x in leads if _may_vanish(x)))
+    conditions = (in_classes(law.counts, law.periods, x) if len(classes) > 1 else TRUE for x in classes.values())
+    return Limit(count, [Asymptote(expression(x), *each) for x, each in zip(conditions, classes)], holds)
+
+
+def _may_vanish(factor: Exact) -> bool:
+    """Tells whether a factor vanishes at some proportion of the lengths. The angles are taken to be general."""
+    return sign(factor) is None and not any(isinstance(g, Angular | Root) for g in generators(factor))
 
 
 def _leading_factors(classes: list[Asymptote], count: str) -> Iterator[Exact]:

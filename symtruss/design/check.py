@@ -33,6 +33,7 @@ from symtruss.model.results import ExtremeForce, Greatest
 from symtruss.notation.names import fresh_names, taken_names
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, NoLaw
+from symtruss.regions.turning import is_turning
 from symtruss.sampling.readings import RANK, RESULT
 from symtruss.sampling.sample import Sample, Task
 from symtruss.sampling.sampler import Sampler, sampling
@@ -63,11 +64,27 @@ def check_formula(problem: Problem, text: str, search: Search, prover: Prover | 
     with sampling(problem, search) as sampler:
         with time_limit(search.time_limit):
             scope, formula = read_formula(problem, text, sampler)
+        if is_turning(problem):
+            return _checked_ring(sampler, scope, formula, prover)
         if swells(sampler):
             return _checked_in_numbers(sampler, scope, formula, prover)
         verdict = _checked(sampler, scope, formula, prover)
         verdict.rounded = rounded_numbers(text, sampler, verdict.differences)
         return verdict
+
+
+def _checked_ring(sampler: Sampler, scope: Scope, formula: Expression, prover: Prover | None) -> Verdict:
+    """Compares at the first counts of a ring, whose fields are small, and leaves the others to the proof."""
+    from symtruss.design.ring_check import ring_counts
+
+    problem = sampler.task.problem
+    counts, validity = ring_counts(problem, sampler.search.time_limit)
+    (judge := Judge(Verdict(problem), sampler, scope, formula)).run(counts)
+    if not judge.verdict.differences:
+        judge.verdict.validity = validity
+        if prover:
+            _prove(judge, prover(_as_claimed(problem, scope, formula), validity))
+    return judge.verdict
 
 
 def _checked_in_numbers(sampler: Sampler, scope: Scope, formula: Expression, prover: Prover | None) -> Verdict:

@@ -15,10 +15,9 @@ from symtruss.algebra.logarithms import require_different
 from symtruss.algebra.opaque import as_opaque, as_radicals, replace_generators
 from symtruss.algebra.polynomials import denominator_of, numerator_of
 from symtruss.algebra.rational_function import variable
-from symtruss.algebra.rewriting import are_equal
+from symtruss.algebra.rewriting import are_equal, in_common_angles
 from symtruss.algebra.roots import sqrt
 from symtruss.algebra.surd import divide, power, square_of
-from symtruss.algebra.trigonometry import require_independent_angles
 from symtruss.deadline import time_limit
 from symtruss.errors import InputError, LimitError, located
 from symtruss.induction.validity import Validity
@@ -109,7 +108,7 @@ class Judge:
                 sample[-1]
             )
             exact = as_opaque(exact if sample[1:] else 1) * denominators[0]
-        require_independent_angles([claimed, exact])
+        claimed, exact = in_common_angles([claimed, exact])
         if are_equal(claimed, exact):
             verdict.agreeing.append(at)
         elif are_equal(_if_acute(claimed), _if_acute(exact)):

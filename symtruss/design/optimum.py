@@ -13,11 +13,11 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Generator, Root, Symbol
 from symtruss.algebra.inspection import enclose, factored, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.opaque import as_radicals, collected_by
-from symtruss.algebra.polynomials import degree
+from symtruss.algebra.polynomials import degree, denominator_of
 from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.rewriting import substituted, unnamed
 from symtruss.algebra.signs import count_polynomials, sign_from
-from symtruss.algebra.surd import divide
+from symtruss.algebra.surd import divide, divisions_of
 from symtruss.algebra.symbolic import from_sympy, to_sympy
 from symtruss.design.best_place import Case, Ends, best_places
 from symtruss.design.convexity import (
@@ -413,9 +413,10 @@ def _closed_form(landscape: Landscape, winners: Winners) -> sympy.Expr | None:
     simple = (
         [_positive_root(to_sympy(divide(-terms[0][1], terms[1][1])), degree(terms[1][0]))] if len(terms) == 2 else []
     )
-    for root in simple + _closed_roots(
-        to_sympy(first.equation or 0).xreplace({to_sympy(variable(landscape.sought)): x}), x
-    ):
+    equation = first.equation or 0
+    if terms[2:] and divisions_of(equation) and len(symbols_in(equation)) == 1:  # a polygon's numbers are cleared
+        equation = denominator_of(divide(1, equation))
+    for root in simple + _closed_roots(to_sympy(equation).xreplace({to_sympy(variable(landscape.sought)): x}), x):
         if all(_is_near(root, values, place.root or fmpq(0)) for values, place in winners):
             return sympy.atan(root) + first.half_turns * sympy.pi if landscape.is_angle else root
     return None

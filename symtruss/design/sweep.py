@@ -27,6 +27,7 @@ from symtruss.model.family import MAX_COUNT
 from symtruss.model.problem import Counts, Problem
 from symtruss.model.warnings import folds, overlap_warning, table_warnings
 from symtruss.notation.symbolic import result_expression
+from symtruss.regions.turning import is_turning
 from symtruss.sampling.sample import Sample
 from symtruss.sampling.sampler import sampling
 from symtruss.sampling.search import Search
@@ -35,6 +36,7 @@ from symtruss.statics.proportions import Proportion, special_proportions
 from symtruss.strategies.formula import derive_formula
 
 SOLVED_DIRECTLY = 60  # up to this count, solving each structure is quicker than deriving the formula
+RINGS_SOLVED_DIRECTLY = 8  # the same where the field grows with the count
 
 
 @dataclass(frozen=True)
@@ -135,8 +137,9 @@ def _over_count(
         if (count := whole(value)) is None or not problem.least[0] <= count <= MAX_COUNT:
             problem.with_settings({name: to_sympy(value)})  # raises, saying what is wrong with it
     counts: list[Counts] = [(int(as_fraction(value)),) for value in values]
-    deadline, least_derived = monotonic() + search.time_limit, SOLVED_DIRECTLY + 1 if verified is None else 0
-    if verified is None and max(counts)[0] > SOLVED_DIRECTLY:
+    direct = RINGS_SOLVED_DIRECTLY if is_turning(problem) else SOLVED_DIRECTLY
+    deadline, least_derived = monotonic() + search.time_limit, direct + 1 if verified is None else 0
+    if verified is None and max(counts)[0] > direct:
         with suppress(NoClosedFormError, MechanismError, InputError):
             verified = derive_formula(problem, replace(search, time_limit=search.time_limit / 3))
     rows: dict[Counts, Row] = {}

@@ -10,6 +10,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import symbols_in, symbols_under
 from symtruss.algebra.opaque import as_radicals
 from symtruss.algebra.rewriting import with_roots_of_numbers
+from symtruss.algebra.turns import with_angles_kept
 from symtruss.errors import MechanismError
 from symtruss.induction.examples import Style
 from symtruss.induction.numeric_check import NumericCheck
@@ -22,6 +23,7 @@ from symtruss.sequences.law import Law
 from symtruss.statics.solution import SolvedStructure
 
 LONGEST_CHAIN = 200  # counts up to which the powers of a root are multiplied out
+LARGEST_POLYGON = 12  # count up to which the angles of a ring are worked out in its field
 MOST_WRITTEN_OUT = 60  # terms of a finite sum
 
 
@@ -70,6 +72,7 @@ class Verified:
     carriers: Sequence[Carrier] = ()  # of an extreme force
     carried_from: Counts = ()  # the counts from which on those are its bars
     solved: SolvedStructure | None = None  # which tells where an extreme along the members lies
+    is_ring: bool = False  # whether its laws hold the tangents of angles that change with the count
 
     @property
     def trial(self) -> dict[str, Exact] | None:
@@ -78,6 +81,8 @@ class Verified:
 
     def sample(self, counts: Counts) -> Sample:
         """Evaluates the exact sums at counts that the validity covers."""
+        if self.is_ring and sum(counts) > LARGEST_POLYGON:
+            return tuple(with_angles_kept(law.branch(counts) or 0, self.problem.named(counts)) for law in self.laws)
         if self.trial is not None:
             (value,) = sums_at(self.laws, counts)
             is_short = not symbols_in(value) and sum(counts) <= LONGEST_CHAIN

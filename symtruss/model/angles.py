@@ -7,11 +7,12 @@ from math import prod
 from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import symbols_in, whole
+from symtruss.algebra.inspection import is_rational, symbols_in, whole
+from symtruss.algebra.polynomials import denominator_of
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import power, reciprocal
-from symtruss.algebra.trigonometry import Units, common_units, cos_sin, tan
+from symtruss.algebra.trigonometry import PI, Units, common_units, cos_sin, tan
 from symtruss.errors import InputError
 from symtruss.language.expression import Call, Name, Number
 from symtruss.language.operations import ANGULAR
@@ -35,21 +36,24 @@ def angles_of(rules: Iterable[Rule], scope: Scope) -> list[Angle]:
     for rule in rules:
         for expression, indices in rule.expressions():
             with suppress(InputError, ZeroDivisionError):
-                found += [Angle(_value(x), rule) for x in _arguments(typed.resolve(expression, indices))]
+                found += [Angle(x, rule) for x in angles_in_expression(typed.resolve(expression, indices))]
     return found
 
 
-def _arguments(node: Resolved) -> Iterator[Resolved]:
+def angles_in_expression(node: Resolved) -> Iterator[Exact]:
+    """Goes through the angles that an expression takes functions of. Each name in them stands for a symbol."""
     if isinstance(node, Call):
         if node.operator in ANGULAR:
-            yield node.operands[0]
+            yield _value(node.operands[0])
         for operand in node.operands:
-            yield from _arguments(operand)
+            yield from angles_in_expression(operand)
 
 
 def _value(node: Resolved) -> Exact:
     if isinstance(node, Number):
         return node.value
+    if node == Name("pi"):
+        return PI
     if isinstance(node, Name):
         return symbol(f"{SWITCHED}{node.place}" if isinstance(node, Index) else node.name)
     parts = list(map(_value, node.operands))
@@ -73,13 +77,18 @@ def indices_in(angle: Exact) -> set[str]:
 
 
 def units_at(angles: Iterable[Angle], counts: Mapping[str, int]) -> Units:
-    """Gives the units of which all the angles of one structure are multiples, as far as they need any."""
+    """Gives the units of which all the angles of one structure are multiples, as far as they need any.
+
+    Each is half the common part. Sines and cosines are then rational in one tangent, and a chord is a plain root.
+    """
     held = [x.value for x in angles if indices_in(x.value) or symbols_in(x.value) & counts.keys()]
     with suppress(InputError, ZeroDivisionError):
         varying = [substituted(x, counts) for x in held]
         whole_numbers = {name for x in varying for name in indices_in(x)}
         steady = [x.value for x in angles if x.value not in held and symbols_in(x.value)]
-        return common_units([*varying, *steady], whole_numbers) if varying else {}
+        parts = common_units([*varying, *steady], whole_numbers) if varying else {}
+        is_divided = any(symbols_in(denominator_of(x)) & counts.keys() for x in held)
+        return {basic: x / 2 for basic, x in parts.items() if is_divided or x.q > 1 or is_rational(basic)}
     return {}
 
 

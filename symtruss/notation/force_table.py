@@ -25,8 +25,9 @@ from symtruss.notation.periodic import in_classes, written
 from symtruss.notation.places import joints_of, region_tree
 from symtruss.notation.ratios import in_ratios
 from symtruss.notation.roots import ChainRoots, Roots
+from symtruss.notation.rows import ForceTable, Row
 from symtruss.notation.spelling import spell
-from symtruss.notation.tree import TRUE, Function, Joint, Name, Node, Within, all_of, number, residue, with_names
+from symtruss.notation.tree import TRUE, Function, Name, Node, Within, all_of, number, residue
 from symtruss.piecewise.piece import Piece, merged
 from symtruss.regions.run import Run
 from symtruss.sequences.law import Law
@@ -35,25 +36,6 @@ from symtruss.strategies.forces import BarForces
 
 LONG, CLEARLY_SHORTER = 1500, 0.8  # characters of all laws, and the share of those that another form may take
 MOST_CHECKED = 300  # bars of a structure at which the rows are read back
-
-
-@dataclass(frozen=True)
-class Row:
-    quantity: str
-    group: str
-    joints: tuple[Joint, ...]
-    indices: tuple[str, ...]
-    where: Node
-    value: Node
-
-
-@dataclass(frozen=True)
-class ForceTable:
-    rows: list[Row]
-    definitions: dict[str, Node]  # of the lengths
-
-    def written_out(self, node: Node) -> Node:
-        return with_names(node, self.definitions)
 
 
 @dataclass(frozen=True)
@@ -67,6 +49,10 @@ class _Draft:
 
 def force_table(forces: BarForces) -> ForceTable:
     """Raises MismatchError if the rows are not equal to the solves."""
+    if forces.ring is not None:
+        from symtruss.notation.ring_table import ring_table  # which most families have no need to load
+
+        return ring_table(forces.problem, forces.ring, forces.validity)
     problem, drafts = forces.problem, _rolled(_drafts(forces))
     indices, laws = {name for draft in drafts for name in draft.run.names}, [draft.piece.law for draft in drafts]
     if forces.found.evidence.values is None:  # the laws of a chain are laid out already

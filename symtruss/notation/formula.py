@@ -39,6 +39,10 @@ COMPOUNDS = {Summed, Harmonic, Extremum}
 
 
 def formula_of(found: Verified) -> Formula:
+    if found.is_ring:
+        from symtruss.notation.rings import ring_formula  # which most formulas have no need to load
+
+        return ring_formula(found)
     if found.chain and found.trial is not None:
         return _of_chain(found, found.chain)
     return compose(found.problem, found.laws, found.style, found.validity.starts, found.problem.kind.is_frequency)

@@ -13,6 +13,7 @@ from symtruss.language.expression import Call, Expression, Name, Number
 from symtruss.language.operations import OPERATIONS
 from symtruss.language.scope import Index, Resolved
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.rules import BarRule, SupportRule
 from symtruss.notation.spelling import spell, spell_index
 from symtruss.notation.tree import (
     ONE,
@@ -104,6 +105,13 @@ def joints_of(problem: Problem, run: Run, indices: Mapping[str, Exact]) -> tuple
     """Its nodes, with these values for some of its rule's indices."""
     reader = _Reader(problem, [indices.get(name, symbol(name)) for name in run.names], run)
     return tuple(Joint(name, tuple(map(reader.tree, nodes))) for name, nodes in run.ends)
+
+
+def joints_named(problem: Problem, rule: BarRule | SupportRule, indices: Sequence[Exact]) -> tuple[Joint, ...]:
+    """Gives the nodes of a rule, with these values for all its indices."""
+    reader, resolve = _Reader(problem, indices), problem.scope.resolve
+    ends = rule.ends if isinstance(rule, BarRule) else (rule.node,)
+    return tuple(Joint(end.name, tuple(reader.tree(resolve(x, rule.indices)) for x in end.indices)) for end in ends)
 
 
 class _Reader:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from symtruss.checker.certificate import FORMAT, parse_certificate
 from symtruss.checker.rules import RESULTS
@@ -20,9 +20,13 @@ from symtruss.proof.evidence import EMPTY, Evidence, Support
 from symtruss.proof.outcome import Proved, judged
 from symtruss.proof.reach import too_many_cases
 from symtruss.regions.margins import NoLaw
+from symtruss.regions.turning import is_turning
 from symtruss.sampling.sampler import Sampler, sampling
 from symtruss.sampling.search import LATEST_CHANGE, Search
 from symtruss.sequences.table import NoFit
+
+if TYPE_CHECKING:
+    from symtruss.proof.rings import RingEvidence
 
 MOST_ATTEMPTS = 10
 
@@ -88,6 +92,8 @@ class _Prover:
             return (Objection("a Python family has no rules that a checker could read"),) * 2
         if any(rule.distance for rule in problem.rules.bars):
             return (Objection("proofs do not cover members whose stiffness depends on the distance along them"),) * 2
+        if is_turning(problem):
+            return self._of_ring()
         if reason := too_many_cases(self.validity.mechanisms):
             return (Objection(reason),) * 2
         if fault := self._judged(dict, lambda checked: checked.structure):
@@ -108,8 +114,25 @@ class _Prover:
             formula = formula or self._judged(dict, lambda checked: checked.identity)
         return formula, None
 
+    def _of_ring(self) -> tuple[Objection | None, Objection | None]:
+        """Does the same for a ring, whose support comes from its difference equations."""
+        from symtruss.proof.rings import RingEvidence
+
+        try:
+            evidence = RingEvidence(self.problem)
+        except NoLaw as cause:
+            return (Objection(str(cause)),) * 2
+        self.document["proof"]["angles"] = evidence.angles(self.document)
+        if fault := self._judged(dict, lambda checked: checked.structure):
+            return fault, fault
+        mechanisms = self.mechanisms(evidence)
+        before, formula = dict(self.document["proof"]), self._formula(evidence)
+        if any(before[key] != self.document["proof"][key] for key in ("order", "angles")):  # both claims must stand
+            mechanisms = mechanisms or self.mechanisms(evidence)
+        return formula or (mechanisms and self._judged(dict, Verification.example)), mechanisms
+
     @stage("the formula")
-    def _formula(self, evidence: Evidence) -> Objection | None:
+    def _formula(self, evidence: Evidence | RingEvidence) -> Objection | None:
         """Judges the formula wherever the structure stands."""
         if self.problem.result and self.problem.kind.name not in RESULTS:
             return Objection(f"proofs do not cover the {self.problem.kind.name}")
@@ -119,7 +142,7 @@ class _Prover:
         return uncovered or self._judged(evidence.of_formula, lambda checked: checked.identity, evidence)
 
     @stage("the mechanisms")
-    def mechanisms(self, evidence: Evidence) -> Objection | None:
+    def mechanisms(self, evidence: Evidence | RingEvidence) -> Objection | None:
         """Judges the claim on the mechanisms."""
         return self._judged(evidence.of_mechanisms, Verification.mechanisms, evidence)
 
@@ -131,7 +154,7 @@ class _Prover:
         self,
         gather: Callable[[], Support],
         judge: Callable[[Verification], Objection | None],
-        evidence: Evidence | None = None,
+        evidence: Evidence | RingEvidence | None = None,
     ) -> Objection | None:
         """Adds support and mends it until the checker, which reads the very text that would be saved, accepts."""
         search, objection = self.sampler.search, None

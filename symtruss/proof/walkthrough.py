@@ -70,6 +70,8 @@ class Walkthrough:
 def walkthrough(text: str) -> Walkthrough | None:
     """Of an accepted certificate. None unless a truss is under forces, and a case is large in all counts."""
     certificate = parse_certificate(text)
+    if certificate.angles:
+        return None
     truss = Truss(certificate.question, certificate.question.positions)
     if certificate.names is not None or truss.has_beams:
         return None

@@ -15,11 +15,12 @@ from symtruss.model.member_values import member_value
 from symtruss.model.problem import Problem
 from symtruss.model.rules import BarRule, ExpressionRule, NodeRule, Rule, Rules, SupportRule
 from symtruss.regions.growth import largest_counts
-from symtruss.regions.margins import Horizon
+from symtruss.regions.margins import Horizon, NoLaw
 from symtruss.regions.places import with_places
 from symtruss.regions.python_constants import switching_constant
 from symtruss.regions.ratios import ratios_of
 from symtruss.regions.reading import RuleReading
+from symtruss.regions.turning import is_turning
 
 PROBE, COSTLY_PROBE = 1000, 200  # the count at which a Python family is checked as well
 
@@ -38,6 +39,8 @@ def horizon_of(problem: Problem, also: tuple[Scope, Expression] | None = None) -
 
 
 def _of_the_rules(problem: Problem, also: tuple[Scope, Expression] | None) -> Horizon:
+    if is_turning(problem):
+        raise NoLaw("its angles change with the count or along a run, as in a ring, and this takes no such family")
     horizon = Horizon(problem.named(problem.least), problem.least)
     if not problem.free:
         return horizon

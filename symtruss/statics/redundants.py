@@ -34,7 +34,7 @@ class Redundants:
         self.deformations = [flexibility.deformation(state, ratios) for state in self_stresses]
         self.rounded: RoundedSystem | None = None
         self._holds_rigid_members = any(map(flexibility.may_be_rigid, self.holders))
-        if not exact and is_too_long(self_stresses, [ratios[flexibility.term_of[k]] for k in self.holders]):
+        if is_too_long(self_stresses, [ratios[flexibility.term_of[k]] for k in self.holders], exact):
             system = RoundedSystem(self_stresses, self.deformations)
             self.rounded = system if system.is_regular else None
 

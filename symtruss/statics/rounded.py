@@ -14,16 +14,25 @@ from symtruss.algebra.inspection import enclose, symbols_in, symbols_under
 from symtruss.algebra.opaque import as_opaque, collected_by
 from symtruss.algebra.polynomials import denominator_of
 from symtruss.algebra.surd import divide, divisions_of
+from symtruss.errors import LimitError
 
 BITS, KEPT_BITS = 500, 280
 MOST_EXACT = 1400  # redundants times the N of the field of cos(π/N)
 
 
-def is_too_long(self_stresses: list[Vector], ratios: list[Exact]) -> bool:
-    """Tells whether the equations hold numbers alone, and so many that their exact solution would be unreadable."""
-    if len(self_stresses) * max(map(divisions_of, ratios), default=0) <= MOST_EXACT:
+def is_too_long(self_stresses: list[Vector], ratios: list[Exact], exact: bool) -> bool:
+    """Tells whether the equations are to be rounded. Raises LimitError if they would need to be, and may not."""
+    size = len(self_stresses) * max(map(divisions_of, ratios), default=0)
+    if size <= MOST_EXACT:
         return False
-    return not any(map(symbols_in, [*ratios, *(x for state in self_stresses for x in state.values())]))
+    if not exact and not any(map(symbols_in, [*ratios, *(x for state in self_stresses for x in state.values())])):
+        return True
+    if size > 2 * MOST_EXACT:
+        raise LimitError(
+            f"a polygon of this size with {len(self_stresses)} redundants has no exact values of readable length; "
+            "`solve` gives digits if all symbols are set, and `derive` a sum over its waves if its size is a count"
+        )
+    return False
 
 
 class RoundedSystem:

@@ -27,10 +27,10 @@ class SolvedStructure:
     Raises MechanismError if the structure can move.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, exact: bool = False) -> None:
         self.problem = problem
         self.structure = problem.build()
-        self.analysis = Analysis(self.structure, exact=False)
+        self.analysis = Analysis(self.structure, exact=exact)
         if self.analysis.mechanisms:
             raise mechanism_error(self.analysis, problem.subject(()))
         _ = self.analysis.imposed  # which rigid members may refuse

@@ -1,7 +1,10 @@
 """The force in every bar and the reactions, as verified laws."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from symtruss.algebra.decays import generators_within
 from symtruss.algebra.exact import Exact
@@ -10,7 +13,7 @@ from symtruss.algebra.rewriting import substituted
 from symtruss.errors import NoClosedFormError
 from symtruss.induction.counts import Standing, standing
 from symtruss.induction.numeric_check import NumericCheck, check_forces_numerically
-from symtruss.induction.outcome import Verified
+from symtruss.induction.outcome import Evidence, Verified
 from symtruss.induction.validity import Validity
 from symtruss.induction.varying_lengths import redundants_multiply
 from symtruss.laws.agreement import value_of
@@ -21,10 +24,14 @@ from symtruss.model.problem import Counts, Problem
 from symtruss.progress import stage
 from symtruss.regions.margins import Horizon, NoLaw, TooManyRoots
 from symtruss.regions.runs import runs_of
+from symtruss.regions.turning import is_turning
 from symtruss.sampling.readings import FORCES
 from symtruss.sampling.sampler import Sampler, sampling
 from symtruss.sampling.search import Search, require_few_counts
 from symtruss.strategies.obstacles import after_a_failed_search, before_any_search, beyond_chains
+
+if TYPE_CHECKING:
+    from symtruss.strategies.ring_forces import RingLaw
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class BarForces:
     validity: Validity
     structures: Verified  # where they stand, and how redundant they are
     numeric: list[NumericCheck]
+    ring: list[RingLaw] | None = None  # the laws of a ring, which `found` then has no pieces for
 
 
 Finder = Callable[[Sampler, Standing, Horizon], Found]
@@ -45,6 +53,8 @@ def derive_forces(problem: Problem, search: Search, find: Finder | None = None) 
     require_few_counts(problem)
     problem.build(problem.first_place())  # bad input is reported before any work
     try:
+        if is_turning(problem):
+            return _of_ring(problem, search)
         with sampling(problem, search) as sampler:
             if obstacle := before_any_search(problem):
                 raise NoLaw(obstacle)
@@ -73,6 +83,14 @@ def derive_forces(problem: Problem, search: Search, find: Finder | None = None) 
 
         validity = with_meetings(validity, found.pieces, found.evidence.fitted)
     return BarForces(problem, found, validity, structures, numeric)
+
+
+def _of_ring(problem: Problem, search: Search) -> BarForces:
+    from symtruss.strategies.ring_forces import ring_forces
+
+    laws, validity, structures, numeric = ring_forces(problem, search)
+    solved = [at for at, rank in structures.terms.items() if rank is not None and validity.covers(at)]
+    return BarForces(problem, Found({}, {}, Evidence(solved, [])), validity, structures, numeric, laws)
 
 
 def _laws(sampler: Sampler, bare: Standing, horizon: Horizon) -> Found:

@@ -24,6 +24,7 @@ from symtruss.model.results import AxialForce, Displacement, Dunkerley, ExtremeF
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import NoLaw, TooManyRoots
+from symtruss.regions.turning import is_turning
 from symtruss.sampling.sample import analysis_of
 from symtruss.sampling.sampler import sampling
 from symtruss.sampling.search import Search, require_few_counts
@@ -43,8 +44,9 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
     if problem.result is None:
         raise InputError(f"{problem.family.source}: there is no [results] entry to derive")
     with sampling(problem, search) as sampler:
-        study, obstacle = Study(sampler), before_any_search(problem)
-        for strategy in [] if obstacle else STRATEGIES:
+        study, is_ring = Study(sampler), is_turning(problem)
+        obstacle = None if is_ring else before_any_search(problem)
+        for strategy in [RING] if is_ring else [] if obstacle else STRATEGIES:
             try:
                 if strategy.applies(study):
                     with stage(strategy.name):
@@ -57,6 +59,8 @@ def derive_formula(problem: Problem, search: Search) -> Verified:
 
 def _refusal(study: Study, obstacle: str | None) -> Unsolved:
     """Leads with the obstacle, or else with the reason of the plainest strategy, and adds those of the others."""
+    if RING in study.declined:  # its terms lie in ever larger fields, and show nothing
+        return Unsolved(study.problem, str(study.declined[RING]), {}, None, [])
     declined = sorted(study.declined.items(), key=lambda each: each[0] in (CHAIN, SUM_FIRST, SUM, SUBSTITUTION))
     has_no_fit = bool(declined) and isinstance(declined[0][1], NoClassFits)
     has_outgrown = any(isinstance(cause.__context__, LimitError) for _, cause in declined)
@@ -102,6 +106,12 @@ def _as_chain(study: Study) -> Verified:
         if law := in_numbers(verified.laws[0]):
             return replace(verify_laws(study.terms, [law], verified.validity.starts), chain=Evidence([], []))
     return verified
+
+
+def _as_ring(study: Study) -> Verified:
+    from symtruss.strategies.ring import derive_ring
+
+    return derive_ring(study.sampler)
 
 
 def _in_positions(study: Study) -> Verified:
@@ -259,6 +269,7 @@ def _has_settings_in_counts(study: Study) -> bool:
     return not study.problem.positions and bool(_settings_in_counts(study.problem))
 
 
+RING = Strategy("as a ring", lambda study: is_turning(study.problem), _as_ring)
 CHAIN = Strategy("as a chain of cells", lambda study: is_chained(study.problem), _as_chain)
 POSITIONS = Strategy(
     "in its positions",

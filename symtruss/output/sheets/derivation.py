@@ -28,6 +28,7 @@ from symtruss.output.sheets.values import choices_json, heading, machine_text, v
 from symtruss.proof.outcome import Proved
 
 AS_A_CHAIN = "Solved from the difference equations of its runs of equal cells."
+AS_A_RING = "Solved from the difference equations of its sectors, in axes that turn with them."
 CHAIN_DIGITS = 60  # the terms of a chain cancel where its roots are near 1, or near one another
 LONGEST_TERMS = 100  # characters of the list of a coefficient's first terms
 MOST_MOVING_NODES = 40  # whose velocities are listed beside a formula
@@ -124,7 +125,9 @@ def evidence_lines(found: Verified) -> list[str]:
     problem, lines = found.problem, []
     some = ", at least at the ends and the middle of each case" * bool(problem.positions)
     unseen = [at for at, x in found.unseen.items() if x is not None and problem.free]
-    if found.chain and found.trial is not None:
+    if found.is_ring:
+        lines += ring_lines(problem, [at for at in found.terms if found.validity.covers(at)])
+    elif found.chain and found.trial is not None:
         lines += chain_lines(problem, found.chain)
     elif found.chain:
         lines += [AS_A_CHAIN, f"Equal to exact solves at {count_list(problem, [*found.terms, *unseen])}."]
@@ -144,6 +147,11 @@ def evidence_lines(found: Verified) -> list[str]:
     if mechanisms := [at for at, x in found.unseen.items() if x is None]:
         lines.append(f"A mechanism by exact rank, as predicted, at {count_list(problem, mechanisms)}.")
     return [*lines, numeric_line(problem, found.numeric)]
+
+
+def ring_lines(problem: Problem, solved: list[Counts]) -> list[str]:
+    """Says how the law of a ring was found, and which exact solves it was compared with."""
+    return [AS_A_RING, f"Equal to exact solves at rational values of the symbols, at {count_list(problem, solved)}."]
 
 
 def chain_lines(problem: Problem, evidence: Evidence) -> list[str]:

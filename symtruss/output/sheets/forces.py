@@ -18,6 +18,7 @@ from symtruss.output.sheets.derivation import (
     numeric_line,
     parameters,
     redundancy_lines,
+    ring_lines,
 )
 from symtruss.output.sheets.proof import proof_keys, proof_sections
 from symtruss.output.sheets.terms import count_list
@@ -79,6 +80,8 @@ def forces_sheet(forces: BarForces, table: ForceTable, proved: Proved) -> Sheet:
 
 def evidence_lines(forces: BarForces) -> list[str]:
     problem, evidence = forces.problem, forces.found.evidence
+    if forces.ring is not None:
+        return [*ring_lines(problem, evidence.fitted), numeric_line(problem, forces.numeric)]
     if evidence.values is not None:
         return [*chain_lines(problem, evidence), numeric_line(problem, forces.numeric)]
     fitted = f"Fitted {fitted_words(problem, evidence.fitted)}." if problem.variables else "Equal to the exact solve."
