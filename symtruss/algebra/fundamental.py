@@ -69,10 +69,10 @@ def fundamental(index: Exact, root: Decay) -> Exact:
     return variable(Fundamental(f"fundamental {digest(root.name)} {digest(index)}", index, root))
 
 
-def casoratian(index: Exact, root: Decay) -> Exact:
-    """Gives the determinant g(j)² - g(j - 1) g(j + 1) as a named value."""
-    before, own, after = (fundamental(index + step, root) for step in (-1, 0, 1))
-    return named(own * own - before * after)
+def casoratian(index: Exact, root: Decay, gap: int = 0) -> Exact:
+    """Gives the determinant g(j) g(j + gap) - g(j - 1) g(j + gap + 1) as a named value."""
+    before, own, other, after = (fundamental(index + step, root) for step in (-1, 0, gap, gap + 1))
+    return named(own * other - before * after)
 
 
 def fundamentals_in(value: Exact) -> list[Fundamental]:

@@ -17,9 +17,9 @@ Read the files in this order:
     conditions        the boundary conditions on the waves
     powers            the powers of the roots
     amplitudes        how much there is of each wave
-    real_waves        the same without roots, for two pairs of them
-    span, green       which is done so along equal cells,
-    unlike_cells      and so where the cells change
+    span, green       the same without roots, for two pairs of them along equal cells
+    unlike_cells      and where the cells change
+    waves             chooses among those three
     junctions         meets the boundary conditions, and so gives the law of any sum of unknowns
     solution          does all this for one order of the landmarks; the way in
     forms/            rewrites a law in few and short terms

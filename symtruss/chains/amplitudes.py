@@ -18,7 +18,7 @@ from symtruss.algebra.inspection import factored
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import named
 from symtruss.algebra.surd import divide, power
-from symtruss.chains.conditions import Condition, Conditions, End
+from symtruss.chains.conditions import Condition, End, Part
 from symtruss.chains.modes import shift_coefficients
 from symtruss.chains.powers import Powers, combined_power
 
@@ -51,7 +51,7 @@ class _Term(NamedTuple):
 class Amplitudes:
     """The amplitudes meet the local conditions in each *load case*: under the load, and a unit of each redundant."""
 
-    def __init__(self, conditions: Conditions, powers: Powers, cases: LoadCases) -> None:
+    def __init__(self, conditions: Part, powers: Powers, cases: LoadCases) -> None:
         self._powers = powers
         self._terms = [
             _Term(end, root, degree)

@@ -6,7 +6,7 @@ are those that an engineer would write: that a moment is zero, or that a wave pa
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from symtruss.algebra.combination import common_denominator
@@ -86,13 +86,20 @@ def weights_of(terms: Iterable[tuple[EndValue, Exact]]) -> Weights:
     return {end: polynomial for end, polynomial in found.items() if polynomial}
 
 
-def felt_by_waves(given: list[Condition], junctions: list[list[End]], redundants: list[Exact]) -> list[int]:
+def felt_by_waves(
+    given: list[Condition], junctions: list[list[End]], redundants: list[Exact], counts: Collection[str]
+) -> list[int]:
     """Picks the redundants that the local conditions cannot do without, by their numbers.
 
-    The others merely follow from the waves or from one junction, as the force in a rigid column does.
+    The others merely follow from the waves or from one junction, as the force in a rigid column does. The
+    multiples of conditions that get rid of them may not hold these `counts`.
     """
     shares = [by_load_case(row.value, redundants)[1:] for row in given]
-    columns = [nonzero(own[k] for own in shares) for k in range(len(redundants))]
+    columns: list[dict[Exact, Vector]] = [{} for _ in redundants]  # by the powers of the counts
+    for row, own in enumerate(shares):
+        for by_powers, share in zip(columns, own):
+            for key, x in collected_by(share, lambda generator: generator.name in counts).items():
+                by_powers.setdefault(key, {})[row] = x
     of_end = {
         end: [nonzero(_weight(row.weights, value) for row in given) for value in end.values()]
         for ends in junctions
@@ -108,8 +115,8 @@ def felt_by_waves(given: list[Condition], junctions: list[list[End]], redundants
 
     felt, following = list[int](), list[Vector]()
     for number, column in enumerate(columns):
-        if all(leave_enough([*following, column], ends) for ends in junctions if ends):
-            following.append(column)
+        if all(leave_enough([*following, *column.values()], ends) for ends in junctions if ends):
+            following += column.values()
         else:
             felt.append(number)
     return felt

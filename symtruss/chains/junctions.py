@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from symtruss.algebra.decays import has_roots, redundant
@@ -22,12 +22,12 @@ from symtruss.algebra.opaque import named
 from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import substituted, unnamed
-from symtruss.chains.amplitudes import Amplitudes, LoadCases
+from symtruss.chains.amplitudes import LoadCases
 from symtruss.chains.boundary_problem import JUNCTION, STATION, BoundaryProblem, Equation, Term, Terms
 from symtruss.chains.conditions import Condition, Conditions, End, EndValue, by_load_case, felt_by_waves, weights_of
 from symtruss.chains.modes import modes_of, polynomial_solutions
 from symtruss.chains.powers import Powers
-from symtruss.chains.real_waves import RealWaves
+from symtruss.chains.waves import Waves
 from symtruss.errors import LimitError
 
 
@@ -51,16 +51,16 @@ class Junctions:
         self._end_values = [value for ends in self._ends for end in ends for value in end.values()]
         self._redundants: dict[_Constant, Exact] = {}
         chosen = self._redundant_constants(problem.equations) if self._end_values else []
-        conditions = self._eliminate_constants(problem.equations, chosen)
-        junctions = self._ends_by_junction(problem.equations)
-        if chosen and len(felt := felt_by_waves(conditions, junctions, [*self._redundants.values()])) < len(chosen):
-            conditions = self._eliminate_constants(problem.equations, [chosen[k] for k in felt])
+        self._conditions = self._conditions_with(chosen, problem.equations, ())
+        counts = {name for segment in self._segments for name in symbols_in(segment.last)}
+        if any(symbols_in(x) & counts for row in self._conditions.local for x in row.weights.values()):
+            # A constant that the whole span fixes, as it does the sway of a viaduct, has been taken for a local one.
+            self._conditions = self._conditions_with(self._all_constants(), problem.equations, counts)
         redundants = list(self._redundants.values())
-        self._conditions = Conditions(conditions, junctions, redundants)
         self._use_cases(partial(by_load_case, redundants=redundants))
         amounts = self._solved_redundants()
         self._load_factors = [1, *map(redundant, amounts)]
-        if isinstance(self._waves, RealWaves):  # its names can hide that the waves cancel
+        if self._waves.has_no_roots:  # its names can hide that the waves cancel
             with suppress(LimitError):
                 amounts = list(map(unnamed, amounts))
         if amounts and not any(map(has_roots, amounts)):  # then they are known loads, and one case will do
@@ -68,12 +68,21 @@ class Junctions:
             self._use_cases(lambda value: [substituted(value, known)])
             self._load_factors = [1]
 
+    def _conditions_with(
+        self, candidates: list[_Constant], equations: Sequence[Equation], counts: Collection[str]
+    ) -> Conditions:
+        """Takes as redundants those candidates that the waves feel. See `felt_by_waves` for the counts."""
+        given, junctions = self._eliminate_constants(equations, candidates), self._ends_by_junction(equations)
+        felt = felt_by_waves(given, junctions, list(self._redundants.values()), counts) if candidates else []
+        if len(felt) < len(candidates):
+            given = self._eliminate_constants(equations, [candidates[k] for k in felt])
+        return Conditions(given, junctions, list(self._redundants.values()))
+
+    def _all_constants(self) -> list[_Constant]:
+        return [_Constant(j, k) for j, each in enumerate(self._polynomials) for k in range(len(each.homogeneous))]
+
     def _use_cases(self, cases: LoadCases) -> None:
-        """Solves for the waves. Two pairs of roots may be complex, so they are avoided wherever that can be done."""
-        self._cases = cases
-        waves = [end.wave for end in self._conditions.ends]
-        is_real = any(len(wave.roots) > 1 for wave in waves) and all(wave.multiplicity == 1 for wave in waves)
-        self._waves = (RealWaves if is_real else Amplitudes)(self._conditions, self.powers, cases)
+        self._cases, self._waves = cases, Waves(self._conditions, self.powers, cases)
 
     @property
     def roots(self) -> set[Exact]:
@@ -90,13 +99,14 @@ class Junctions:
                     plain += weight
                 elif unknown in self._numbers:
                     add_multiple(weights, weight, {self._numbers[unknown]: 1})
-        through_constants = weights_of(zip(self._end_values, (-dot(weights, x) for x in self._per_end_value)))
+        constants, *per_end_value = self._solved()
+        through_constants = weights_of(zip(self._end_values, (-dot(weights, x) for x in per_end_value)))
         known, at_ends = self._conditions.reduced(through_constants)
         waves = list(at_ends.items())
         for term in terms:
             starts = (end for end in self._ends_around(term) if not end.is_far)
             waves += [(end.at(term.station), term.weight * end.wave.shape[term.component]) for end in starts]
-        cases = self._by_load_case(plain + known + dot(weights, self._constants), waves)
+        cases = self._by_load_case(plain + known + dot(weights, constants), waves)
         return sum(factor * case for factor, case in zip(self._load_factors, cases))
 
     def _ends_of(self, number: int, equations: Sequence[Equation]) -> list[End]:
@@ -165,7 +175,7 @@ class Junctions:
         As in the force method, they are found last. Otherwise every value would carry their denominator.
         """
         columns = self._columns([each for each in equations if each.is_equilibrium])
-        constants = [_Constant(j, k) for j, each in enumerate(self._polynomials) for k in range(len(each.homogeneous))]
+        constants = self._all_constants()
         others = [column for key, column in columns.items() if key is not None and key not in constants]
         own = [columns.get(constant, {}) for constant in constants]
         equilibrium = Elimination(own + others, len(equations), late=range(len(constants)))
@@ -194,8 +204,8 @@ class Junctions:
         of_ends = [columns.pop(value, {}) for value in self._end_values]
         matrix = Elimination(list(columns.values()), len(equations))
         self._numbers = {constant: number for number, constant in enumerate(columns)}
-        self._constants = matrix.solve(right)  # where all end values are zero
-        self._per_end_value = [matrix.solve(column) for column in of_ends]  # what a unit of each takes from those
+        # The constants where all end values are zero, and then what a unit of each takes from those.
+        self._solved = cache(lambda: [matrix.solve(column) for column in (right, *of_ends)])
         return [
             Condition(weights_of(zip(self._end_values, (dot(spare, x) for x in of_ends))), dot(spare, right))
             for spare in matrix.left_null_space(matrix.height)

@@ -6,6 +6,7 @@ laid out by `chains/forms/` before it was tested, so `ChainRoots` writes it as i
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import product
 from math import prod
 
 from flint import fmpq
@@ -37,7 +38,6 @@ from symtruss.notation.orientation import oriented
 from symtruss.notation.spelling import spell, spell_index
 from symtruss.notation.tree import (
     ONE,
-    ZERO,
     Applied,
     Function,
     Integer,
@@ -53,6 +53,7 @@ from symtruss.notation.tree import (
     fraction,
     multiply,
     negated,
+    number,
     over,
     raised,
     rebuilt,
@@ -167,9 +168,9 @@ class ChainRoots(Roots):
         self._mean = cache(self._mean_of)
         self.names_of_roots: dict[Generator, str] = {}
         self._solutions: dict[Decay, str] = {}  # the name of each fundamental solution
-        self._casoratians: dict[str, str] = {}  # by that name
+        self._casoratians: dict[tuple[str, int], str] = {}  # by that name and the gap
         self._functions, self._index = fresh_names(taken, "guw", "g"), Name(next(fresh_names(taken, "jims", "j")))
-        self._stems = {stem: fresh_names(taken, [stem] if stem in "rD" else [], stem) for stem in "CrtD"}
+        self._stems = {stem: fresh_names(taken, [stem] if stem in "rDW" else [], stem) for stem in "CrtDW"}
 
     def definitions(self) -> dict[str, Node]:
         """Gives the value of each name, after those that it uses."""
@@ -242,21 +243,23 @@ class ChainRoots(Roots):
             self._define(self._solutions[root], Function((self._index,), first))
         return Applied(self._solutions[root], (spell_index(solution.index - 1, counts),))
 
-    def _casoratian(self, middle: Fundamental, counts: Sequence[str]) -> Node:
+    def _casoratian(self, middle: Fundamental, gap: int, counts: Sequence[str]) -> Node:
         own = self._applied(middle, counts)
-        if own.name not in self._casoratians:
-            before, at, after = (Applied(own.name, (add(self._index, x),)) for x in (Negative(ONE), ZERO, ONE))
-            body = add(raised(at, 2), negated(multiply(before, after)))
-            self._casoratians[own.name] = self._define(next(self._stems["D"]), Function((self._index,), body)).name
-        return Applied(self._casoratians[own.name], own.arguments)
+        if (key := (own.name, gap)) not in self._casoratians:
+            steps = (number(k) for k in (-1, 0, gap, gap + 1))
+            before, at, other, after = (Applied(own.name, (add(self._index, x),)) for x in steps)
+            body = add(multiply(at, other) if gap else raised(at, 2), negated(multiply(before, after)))
+            self._casoratians[key] = self._define(next(self._stems["DW"[gap]]), Function((self._index,), body)).name
+        return Applied(self._casoratians[key], own.arguments)
 
     def _value(self, generator: Named, counts: Sequence[str]) -> Node:
-        for solution in fundamentals_in(generator.value):
-            if variable(generator) == casoratian(solution.index, solution.root):
-                return self._casoratian(solution, counts)
+        for solution, gap in product(fundamentals_in(generator.value), (0, 1)):
+            if variable(generator) == casoratian(solution.index, solution.root, gap):
+                return self._casoratian(solution, gap, counts)
         if generator not in self._trees:
             node = oriented(self._tree(generator.value, counts), self.example)
-            self._trees[generator] = self._define(next(self._stems["C"]), node) if generator.is_shown else node
+            is_shown = generator.is_shown and not _is_a_reciprocal(node)
+            self._trees[generator] = self._define(next(self._stems["C"]), node) if is_shown else node
         return self._trees[generator]
 
     def _root_of_two_pairs(self, root: Decay) -> Node:
@@ -268,9 +271,9 @@ class ChainRoots(Roots):
         if not side:
             return self._define(next(self._stems["t"]), self._tree(mean, ()))
         scale, factors = factored(spread)
-        number, *_ = radical_terms(sqrt(abs(fmpq(scale)))).values()  # what leaves the root of that number
+        whole_part, *_ = radical_terms(sqrt(abs(fmpq(scale)))).values()  # what leaves the root of that number
         squares = (power(x, int(e / 2)) for x, e in factors if sign(x) == 1)
-        outside = prod(squares, start=number)
+        outside = prod(squares, start=whole_part)
         gap = multiply(self._tree(outside, ()), call("sqrt", self._tree(spread * power(outside, -2), ())))
         value = add(self._tree(mean, ()), gap if side > 0 else negated(gap))
         return self._define(next(self._stems["t"]), value)
@@ -297,6 +300,11 @@ def _outside_solutions(value: Exact) -> list[Decay]:
         return decays_in(value)
     own = (g for g in generators(value) if isinstance(g, Decay | Power))
     return sorted({root for g in own for root in decays_in(variable(g))})
+
+
+def _is_a_reciprocal(node: Node) -> bool:
+    """Tells whether it is like 1/C1, which needs no name of its own."""
+    return isinstance(node, Quotient) and node.above == ONE and isinstance(node.below, Name)
 
 
 def _shortfall(t: Node) -> Node:

@@ -179,3 +179,20 @@ def test_a_frame_of_two_bays():
 )
 def test_each_export_has_the_polynomials(export, spelling):
     assert spelling in getattr(of_beam("edge", "end"), export)()
+
+
+def test_a_second_determinant_spares_a_false_exception():
+    assert "24 EI = K" not in of_beam("uniform", "end").text()
+
+
+@pytest.mark.slow
+def test_waves_that_no_load_calls_up_are_left_out():
+    gravity = '{ bar = ["A[i, j - 1]", "A[i, j]"], distributed = [0, "-P"], for = "i = 1..n, j = 1..m" }'
+    text = STOREYS.replace(
+        "[results]", f'floors = [{gravity}]\n[results]\nfoot = {{ reaction = "A[0, 1]", along = [0, 1] }}'
+    )
+    family = parse_family(text, "frame")
+    found = symtruss.derive(family, "floors", "foot", {"m": 2})
+    true = symtruss.solve(family, "floors", "foot", STOREY | {"n": 15, "m": 2}).value
+    assert exported(found, STOREY | {"n": 15}) == pytest.approx(float(true), rel=1e-12)
+    assert "chebyshevu" not in found.text()

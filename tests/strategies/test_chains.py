@@ -191,3 +191,27 @@ def test_a_boom_of_three_faces_is_written_in_ratios():
 
 def test_the_faces_of_a_boom_give_its_law_no_period():
     assert horizon_of(pose(parse_family(families.BOOM, "boom"))).period == 1
+
+
+VIADUCT = """
+counts = { n = 1 }
+symbols = ["a", "h", "P", "EI", "EJ"]
+stiffness = "oo"
+nodes = [{ id = "A[i, j]", at = ["i*a", "j*h"], for = "i = 0..n, j = 0..1" }]
+bars = [
+  { ends = ["A[i - 1, 1]", "A[i, 1]"], bending = "EI", for = "i = 1..n" },
+  { ends = ["A[i, 0]", "A[i, 1]"], bending = "EJ", for = "i = 0..n" },
+]
+supports = [{ node = "A[i, 0]", fix = ["x", "y", "rz"], for = "i = 0..n" }]
+loads.braking = [{ node = "A[0, 1]", force = ["P", 0] }]
+results.sway = { displacement = "A[0, 1]", along = [1, 0] }
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.proofs
+def test_the_sway_that_all_piers_share_is_the_redundant_of_a_viaduct():
+    found = symtruss.derive(parse_family(VIADUCT, "viaduct"))
+    assert found.proof
+    assert "Not for" not in found.text()
+    assert len(found.text().partition("Valid")[0]) < 450

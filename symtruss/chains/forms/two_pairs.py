@@ -1,12 +1,14 @@
 """This module multiplies out a law with two pairs of roots, if all its values of g lie near one index e.
 
 Its determinants are then sums of the products λ^(±e) μ^(±e) and a constant. Those five sequences are spanned by the
-shifts of the Casoratian D(e) = g(e)² - g(e - 1) g(e + 1), and a few shifts mostly do.
+shifts of the Casoratian D(e) = g(e)² - g(e - 1) g(e + 1), and a few shifts mostly do. Where they do not,
+W(e) = g(e) g(e + 1) - g(e - 1) g(e + 2) between them spares a divisor, which is zero at some proportions.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cache
 from itertools import combinations
 from math import prod
 
@@ -26,6 +28,8 @@ from symtruss.chains.forms.terms import Summand, rational_summands, total
 
 REACH = 3  # shifts to either side, among which the shortest are chosen
 SAMPLES = range(-4, 5)  # values of e, enough to fix any sum of products of two values of g
+DIMENSION = 5  # of the sums of products
+SHORT = 12  # the bulk of a sum in D that needs no W
 LONGEST = 3000  # terms of a law that is multiplied out
 
 
@@ -42,10 +46,10 @@ def in_casoratians(form: Exact, variables: Iterable[str]) -> list[Summand] | Non
     tops, bottoms = _by_degree(value * below), _by_degree(below)
     if tops.keys() - {0, 1, 2} or bottoms.keys() - {0, 2}:
         return None
-    denominator = sequences.shortest(bottoms.get(0, 0) + bottoms.get(2, 0), sequences.of_products)
+    denominator = sequences.of_degree_two(bottoms.get(0, 0) + bottoms.get(2, 0))
     # A multiple of the denominator may leave the fraction, as the rational part.
-    numerator = sequences.shortest(tops.get(0, 0) + tops.get(2, 0), sequences.of_products, always=below)
-    linear = sequences.shortest(tops.get(1, 0), sequences.of_singles)
+    numerator = sequences.of_degree_two(tops.get(0, 0) + tops.get(2, 0), always=below)
+    linear = sequences.shortest(tops.get(1, 0), [sequences.of_singles])
     if denominator is None or numerator is None or linear is None:
         return None
     rational = rational_summands(numerator.pop(below, 0), variables)
@@ -58,6 +62,10 @@ def _sum_of(multiples: dict[Exact, Exact]) -> Exact:
     """Adds up over one denominator, which stands outside."""
     below = common_denominator(multiples.values())
     return divide(total(Summand(x * below, key) for key, x in multiples.items()), named(below))
+
+
+def _bulk(multiples: dict[Exact, Exact]) -> int:
+    return sum(map(bulk, multiples.values()))
 
 
 def _by_degree(polynomial: Exact) -> dict[int, Exact]:
@@ -75,24 +83,35 @@ class _Sequences:
         self._middle, shifts = middle, sorted(range(-REACH, REACH + 1), key=abs)
         self.of_singles = [fundamental(middle.index + k, middle.root) for k in shifts]
         self.of_products = [1, *(casoratian(middle.index + k, middle.root) for k in shifts)]
+        self._in_turn = [casoratian(middle.index + k, middle.root, gap) for k in sorted(shifts) for gap in (0, 1)]
+        self._values = cache(self._values_of)
 
-    def shortest(self, target: Exact, choices: Sequence[Exact], always: Exact = 0) -> dict[Exact, Exact] | None:
-        """Writes the target as the shortest sum of multiples of some choices, or gives None if it is no such sum."""
-        choices = [always, *choices] if always else choices
+    def of_degree_two(self, target: Exact, always: Exact = 0) -> dict[Exact, Exact] | None:
+        """Writes the target in D, or in a few neighbours among D and W if that is clearly shorter."""
+        if (plain := self.shortest(target, [self.of_products], always)) is None or _bulk(plain) <= SHORT:
+            return plain
+        windows = [[1, *self._in_turn[k : k + DIMENSION]] for k in range(1, len(self._in_turn) - DIMENSION)]
+        mixed = self.shortest(target, windows, always)
+        return mixed if mixed is not None and _bulk(mixed) < _bulk(plain) else plain
+
+    def shortest(self, target: Exact, groups: list[list[Exact]], always: Exact = 0) -> dict[Exact, Exact] | None:
+        """Writes the target as the shortest sum of multiples from one group, or gives None if it is no such sum."""
+        groups = [[always, *group] for group in groups] if always else groups
+        choices = list(dict.fromkeys(x for group in groups for x in group))
         columns = [self._values(x) for x in (*choices, target)]
         equations = Elimination(columns, len(SAMPLES), range(len(columns)), in_turn=True)
         if len(choices) not in equations.free_columns:
             return None
         # The coordinates of each sequence in the first independent ones are far shorter than its values.
-        *columns, right = map(equations.solve, columns)
-        options = []
-        for chosen in combinations(range(len(choices)), equations.rank):
-            basis = Elimination([columns[k] for k in chosen], len(choices))
+        *coordinates, right = map(equations.solve, columns)
+        column_of, options = dict(zip(choices, coordinates)), []
+        for chosen in dict.fromkeys(x for group in groups for x in combinations(group, equations.rank)):
+            basis = Elimination([column_of[x] for x in chosen], len(choices))
             if not basis.free_columns:
-                options.append({choices[chosen[k]]: x for k, x in basis.solve(right).items()})
-        return min(options, key=lambda option: sum(map(bulk, option.values())))
+                options.append({chosen[k]: x for k, x in basis.solve(right).items()})
+        return min(options, key=_bulk, default=None)
 
-    def _values(self, polynomial: Exact) -> Vector:
+    def _values_of(self, polynomial: Exact) -> Vector:
         middle, polynomial = self._middle, unnamed(polynomial)
 
         def at(index: int) -> Exact:

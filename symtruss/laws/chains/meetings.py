@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from symtruss.algebra.decays import Decay, decays_in, generators_within, sides_of
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.fundamental import Fundamental
 from symtruss.algebra.generators import Named, Power
 from symtruss.algebra.inspection import generators, sign, symbols_in
-from symtruss.algebra.polynomials import denominator_of
+from symtruss.algebra.polynomials import coefficients_in, denominator_of
 from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.signs import irreducible_factors, sign_from
 from symtruss.induction.validity import Validity
@@ -51,10 +52,16 @@ def _proportions(values: Iterable[Exact], variables: set[str], least: Mapping[st
     """Gives the factors of these values that hold a symbol and no root of the chain, and that may be zero."""
     found = []
     for factor in dict.fromkeys(factor for value in dict.fromkeys(values) for factor in irreducible_factors(value)):
-        is_plain = not any(isinstance(g, Named | Decay | Power) for g in generators(factor))
-        if is_plain and symbols_in(factor) - variables and not sign_from(factor, least):
+        is_plain = not any(isinstance(g, Named | Decay | Power | Fundamental) for g in generators(factor))
+        if is_plain and symbols_in(factor) - variables and not sign_from(factor, least) and not _has_no_zero(factor):
             found.append(factor)
     return tuple(found)
+
+
+def _has_no_zero(factor: Exact) -> bool:
+    """Tells whether it is a quadratic without real roots, like the factor c² - c h + h² of c³ + h³."""
+    quadratics = (x for g in generators(factor) if len(x := coefficients_in(g, factor)) == 3)
+    return any(sign(b * b - 4 * a * c) == -1 for c, b, a in quadratics)
 
 
 def _falls_below(form: Exact, subject: Subject, piece: Piece, places: list[Counts]) -> bool:
