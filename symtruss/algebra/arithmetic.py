@@ -1,5 +1,6 @@
 """Powers, rounding and sums of numbers as users write them, each within a limit of size."""
 
+from collections.abc import Sequence
 from math import ceil, log2
 
 from flint import fmpq
@@ -93,3 +94,11 @@ def chebyshev(steps: Exact, t: Exact, first: Exact) -> Exact:
         require_time()
         value, following = following, 2 * t * following - value
     return value
+
+
+def determinant(rows: Sequence[Sequence[Exact]]) -> Exact:
+    """Expands a small determinant by its first column, which needs no division."""
+    if len(rows) == 1:
+        return rows[0][0]
+    minors = ((k, row[0], [x[1:] for x in (*rows[:k], *rows[k + 1 :])]) for k, row in enumerate(rows) if row[0])
+    return sum((-1) ** k * entry * determinant(minor) for k, entry, minor in minors)

@@ -51,12 +51,3 @@ def trimmed(coefficients: Sequence[Exact]) -> list[Exact]:
     while kept and not kept[-1]:
         kept.pop()
     return kept
-
-
-def determinant(matrix: list[list[Exact]]) -> Exact:
-    """Expands a small determinant by the first row, which needs no division."""
-    if not matrix:
-        return 1
-    first, *rest = matrix
-    minors = ((k, x, [row[:k] + row[k + 1 :] for row in rest]) for k, x in enumerate(first) if x)
-    return sum((-1) ** k * x * determinant(minor) for k, x, minor in minors)

@@ -69,6 +69,7 @@ def fundamental(index: Exact, root: Decay) -> Exact:
     return variable(Fundamental(f"fundamental {digest(root.name)} {digest(index)}", index, root))
 
 
+@lru_cache(maxsize=1024)
 def casoratian(index: Exact, root: Decay, gap: int = 0) -> Exact:
     """Gives the determinant g(j) g(j + gap) - g(j - 1) g(j + gap + 1) as a named value."""
     before, own, other, after = (fundamental(index + step, root) for step in (-1, 0, gap, gap + 1))

@@ -18,7 +18,7 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import combinations
 
-from symtruss.algebra.division import determinant
+from symtruss.algebra.arithmetic import determinant
 from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import symbols_in

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-from symtruss.algebra.division import determinant
+from symtruss.algebra.arithmetic import determinant
 from symtruss.algebra.elimination import Vector
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide

@@ -198,6 +198,10 @@ class Cell:
     def settled(self, form: Form) -> Form:
         return _with(self.pins(), form)
 
+    def extent(self, variables: int) -> tuple[object, ...]:
+        """Gives the ranges of so many first variables, as a key to what was found within them."""
+        return tuple((x.first, x.last, x.step) for x in self.ranges[:variables])
+
     def first_point(self) -> tuple[int, ...]:
         point: dict[int, Form] = {}
         for depth, own in enumerate(self.ranges):

@@ -46,7 +46,7 @@ class ChainEvaluation(Evaluation):
         """Its definition may cut the ranges of the counts, so it is remembered for the part that is then left."""
 
         def key() -> tuple[object, ...]:
-            return number, *((x.first, x.last, x.step) for x in self.cell.ranges[: len(self.scope.variables)])
+            return number, self.cell.extent(len(self.scope.variables))
 
         if key() not in self._known:
             value = named(as_opaque(self.exact(self._definition(number))(())), True)

@@ -6,13 +6,14 @@ where the structure stands, in all displacements. What rigid members carry needs
 
 from __future__ import annotations
 
+from symtruss.algebra.arithmetic import determinant
 from symtruss.algebra.surd import divide
 from symtruss.checker.cell import Rejected
 from symtruss.checker.evaluation import Test
 from symtruss.checker.loads import Loads
 from symtruss.checker.states import Law, State
 from symtruss.checker.sums import closed
-from symtruss.checker.truss import Beam, Member, Truss, Vector, determinant, dot, minus
+from symtruss.checker.truss import Beam, Member, Truss, Vector, dot, minus
 
 UNDETERMINED = "rigid members may leave the forces undetermined"
 

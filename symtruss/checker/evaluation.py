@@ -158,7 +158,7 @@ class Evaluation:
         operation, known = self._operation(node), dict[tuple[object, ...], Value]()
 
         def key() -> tuple[object, ...]:
-            return tuple((x.first, x.last, x.step) for x in self.cell.ranges[: len(self.scope.variables)])
+            return self.cell.extent(len(self.scope.variables))
 
         def value(row: Row) -> Value:
             if key() not in known:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
+from symtruss.algebra.arithmetic import determinant
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide
 from symtruss.checker.angles import RingValues
@@ -14,7 +15,7 @@ from symtruss.checker.compatibility import deformations, end_motions
 from symtruss.checker.evaluation import Test
 from symtruss.checker.form import Form, Row
 from symtruss.checker.states import Balance, Law, Loading, point_load, require_balance
-from symtruss.checker.truss import Joint, Member, Truss, Vector, determinant
+from symtruss.checker.truss import Joint, Member, Truss, Vector
 
 MOST_TOGETHER = 12  # nodes of one turn
 

@@ -175,7 +175,7 @@ class ChainValues(Values):
         depth = max(depths_in(value), default=-1)
 
         def key() -> tuple[object, ...]:
-            return value, *((x.first, x.last, x.step) for x in self.cell.ranges[: depth + 1])
+            return value, self.cell.extent(depth + 1)
 
         if key() not in self._off_zero and self._is_dominated(value):
             self._off_zero.add(key())  # the test may have cut the ranges

@@ -33,13 +33,6 @@ def dot(first: Sequence[Exact], second: Sequence[Exact]) -> Exact:
     return sum(x * y for x, y in zip(first, second, strict=True))
 
 
-def determinant(rows: Sequence[Sequence[Exact]]) -> Exact:
-    if len(rows) == 1:
-        return rows[0][0]
-    minors = (determinant([row[1:] for row in (*rows[:k], *rows[k + 1 :])]) for k in range(len(rows)))
-    return sum((-1) ** k * row[0] * minor for k, (row, minor) in enumerate(zip(rows, minors)))
-
-
 def minus(first: Sequence[Exact], second: Sequence[Exact]) -> Vector:
     return [x - y for x, y in zip(first, second, strict=True)]
 
