@@ -67,7 +67,8 @@ def chain_of(problem: Problem, task: Task, horizon: Horizon) -> Chain:
     if key not in known:
         earlier = known.get((task.varying, task.problem.result))
         chain = Chain(
-            Task(problem, RANK, task.varying), earlier.values if earlier else trial_for(problem, horizon).values
+            Task(problem, RANK, task.varying),
+            earlier.values if earlier else trial_for(problem, horizon, with_roots=True).values,
         )
         if earlier and problem.variables == task.problem.variables:  # a result may have positions of its own
             chain.solutions |= earlier.solutions

@@ -11,11 +11,13 @@ from flint import arb, fmpq
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.fundamental import fundamentals_in
 from symtruss.algebra.generators import Generator
-from symtruss.algebra.inspection import enclose, generators, is_rational, sign, symbols_in, symbols_under
+from symtruss.algebra.inspection import enclose, factored, generators, is_rational, sign, symbols_in, symbols_under
 from symtruss.algebra.logarithms import Logarithm
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.roots import sqrt
+from symtruss.algebra.surd import Surd, divide
 from symtruss.algebra.text import as_text
 from symtruss.errors import InputError, LimitError
 from symtruss.induction.numeric_check import trial_values, within_ranges
@@ -65,11 +67,14 @@ class Trial:
             return False
 
 
-def trial_for(problem: Problem, horizon: Horizon) -> Trial:
-    """Finds values that meet the conditions of the horizon and make a structure. Raises NoLaw."""
+def trial_for(problem: Problem, horizon: Horizon, with_roots: bool = False) -> Trial:
+    """Finds values that meet the conditions of the horizon and make a structure. Raises NoLaw.
+
+    `with_roots`, one may be a multiple of √3, as the radius of a triangular section is if its side is rational.
+    """
     far = problem.named(tuple(10 * n + 100 for n in horizon.counts))
     ranges = [substituted(x, far) for x in horizon.inclusive]
-    for values in (within_ranges(each, ranges) for each in _choices(problem, horizon)):
+    for values in (within_ranges(each, ranges) for each in _choices(problem, horizon, with_roots)):
         with suppress(InputError, ZeroDivisionError):
             if all(sign(as_radicals(substituted(x, {**values, **far}))) == 1 for x in horizon.conditions):
                 trial = Trial(problem, values)
@@ -78,22 +83,24 @@ def trial_for(problem: Problem, horizon: Horizon) -> Trial:
     raise NoLaw("no values of the symbols were found at which to test the laws")
 
 
-def _choices(problem: Problem, horizon: Horizon) -> Iterator[Mapping[str, Exact]]:
+def _choices(problem: Problem, horizon: Horizon, with_roots: bool) -> Iterator[Mapping[str, Exact]]:
     """Offers first the values that make the most lengths rational, since each root doubles the work."""
     structure = problem.bare().build(tuple(n + 2 for n in horizon.counts))
     squares = [x for x in {square(structure.span(member)) for member in structure.members} if symbols_in(x)]
     geometric, draw = sorted({name for x in squares for name in symbols_in(x)}), random.Random(0)
 
     @cache
-    def roots(sizes: tuple[int, ...]) -> int:
+    def roots(sizes: tuple[Exact, ...]) -> int:
         numbers = (substituted(x, dict(zip(geometric, sizes))) for x in squares)
         return sum(not (is_rational(x) and (fmpq(x).p * fmpq(x).q).is_square()) for x in numbers)
 
     with suppress(InputError, ZeroDivisionError, ValueError):
-        draws = [tuple(draw.sample(range(11, 61), len(geometric))) for _ in range(DRAWS)]
+        draws: list[tuple[Exact, ...]] = [tuple(draw.sample(range(11, 61), len(geometric))) for _ in range(DRAWS)]
+        if with_roots and any(is_rational(sqrt(3 * factored(x)[0])) for x in squares if not isinstance(x, Surd)):
+            draws += [(*x[:k], x[k] * sqrt(3), *x[k + 1 :]) for x in draws for k in range(len(geometric))]
         sizes = next((each for each in draws if not roots(each)), None) or min(draws, key=roots)
         others = {name: fmpq(draw.randrange(61, 140, 2), 101) for name in problem.symbols}
-        values = others | {name: fmpq(x, 41) for name, x in zip(geometric, sizes)}
+        values = others | {name: divide(x, 41) for name, x in zip(geometric, sizes)}
         yield from _with_few_logarithms(structure, values, draw)
         yield values
     yield from trial_values(problem)

@@ -157,9 +157,10 @@ def ring_lines(problem: Problem, solved: list[Counts]) -> list[str]:
 def chain_lines(problem: Problem, evidence: Evidence) -> list[str]:
     places = count_list(problem, [*evidence.fitted, *evidence.unseen])
     some = ", at some positions" * bool(problem.positions)
+    kind = "rational" if all(map(is_rational, (evidence.values or {}).values())) else "algebraic"
     return [
         AS_A_CHAIN,
-        f"Equal to exact solves at rational values of the symbols, at {places}{some}: "
+        f"Equal to exact solves at {kind} values of the symbols, at {places}{some}: "
         "all values to 60 digits, and a sample of them exactly.",
     ]
 
