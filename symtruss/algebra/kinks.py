@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from functools import lru_cache
 
 from flint import fmpq
 
@@ -13,7 +14,7 @@ from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import coefficients_in, denominator_of
 from symtruss.algebra.rewriting import are_equal
 
-MOST_ALTERNATIVES = 200
+MOST_KINKS, MOST_ALTERNATIVES = 4, 200
 TRIALS = 40
 
 
@@ -31,6 +32,7 @@ def size_of(value: Exact) -> Exact:
     return extremum_of((value, -value), 1) if side is None else value * side
 
 
+@lru_cache(maxsize=4096)
 def branches_of(generator: Generator) -> tuple[tuple[Exact, ...], int] | None:
     """Gives the values among which a kink chooses, with 1 if it takes the greatest and -1 if the least."""
     if isinstance(generator, Extremum):
@@ -44,9 +46,8 @@ def alternatives(value: Exact, sign_of: Callable[[Exact], int | None]) -> list[E
 
     It takes opaque roots. `sign_of` gives the sign of a factor, or None if that is not known.
     """
-    for generator in sorted(generators(value) - generators(denominator_of(value))):
-        if (kink := branches_of(generator)) is None:
-            continue
+    kinks = {g: x for g in sorted(generators(value) - generators(denominator_of(value))) if (x := branches_of(g))}
+    for generator, kink in kinks.items() if len(kinks) <= MOST_KINKS else ():  # each one doubles the work
         rest, *factors = coefficients_in(generator, value)
         if len(factors) == 1 and sign_of(factors[0]) == kink[1]:
             found: list[Exact] = []

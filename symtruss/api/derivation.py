@@ -140,11 +140,18 @@ class Derivation(Exportable):
         >>> web.optimize("h").at
         sqrt(2)*a/2
         """
-        from symtruss.design.optimum import optimize
+        from symtruss.design.optimum import NotSmooth, optimize
 
         problem = self._verified.problem
         over = str(name) if among is None else span_of(name, among, problem)
-        return optimize(problem, over, maximum, self._search, self._verified).best
+        try:
+            return optimize(problem, over, maximum, self._search, self._verified).best
+        except NotSmooth:
+            if problem.variables:
+                raise
+        from symtruss.api.design import optimum_in_numbers
+
+        return optimum_in_numbers(problem, over, maximum, self._search)
 
     @checked
     def table(

@@ -10,6 +10,7 @@ import sympy
 
 from symtruss.algebra.symbolic import to_sympy
 from symtruss.api.arguments import checked
+from symtruss.design.optimum import Optimum
 from symtruss.design.ranges import Span, parse_range, span_of
 from symtruss.design.sizing.best import Amount, BestDesign, best_design
 from symtruss.design.sizing.constraints import Constraint, constraints_of
@@ -62,6 +63,14 @@ class Design:
         return Picture(map_of(self._best, survey_of(self._best)))
 
     __repr__ = text
+
+
+def optimum_in_numbers(problem: Problem, over: str | Span, maximum: bool, search: Search) -> Optimum:
+    """Searches over one symbol of a formula that has kinks, and gives the answer as a smooth one would."""
+    span = Span(over, []) if isinstance(over, str) else over
+    found = Design(best_design(problem, [span], [], {}, maximum, search))
+    keys = found.json()
+    return Optimum(span.name, found.at[span.name], found.value, at_edge=keys["at_edge"], chosen=keys["chosen"])
 
 
 def _spans(over: str | Iterable[str] | Mapping[Any, Any], problem: Problem) -> list[Span]:

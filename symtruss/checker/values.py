@@ -293,7 +293,8 @@ class Values:
             if all(self.is_positive(x, strictly and not exponent) for exponent, x in powers.items()):
                 return True
         ends = (self.replaced(polynomial, {depth: end}) for end in (own.first, own.last) if end)
-        return bool(own.last) and max(powers) == 1 and all(self.is_positive(x, strictly) for x in ends)
+        is_concave = max(powers) == 1 or (max(powers) == 2 and self.is_positive(-powers[2], False))
+        return bool(own.last) and is_concave and all(self.is_positive(x, strictly) for x in ends)
 
     def to_power(self, base: Exact, exponent: Exact) -> Exact:
         """For an exponent that holds variables."""

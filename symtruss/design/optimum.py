@@ -66,7 +66,7 @@ class Optimum:
     valid: sympy.Basic = sympy.true
     """The counts and symbols for which the formula holds, and this value is real and best."""
     chosen: str = "exactly"
-    """"exactly"; "among the given values"; or "at trial values", if it is not shown best for all other values."""
+    """"exactly"; "numerically"; "among the given values"; or "at trial values", if it is not shown best for others."""
     side: str | None = None
     """"above" or "below" if the result jumps at `at`, and `value` is its limit from that side."""
 

@@ -13,6 +13,7 @@ from flint import arb
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, whole
 from symtruss.algebra.opaque import as_opaque
+from symtruss.algebra.polynomials import monomials
 from symtruss.algebra.rewriting import are_equal, substituted
 from symtruss.errors import MismatchError
 from symtruss.induction.numeric_check import trial_values
@@ -27,7 +28,7 @@ from symtruss.notation.periodic import in_classes
 from symtruss.notation.places import joints_of, region_tree
 from symtruss.notation.roots import Roots
 from symtruss.notation.spelling import spell, spell_index
-from symtruss.notation.tree import TRUE, Cases, Name, Node, Relation, all_of, call
+from symtruss.notation.tree import TRUE, Cases, Name, Node, Relation, all_of, call, over
 from symtruss.piecewise.patch import Patch
 from symtruss.piecewise.peaks import Peak
 from symtruss.piecewise.region import Point
@@ -94,9 +95,7 @@ def envelope_table(envelope: Envelope) -> tuple[ForceTable, list[EnvelopeRow]]:
         for side, peaks in zip(SIDES, draft.peaks):
             trees = (roots.spell(lengths.applied(side * x.value), space.names) for x in peaks)
             values = tuple(oriented(indexed.applied(tree, list(map(Name, free))), example) for tree in trees)
-            extremes.append(
-                Extreme(side, values, tuple(tuple(spell_index(x, space.names) for x in y.at) for y in peaks))
-            )
+            extremes.append(Extreme(side, values, tuple(tuple(_position(x, space.names) for x in y.at) for y in peaks)))
         place = subject.quantity, run.group or "", joints_of(problem, run, fixed), free, _where(draft)
         rows.setdefault(subject, []).append((draft, EnvelopeRow(*place, extremes[0].value, *extremes)))
     named = {name: spell(value, problem.variables) for name, value in lengths.definitions().items()}
@@ -106,6 +105,12 @@ def envelope_table(envelope: Envelope) -> tuple[ForceTable, list[EnvelopeRow]]:
     for at in islice(counts, CHECKED):
         _read_back(rows, table, envelope, at)
     return table, listed
+
+
+def _position(value: Exact, order: tuple[str, ...]) -> Node:
+    """Writes a position as an index is written, over one denominator: (i - 1)/2."""
+    below = lcm(*(int(c.q) for _, c in monomials(value)))
+    return spell_index(value, order) if below == 1 else over(spell_index(value * below, order), spell(below))
 
 
 def _drafts(subject: Subject, envelope: Envelope) -> list[_Draft]:

@@ -8,6 +8,7 @@ from symtruss.algebra.compounds import Extremum, Harmonic, Summed
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Named, Power
 from symtruss.algebra.inspection import generators
+from symtruss.algebra.kinks import are_alike
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import denominator_of
 from symtruss.algebra.rational_function import symbol
@@ -85,7 +86,7 @@ def compose(problem: Problem, laws: Sequence[Law], style: Style, starts: Counts,
             evaluation.raised(formula.short, problem.kind.degree) if is_frequency else evaluation.value(formula.short)
         )
         sums = tuple(added_up(substituted(form, values)) for form in forms)
-        if not are_equal(found, problem.kind.objective(sums) if is_frequency else sums[0]):
+        if not are_alike(found, problem.kind.objective(sums) if is_frequency else sums[0]):
             raise MismatchError(DIFFERS)
     return formula
 

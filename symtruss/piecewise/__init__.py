@@ -8,4 +8,6 @@
 
 `fit.fit_pieces` takes these steps and returns *pieces*, each a law with its region (`piece`). An *axis* is the number
 of a coordinate of a point.
+
+Of a law that has been found, `patch` gives the signs over one class of a piece, and `peaks` the greatest values.
 """

@@ -47,7 +47,7 @@ class Patch:
         """Gives the part that meets further bounds."""
         return replace(self, region=self.region.union(bounds))
 
-    def outside(self, region: Region) -> Iterator[Patch]:
+    def outside(self, region: Iterable[Bound]) -> Iterator[Patch]:
         """Goes through patches that part between them what is not in a region."""
         rest = self
         for bound in sorted(region):

@@ -23,7 +23,7 @@ from symtruss.algebra.rewriting import are_equal, substituted
 from symtruss.algebra.summation import moved
 from symtruss.algebra.surd import divide, power
 from symtruss.piecewise.patch import Patch
-from symtruss.piecewise.region import Bound, Region, implies, simplified, united
+from symtruss.piecewise.region import Bound, Region, implies, simplified
 from symtruss.sequences.table import NoFit
 
 MOST_PARTS = 2000
@@ -182,8 +182,15 @@ def joined(summits: Iterable[Summit]) -> list[Summit]:
 
 
 def _union(first: Patch, second: Patch) -> Patch | None:
-    region = united(first.region, second.region) if first.residues == second.residues else None
-    return None if region is None else replace(first, region=simplified(region))
+    """Gives the union if that is evidently a patch. Points of other classes may lie between the two."""
+    if first.residues != second.residues:
+        return None
+    pairs = ((first, second), (second, first))
+    hull = replace(
+        first, region=frozenset(x for one, other in pairs for x in one.region if not any(other.outside({x})))
+    )
+    is_covered = not any(any(part.outside(second.region)) for part in hull.outside(first.region))
+    return hull.simplified() if is_covered else None
 
 
 def _widened(summits: list[Summit], forms: Sequence[Form], axes: range) -> list[Summit]:

@@ -27,7 +27,7 @@ def volume(quick):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["pratt", "bowstring", "three-hinged-arch", "crane-boom"])
+@pytest.mark.parametrize("name", ["pratt", "warren", "bowstring", "three-hinged-arch", "crane-boom"])
 def test_the_volume_is_proved(name):
     assert symtruss.derive(sized(name), result="volume").proof
 

@@ -29,7 +29,7 @@ def require_brute_force(found, family, counts, settings=None, values=VALUES):
         forces = {}
         for place in problem.places(at):
             structure = problem.build(place)
-            solution = NumericSolution(structure, values)
+            solution = NumericSolution(structure, values, precise=max(at, default=0) > 30)
             for number, member in enumerate(structure.members):
                 ends = structure.label(member.start), structure.label(member.end)
                 forces.setdefault(ends, {})[place[len(at) :]] = solution.axial_force(number)

@@ -37,6 +37,11 @@ def test_the_height_of_least_volume(volume):
     assert same(volume.optimize("h").at ** 2, a**2 * (n + 1) * (4 * n - 1) / (6 * n))
 
 
+def test_the_best_height_for_the_worst_bar_is_where_two_bars_are_equally_bad():
+    found = symtruss.derive(sized("pratt"), result="buckling", set={"n": 1, "a": 3, "P": 1})
+    assert found.optimize("h").at == 3  # the post has h²/2, and the top chord 27/(2h)
+
+
 def test_the_formula_says_that_the_worst_bar_changes():
     found = symtruss.derive(sized("pratt"), result="buckling", set={"a": 3, "h": 4, "P": 1})
     assert [at(found.formula, n=x) for x in (1, 2, 5, 9)] == [8, 24, sympy.Rational(675, 8), sympy.Rational(2187, 8)]
@@ -85,6 +90,7 @@ def test_a_total_in_the_position_of_its_load(rules):
         ("bowstring", "buckling", None),
         ("bowstring", "steel", None),
         ("fan", "volume", None),
+        ("three-support-girder", "volume", None),
         ("cross-braced", "steel", None),
         ("pratt", "strain", {"a": "L/(2*n)"}),
         ("pratt", "volume", {"a": "L/(2*n)"}),

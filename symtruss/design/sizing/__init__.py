@@ -4,7 +4,7 @@ Read it in this order:
 
     ranges, constraints   what may be chosen, and what is asked of it
     intervals             bounds on a function and its slopes, over many boxes at once
-    patches, cases        for each choice of whole values, the results as exact functions of the dimensions
+    zones, cases          for each choice of whole values, the results as exact functions of the dimensions
     local                 a local optimum by SciPy, with its Lagrange multipliers
     branching             branch and bound, which shows that nothing in the range is better
     sharpening            that optimum to many digits, and exactly if it can be

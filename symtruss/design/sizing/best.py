@@ -2,23 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from flint import arb
+from flint import arb, fmpq
 
-from symtruss.algebra.algebraic import Algebraic
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import enclose, generators, symbols_in
+from symtruss.algebra.kinks import size_of
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_radicals
 from symtruss.algebra.rewriting import substituted
 from symtruss.design.ranges import Span
-from symtruss.design.sizing.branching import Lead, has_design, least_cost, no_best
+from symtruss.design.sizing.branching import FEWEST_DIGITS, Lead, has_design, least_cost, no_best
 from symtruss.design.sizing.cases import Case, Cases, Question, asking, cases_of, value_of
 from symtruss.design.sizing.constraints import Constraint, results_named
+from symtruss.design.sizing.intervals import as_double
 from symtruss.design.sizing.local import NEAR
 from symtruss.design.sizing.ranges import WIDEST, ranges_of, with_choice
-from symtruss.design.sizing.sharpening import BITS, Sharp, is_near_zero, sharpened, without_kinks
+from symtruss.design.sizing.sharpening import BITS, Sharp, has_algebraic_number, is_near_zero, sharpened, without_kinks
 from symtruss.design.sweep import sample_of
 from symtruss.errors import InputError
 from symtruss.model.problem import Problem
@@ -27,7 +28,8 @@ from symtruss.sampling.search import Search
 from symtruss.statics.analysis import Analysis
 from symtruss.statics.proportions import special_proportions
 
-LONGEST_EXACT = 40  # terms of a value at an irrational optimum
+LONGEST_EXACT, MOST_ROOTS = 40, 4  # terms and roots of a value at an irrational optimum
+HAIR = fmpq(1, 10**8)  # of its sides, by which a strict inequality is narrowed
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Amount:
 
 
 @dataclass(frozen=True)
-class Standing:
+class ConstraintState:
     """This is how one constraint stands at the best design."""
 
     constraint: Constraint
@@ -57,7 +59,7 @@ class BestDesign:
     cases: Cases
     at: dict[str, Amount]
     value: Amount
-    constraints: list[Standing]
+    constraints: list[ConstraintState]
     digits: int  # of the amounts that are not exact, and to which no other design is better
     edges: list[str]  # the names that lie at an end of their range
     is_limit: bool  # whether it is only approached, at a jump or a strict inequality
@@ -84,23 +86,46 @@ def best_design(
     cases = cases_of(question, search)
     if (lead := least_cost(cases.standing, constraints, search)) is None:
         raise _nothing_satisfies(cases, constraints, search)
-    case, sharp = lead.case, sharpened(lead)
+    lead, sharp = _within_strict_bounds(lead, sharpened(lead), cases, constraints, search)
+    case = lead.case
     _require_sound(case, sharp, question)
     at = {name: Amount(enclose(x, {}, BITS), x) for name, x in case.choice.items()}
     at |= {name: Amount(enclose(x, {}, BITS), sharp.exact.get(name)) for name, x in sharp.near.items()}
-    standings = [_standing(number, lead, sharp, question, cases, search) for number in range(len(constraints))]
-    is_strict = any(each.is_tight and each.constraint.is_strict for each in standings)
+    states = [_state(number, lead, sharp, question, cases, search) for number in range(len(constraints))]
+    is_strict = any(each.is_tight and each.constraint.is_strict for each in states)
     return BestDesign(
         question,
         cases,
         {name: at[name] for name in ranges.names},
         _amount(case.results[problem.result], sharp),
-        standings,
+        states,
         sharp.digits,
         [name for name in ranges.names if _is_at_edge(name, at[name], question)],
         is_strict or _jumps(case, sharp, search),
         list(table_warnings(case.problem.bare().build())),
     )
+
+
+def _within_strict_bounds(
+    lead: Lead, sharp: Sharp, cases: Cases, constraints: list[Constraint], search: Search
+) -> tuple[Lead, Sharp]:
+    """The search takes < as ≤. Where that matters, this makes sure that designs which meet it come as close."""
+    pairs = zip(constraints, lead.case.sides)
+    if not any(each.is_strict and is_near_zero(x - y, sharp.near, NEAR) for each, (x, y) in pairs):
+        return lead, sharp
+
+    def narrowed(case: Case) -> Case:
+        pairs = zip(constraints, case.sides)
+        sides = [[x + (size_of(x) + size_of(y) + HAIR) * HAIR * each.is_strict, y] for each, (x, y) in pairs]
+        return replace(case, sides=sides)
+
+    narrow = list(map(narrowed, cases.standing))
+    if (inner := least_cost(narrow, constraints, search)) is None:
+        raise InputError("nothing in the range satisfies the constraints, since a strict one is met only with equality")
+    if inner.bar(FEWEST_DIGITS) <= lead.cost:
+        return lead, sharp
+    inner = replace(inner, case=cases.standing[narrow.index(inner.case)])
+    return inner, replace(sharpened(inner), exact={}, digits=min(inner.digits, 6))
 
 
 def _nothing_satisfies(cases: Cases, constraints: list[Constraint], search: Search) -> InputError:
@@ -119,8 +144,9 @@ def _require_sound(case: Case, sharp: Sharp, question: Question) -> None:
         return
     point, barriers = [float(sharp.near[name]) for name in case.box], list(case.barriers)
     for name in question.ranges.unbounded:
-        if sharp.near[name] > WIDEST / 10 or (name not in case.problem.distances and sharp.near[name] < 10 / WIDEST):
-            way = "grows" if sharp.near[name] > 1 else "shrinks"
+        grows = point[list(case.box).index(name)] > (1 - 1e-6) * as_double(question.ranges.box[name][1])
+        if grows or (name not in case.problem.distances and sharp.near[name] < 10 / WIDEST):
+            way = "grows" if grows else "shrinks"
             raise InputError(f"there is no best {name}: the result keeps improving as {name} {way}")
     bare = case.problem.bare()
     barriers += [each.expression for each in special_proportions(bare, (), Analysis(bare.build()))]
@@ -134,21 +160,24 @@ def _amount(value: Exact, sharp: Sharp) -> Amount:
     used = [sharp.exact.get(name) for name in symbols_in(value)]
     if not used:
         exact = value
-    elif all(x is not None and not any(isinstance(g, Algebraic) for g in generators(x)) for x in used):
+    elif None not in used:
         with suppress(InputError, ZeroDivisionError):
             exact = substituted(without_kinks(value, sharp.near, []), sharp.exact)
-            exact = as_radicals(exact) if size(exact) <= LONGEST_EXACT and len(generators(exact)) <= 4 else None
+            if size(exact) > LONGEST_EXACT:
+                exact = None
+            elif len(generators(exact)) <= MOST_ROOTS and not any(map(has_algebraic_number, used)):
+                exact = as_radicals(exact)
     if exact is None and is_near_zero(value, sharp.near, 1e-30):
         exact = 0
     return Amount(near if exact is None else enclose(exact, {}, 2000), exact)
 
 
-def _standing(number: int, lead: Lead, sharp: Sharp, question: Question, cases: Cases, search: Search) -> Standing:
+def _state(number: int, lead: Lead, sharp: Sharp, question: Question, cases: Cases, search: Search) -> ConstraintState:
     constraint, (lesser, greater) = question.constraints[number], lead.case.sides[number]
     is_tight = is_near_zero(lesser - greater, sharp.near, NEAR)
     others = [None if each is constraint else each for each in question.constraints]
     binds = is_tight or has_design(cases.standing, others, search, to_beat=lead)
-    return Standing(constraint, _amount(lesser, sharp), _amount(greater, sharp), is_tight, binds)
+    return ConstraintState(constraint, _amount(lesser, sharp), _amount(greater, sharp), is_tight, binds)
 
 
 def _is_at_edge(name: str, amount: Amount, question: Question) -> bool:

@@ -145,7 +145,8 @@ class _Frontier:
     def bound(self) -> Array:
         """Finds the floor of each box. Of the middles that break the constraints least, it gives the cheapest."""
         middles, count = (self.low + self.high) / 2, self.low.shape[1]
-        boxes = Boxes(self.program.names, np.hstack([self.low, middles]), np.hstack([self.high, middles]))
+        corners = np.hstack([self.low, middles]), np.hstack([self.high, middles])
+        boxes, unclipped = Boxes(self.program.names, *corners, self.case.barriers), Boxes(self.program.names, *corners)
         reach = Interval.rounded(self.low - middles, self.high - middles)
 
         def floor(bounds: Bounds) -> Array:
@@ -165,7 +166,7 @@ class _Frontier:
         if self.lagrangian:
             weighted = (boxes.bounds(value).times(weight) for value, weight in self.lagrangian)
             self.floors = np.fmax(self.floors, floor(reduce(Bounds.__add__, weighted)))
-        for excess in map(boxes.bounds, self.excesses):
+        for excess in ((unclipped if -x in self.case.barriers else boxes).bounds(x) for x in self.excesses):
             self.floors[floor(excess) > 0] = np.inf
             self.stakes += shares(excess) * (excess.value.high[:count] > 0)
             breach += np.maximum(excess.value.high[count:], 0)
@@ -192,7 +193,10 @@ class _Branching:
         if not self.waiting or self.waiting[0][0] >= self.bar:
             return False
         if monotonic() > self.deadline:
-            raise self.search.overdue()
+            if not self.lead or self.digits == FEWEST_DIGITS or self.waiting[0][0] < self.lead.bar(FEWEST_DIGITS):
+                raise self.search.overdue()
+            self.digits -= 1  # until it is as many as have been shown
+            return True
         frontier = self.frontiers[number := heappop(self.waiting)[1]]
         with np.errstate(all="ignore"):
             self._round(frontier)
@@ -236,10 +240,11 @@ class _Branching:
         return True
 
     def require_settled(self) -> None:
-        """Raises InputError if a point that could not be judged may be clearly better, as one at a pole is."""
-        bar = self.lead.bar(FEWEST_DIGITS) if self.lead else np.inf
-        for floor, case, point in self.specks:
-            if floor < bar:
+        """Raises InputError if the lead is drawn to a point that could not be judged, such as a pole."""
+        lead = self.lead
+        for floor, case, point in self.specks if lead else ():
+            is_near = lead and case is lead.case and np.all(abs(point - lead.point) <= 1e-6 * lead.program.units(point))
+            if lead and is_near and floor < lead.bar(FEWEST_DIGITS):
                 raise no_best(case, point, "where it or a constraint has no value")
 
 

@@ -4,20 +4,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
+from math import prod
 from time import monotonic
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import sign, symbols_in
+from symtruss.algebra.inspection import factored, sign, symbols_in
 from symtruss.algebra.kinks import size_of
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.rewriting import added_up, unnamed
 from symtruss.algebra.roots import root_generator
 from symtruss.algebra.shortening import with_roots_kept_below
+from symtruss.algebra.surd import power
 from symtruss.algebra.text import as_text
 from symtruss.design.sizing.constraints import Constraint
-from symtruss.design.sizing.patches import Patch, patches_of
 from symtruss.design.sizing.ranges import Box, Choice, Ranges, with_choice
+from symtruss.design.sizing.zones import Zone, zones_of
 from symtruss.design.sweep import SOLVED_DIRECTLY, sample_of
 from symtruss.errors import InputError, LimitError, MechanismError, NoClosedFormError
 from symtruss.induction.outcome import Verified
@@ -146,13 +148,13 @@ class _Solver:
         problem, box = with_choice(self.question.problem, choice), self.question.ranges.box
         names = self.question.results
         if sums := self._by_formulas(choice):
-            patches = [[Patch(box, each)] for each in sums]
+            zones = [[Zone(box, each)] for each in sums]
         elif self.places:
-            patches = [patches_of(asking(problem, name), self.places, box, self.search) for name in names]
+            zones = [zones_of(asking(problem, name), self.places, box, self.search) for name in names]
         else:
-            patches = [[self._solved(asking(problem, name), box)] for name in names]
-        for together in product(*patches):
-            if (shared := Patch.shared_box(together)) is not None:
+            zones = [[self._solved(asking(problem, name), box)] for name in names]
+        for together in product(*zones):
+            if (shared := Zone.shared_box(together)) is not None:
                 yield self._case(choice, problem, shared, together)
 
     def _by_formulas(self, choice: Choice) -> list[Sums]:
@@ -165,14 +167,14 @@ class _Solver:
             found.append(verified.sample(at) or ())
         return found
 
-    def _solved(self, problem: Problem, box: Box) -> Patch:
+    def _solved(self, problem: Problem, box: Box) -> Zone:
         if (sums := sample_of(problem, self.search)) is None:
             raise MechanismError(MECHANISM)
-        return Patch.of_structure(problem.build(), box, sums)
+        return Zone.of_structure(problem.build(), box, sums)
 
-    def _case(self, choice: Choice, problem: Problem, box: Box, patches: Sequence[Patch]) -> Case:
+    def _case(self, choice: Choice, problem: Problem, box: Box, zones: Sequence[Zone]) -> Case:
         question = self.question
-        results = {name: value_of(asking(problem, name), x.sums) for name, x in zip(question.results, patches)}
+        results = {name: value_of(asking(problem, name), x.sums) for name, x in zip(question.results, zones)}
         try:
             sides = [each.sides(problem, results, question.constants) for each in question.constraints]
         except ZeroDivisionError:
@@ -180,11 +182,11 @@ class _Solver:
         first = results[question.results[0]]
         size = size_of(first)
         held = [first, *(x for pair in sides for x in pair)]
-        limits = [x for patch in patches for x in patch.limits]
+        limits = [x for zone in zones for x in zone.limits]
         if unset := sorted({name for x in held for name in symbols_in(x)} - box.keys()):
             have = "has no value; give it one" if len(unset) == 1 else "have no values; give each one"
             raise _Unset(f"{' and '.join(unset)} {have} with --set, or a range with --over")
-        barriers = [x for patch in patches for x in patch.barriers] + [r for x in held for r in open_radicands(x)]
+        barriers = [x for zone in zones for x in zone.barriers] + [r for x in held for r in open_radicands(x)]
         barriers += _set_symbols(problem)
         return Case(
             choice,
@@ -195,7 +197,7 @@ class _Solver:
             sides,
             _open(limits, box),
             _open(barriers, box),
-            any(patch.may_jump for patch in patches),
+            any(zone.may_jump for zone in zones),
         )
 
 
@@ -207,5 +209,11 @@ def _set_symbols(problem: Problem) -> list[Exact]:
 
 def _open(values: list[Exact], box: Box) -> list[Exact]:
     """Keeps those whose sign the dimensions decide."""
-    kept = (as_opaque(x) for x in values if symbols_in(x) <= box.keys() and sign(x) not in (0, 1))
+    kept = (_open_factors(as_opaque(x)) for x in values if symbols_in(x) <= box.keys() and sign(x) not in (0, 1))
     return sorted(set(kept), key=repr)
+
+
+def _open_factors(value: Exact) -> Exact:
+    """Gives a value of the same sign, without the factors that are evidently positive."""
+    number, factors = factored(value)
+    return prod((power(x, exponent) for x, exponent in factors if sign(x) != 1), start=number)

@@ -5,6 +5,7 @@ python-flint's balls would take one box at a time, and have no half-endless inte
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 
@@ -13,10 +14,12 @@ from numpy.typing import NDArray
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Cosine, Generator, Root, Symbol, Tangent
-from symtruss.algebra.inspection import enclose, factored, symbols_in, symbols_under
+from symtruss.algebra.inspection import enclose, factored, generators, symbols_in, symbols_under
 from symtruss.algebra.kinks import branches_of
+from symtruss.algebra.logarithms import Arctangent, Logarithm
+from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_opaque
-from symtruss.algebra.polynomials import monomials
+from symtruss.algebra.polynomials import Monomial, monomials
 from symtruss.algebra.rational_function import variable
 from symtruss.design.sizing.ranges import Box
 from symtruss.errors import LimitError
@@ -64,10 +67,11 @@ class Interval:
     def raised(self, exponent: int) -> Interval:
         """Bounds a whole power."""
         if exponent < 0:
-            low, high = self.raised(-exponent).low, self.raised(-exponent).high
+            power = self.raised(-exponent)
+            low, high = power.low, power.high
             has_one_sign = (low >= 0) | (high <= 0)
             return Interval.rounded(
-                np.where(has_one_sign & (high != 0), 1 / high, -np.inf),
+                np.where((low >= 0) | (high < 0), 1 / np.abs(high) * np.where(low >= 0, 1, -1), -np.inf),
                 np.where(has_one_sign & (low != 0), 1 / low, np.inf),
             )
         base = self if exponent % 2 else self.size()
@@ -121,8 +125,10 @@ class Bounds:
 class Boxes:
     """This bounds values over boxes, whose corners have a row for each dimension and a column for each box."""
 
-    def __init__(self, names: Sequence[str], low: Array, high: Array) -> None:
+    def __init__(self, names: Sequence[str], low: Array, high: Array, barriers: Sequence[Exact] = ()) -> None:
+        """The bounds need hold only where no barrier is negative, which keeps a pole there from spoiling them."""
         self.names, self.corners = list(names), Interval(low, high)
+        self._sides = {factors[0][0]: x for x, factors in map(_laid_out, barriers) if [e for _, e in factors] == [1]}
         self._known: dict[Exact, Bounds] = {}
         self._powers: dict[tuple[Generator, int], Bounds] = {}
 
@@ -150,7 +156,10 @@ class Boxes:
         for number, monomial in terms:
             powers = [self._power(*each) for each in monomial]
             found.append(reduce(Bounds.__mul__, powers).times(number) if powers else self._constant(number))
-        return reduce(Bounds.__add__, found)
+        total = reduce(Bounds.__add__, found)
+        if side := np.sign(self._sides.get(terms, 0)):
+            return total.times(side).greater(self._constant(0)).times(side)
+        return total
 
     def _power(self, generator: Generator, exponent: int) -> Bounds:
         if (generator, exponent) not in self._powers:
@@ -170,13 +179,21 @@ class Boxes:
             if len(branches) == 2 and not sum(branches):
                 return self._product(branches[0], is_size=True).times(side)
             return reduce(Bounds.greater, (self.bounds(x).times(side) for x in branches)).times(side)
-        if not isinstance(generator, Root | Tangent | Cosine):
+        if not isinstance(generator, Root | Tangent | Cosine | Logarithm | Arctangent):
             raise LimitError(f"a search over intervals cannot bound a result that holds a {generator.kind}")
         inner = self.bounds(as_opaque(generator.argument))
         if isinstance(generator, Root):
             root = Interval.rounded(*(np.sqrt(np.maximum(x, 0)) for x in (inner.value.low, inner.value.high)))
             rate = root.raised(-1).times(0.5)
             return Bounds(root, inner.slopes * Interval(np.where(inner.value.low > 0, rate.low, 0), rate.high))
+        if isinstance(generator, Logarithm):
+            value = Interval.rounded(*(np.log(np.maximum(x, 0)) for x in (inner.value.low, inner.value.high)))
+            return Bounds(value, inner.slopes * inner.value.raised(-1))
+        if isinstance(generator, Arctangent):
+            rate = (inner.value.raised(2) + self._constant(1).value).raised(-1)
+            return Bounds(
+                Interval.rounded(np.arctan(inner.value.low), np.arctan(inner.value.high)), inner.slopes * rate
+            )
         cosine, sine = _wave(inner.value, np.cos, 0), _wave(inner.value, np.sin, np.pi / 2)
         if isinstance(generator, Cosine):
             return Bounds(cosine, inner.slopes * -sine)
@@ -194,22 +211,35 @@ def _wave(angle: Interval, function: np.ufunc, crest: float) -> Interval:
     return Interval.rounded(low, high)
 
 
-_Terms = list[tuple[float, tuple[tuple[Generator, int], ...]]]
+_Terms = tuple[tuple[float, Monomial], ...]
 
 
 @lru_cache(maxsize=4096)
 def _laid_out(value: Exact) -> tuple[float, list[tuple[_Terms, int]]]:
-    """Gives a number and the factors that hold symbols. Each is scaled to a greatest coefficient of 1."""
+    """Gives a number and the factors that hold symbols. Each is scaled to a greatest coefficient of 1.
+
+    Symbols below the line go into the terms above it, since x/y + 1 has closer bounds than (x + y)/y.
+    """
     if not symbols_in(value):
         return as_double(value), []
     number, factors = factored(value)
+    longest = max((x for x, exponent in factors if exponent == 1 and size(x) > 1), key=size, default=None)
+    below = {x: e for x, e in factors if e < 0 and size(x) == 1 and isinstance(min(generators(x)), Symbol) and longest}
     laid_out = []
-    for factor, exponent in factors:
+    for factor, exponent in (each for each in factors if each[0] not in below):
         terms = monomials(factor)
+        if factor == longest:
+            terms = [(_times(monomial, {min(generators(x)): e for x, e in below.items()}), c) for monomial, c in terms]
         largest = max(abs(c) for _, c in terms)
         number *= largest**exponent
-        laid_out.append(([(as_double(c / largest), monomial) for monomial, c in terms], exponent))
+        laid_out.append((tuple((as_double(c / largest), monomial) for monomial, c in terms), exponent))
     return as_double(number), laid_out
+
+
+def _times(monomial: Monomial, powers: dict[Generator, int]) -> Monomial:
+    exponents = Counter(powers)
+    exponents.update(dict(monomial))
+    return tuple((generator, exponent) for generator, exponent in exponents.items() if exponent)
 
 
 def as_double(value: Exact) -> float:

@@ -8,12 +8,16 @@ from math import prod
 from flint import fmpq
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import sign
+from symtruss.algebra.inspection import sign, symbols_in
+from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.surd import divide
 from symtruss.algebra.text import as_text
+from symtruss.algebra.trigonometry import PI
 from symtruss.design.ranges import MAX_POINTS, Span
 from symtruss.design.sweep import require_numbers, with_value
 from symtruss.errors import InputError, LimitError, unknown
 from symtruss.model.problem import Problem
+from symtruss.statics.proportions import angles_in
 
 MOST_DIMENSIONS = 6
 WIDEST = fmpq(10**9)  # a dimension without a range is sought between this and its reciprocal
@@ -72,7 +76,8 @@ def ranges_of(problems: Sequence[Problem], over: Sequence[Span]) -> Ranges:
         if name in variables:
             ranges.listed[name] = _whole_values(problem, span)
         elif not values:
-            ranges.box[name] = (0 if name in problem.distances else 1 / WIDEST), WIDEST
+            last = divide(PI, 2) - 1 / WIDEST if name in _angles(problem) else WIDEST
+            ranges.box[name] = (0 if name in problem.distances else 1 / WIDEST), last
             ranges.unbounded.append(name)
         elif any(sign(x) != 1 and (x or name not in problem.distances) for x in values):
             raise InputError(f"the symbol {name} must be positive")
@@ -87,6 +92,12 @@ def ranges_of(problems: Sequence[Problem], over: Sequence[Span]) -> Ranges:
     if len(ranges.box) > MOST_DIMENSIONS:
         raise LimitError(f"a search takes up to {MOST_DIMENSIONS} intervals")
     return ranges
+
+
+def _angles(problem: Problem) -> set[str]:
+    """Names the symbols that are angles of the structure. Without a range, they are taken to be acute."""
+    structure = problem.bare().build(tuple(n + 2 for n in problem.least))
+    return {name for angle in angles_in(structure) for name in symbols_in(angle) if angle == symbol(name)}
 
 
 def _not_free(problem: Problem, name: str, variables: list[str]) -> InputError:

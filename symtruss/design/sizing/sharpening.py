@@ -77,6 +77,12 @@ def without_kinks(value: Exact, at: Mapping[str, fmpq], ties: list[Exact]) -> Ex
     return replace_generators(value, branch)
 
 
+def has_algebraic_number(value: Exact | None) -> bool:
+    """Tells whether a value holds a root of a polynomial that square roots do not give, however deep inside."""
+    held = generators(value or 0)
+    return any(isinstance(g, Algebraic) or any(map(has_algebraic_number, g.parts)) for g in held)
+
+
 def is_near_zero(value: Exact, at: Mapping[str, fmpq], tolerance: float) -> bool:
     """Tells whether a value would vanish if the dimensions changed by this share of themselves."""
     return _distance(value, at) <= tolerance
@@ -179,7 +185,7 @@ def _exactly(cost: Exact, equations: list[Exact], unknowns: list[str], near: Poi
         for name in sorted(symbols_in(equation)):
             if (value := _solution(equation, name, near)) is None:
                 continue
-            if any(isinstance(g, Algebraic) for g in generators(value)):  # it would be of no use in other equations
+            if has_algebraic_number(value):  # it would be of no use in other equations
                 return {name: value}
             rest = [as_opaque(substituted(x, {name: value})) for x in (cost, *pending) if x is not equation]
             left = [x for x in rest[1:] if symbols_in(x) and as_radicals(numerator_of(x))]

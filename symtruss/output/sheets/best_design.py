@@ -5,11 +5,13 @@ import math
 from symtruss.algebra.algebraic import Algebraic
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import generators, whole
-from symtruss.algebra.rational_function import symbol
+from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.symbolic import to_sympy
 from symtruss.algebra.text import as_text
-from symtruss.design.sizing.best import Amount, BestDesign, Standing
+from symtruss.design.sizing.best import Amount, BestDesign, ConstraintState
 from symtruss.design.sizing.cases import describe
-from symtruss.design.sizing.ranges import WIDEST
+from symtruss.design.sizing.intervals import as_double
+from symtruss.design.sizing.sharpening import has_algebraic_number
 from symtruss.notation.spelling import decimal, spell
 from symtruss.notation.tree import width
 from symtruss.output.json_types import JsonObject
@@ -25,7 +27,7 @@ MOST_LISTED = 8
 def equation_of(name: str, amount: Amount) -> Exact | None:
     """Gives the polynomial of which a value is a root, if square roots do not give it."""
     root = next((g for g in generators(amount.exact or 0) if isinstance(g, Algebraic)), None)
-    if root is None:
+    if root is None or amount.exact != variable(root):
         return None
     found: Exact = 0
     for weight in reversed(root.weights):
@@ -42,14 +44,14 @@ def _equal_to(amount: Amount, digits: int) -> str:
         return f"≈ {_digits(amount, digits)}"
     if whole(amount.exact) is not None:
         return f"= {amount.exact}"
-    is_plain = equation_of("x", amount) is None and width(tree := spell(amount.exact)) <= LONGEST_EXACT
+    is_plain = not has_algebraic_number(amount.exact) and width(tree := spell(amount.exact)) <= LONGEST_EXACT
     return f"= {readable(tree)} ≈ {_digits(amount, 10)}" if is_plain else f"≈ {_digits(amount, 10)}"
 
 
-def _verdict(standing: Standing) -> str:
-    if standing.is_tight:
+def _verdict(state: ConstraintState) -> str:
+    if state.is_tight:
         return "binds"
-    return "binds: it rules out a better design" if standing.binds else "does not bind"
+    return "binds: it rules out a better design" if state.binds else "does not bind"
 
 
 def _notes(best: BestDesign) -> list[str]:
@@ -85,7 +87,7 @@ def design_text(best: BestDesign) -> str:
     if any(x.exact is None for x in (*best.at.values(), best.value)):
         said.append(f"No exact form was found for all of it; the numbers have {digits} digits.")
     sizes = [name for name in ranges.unbounded if name not in question.problem.distances]
-    said += [f"{name} was sought from {float(1 / WIDEST):g} to {float(WIDEST):g}." for name in sizes]
+    said += ["{} was sought from {:g} to {:g}.".format(name, *map(as_double, ranges.box[name])) for name in sizes]
     if best.edges:
         said.append(f"That is an end of the range of {' and '.join(best.edges)}; a better design may lie beyond it.")
     if best.is_limit:
@@ -94,6 +96,8 @@ def design_text(best: BestDesign) -> str:
 
 
 def _expression(amount: Amount, digits: int) -> str:
+    if amount.exact is not None and has_algebraic_number(amount.exact):
+        return str(to_sympy(amount.exact))
     return syntax(decimal(amount.near, digits)) if amount.exact is None else as_text(amount.exact)
 
 

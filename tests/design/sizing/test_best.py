@@ -12,6 +12,7 @@ from benchmarks.random_girders import girder
 from symtruss.numeric.stiffness import NumericSolution
 from symtruss.readers.question import pose
 from tests.helpers import MOVING, TRIANGLE, edited, same
+from tests.sizing import sized
 
 SPAN = {"a": "12/n", "P": "60/n", "EF": 10**5}
 ON_SPAN = [f"--set={name}={value}" for name, value in SPAN.items()]
@@ -70,6 +71,31 @@ def test_a_constraint_binds_a_count_without_being_tight():
 @pytest.mark.parametrize(("sign", "n"), [(">=", 3), (">", 4)])
 def test_a_strict_inequality_leaves_out_equality(sign, n):
     assert symtruss.optimize("pratt", "n=1..6", set=UNITS | {"h": 1}, subject_to=f"chord {sign} 4").at == {"n": n}
+
+
+def test_strict_inequalities_that_only_touch_leave_nothing():
+    with pytest.raises(symtruss.InputError, match="nothing in the range satisfies"):
+        symtruss.optimize(edited(TRIANGLE), "h=1..3", set=UNITS, subject_to=["h < 2", "h > 2"])
+
+
+def test_the_search_keeps_to_where_the_structure_is_real():
+    settings = {"a": 3, "h": "sqrt(d^2 - 9)", "P": 1}
+    best = symtruss.optimize(sized(TRIANGLE), "d=1..30", None, "volume", settings)
+    assert best.at["d"] ** 2 == 27  # the volume (2a² + h²)/h is least at h² = 2a²
+
+
+def test_an_angle_without_a_range_is_acute():
+    best = symtruss.optimize(sized(TRIANGLE), "t", None, "volume", {"a": 1, "h": "tan(t)", "P": 1})
+    assert float(best.at["t"]) == pytest.approx(np.arctan(2**0.5), rel=1e-9)
+
+
+@pytest.mark.slow
+def test_sections_and_height_of_a_fully_stressed_girder():
+    family = sized("pratt", more='weight = { total = "stiffness*length" }\n')
+    groups = {"top": "A", "bottom": "A", "post": "B", "diagonal": "B"}
+    ranges, settings = ["h=1..8", "A=1000..1000000", "B=1000..1000000"], {"n": 2, "a": 6, "P": 30}
+    best = symtruss.optimize(family, ranges, None, "weight", settings, stiffness=groups, subject_to="strain <= 0.001")
+    assert best.at == {"h": 8, "A": 360 * 1000 // 8, "B": 45 * 10 * 1000 // 8}  # M/h, and the shear times c/h
 
 
 def test_mechanisms_are_left_out_and_named():

@@ -1,4 +1,4 @@
-"""Cuts the box of a search into patches, in each of which every load stays on one member and one side of the result."""
+"""Cuts the box of a search into zones, in each of which every load stays on one member and one side of the result."""
 
 from __future__ import annotations
 
@@ -34,8 +34,8 @@ MOST_BOXES = 200
 
 
 @dataclass(frozen=True)
-class Patch:
-    """A patch is the part of a box in which no limit or barrier is negative. There a result has these sums."""
+class Zone:
+    """A zone is the part of a box in which no limit or barrier is negative. There a result has these sums."""
 
     box: Box
     sums: Sums
@@ -44,8 +44,8 @@ class Patch:
     may_jump: bool = False  # at its edges
 
     @classmethod
-    def of_structure(cls, structure: Structure, box: Box, sums: Sums) -> Patch:
-        """Makes the patch in which a structure exists: its nodes are real and its stiffnesses positive."""
+    def of_structure(cls, structure: Structure, box: Box, sums: Sums) -> Zone:
+        """Makes the zone in which a structure exists: its nodes are real and its stiffnesses positive."""
         sections = {member.section for member in structure.members}
         stiffnesses = {x.stiffness for x in structure.supports} | {x for each in sections for x in each.stiffnesses}
         coordinates = {x for point in structure.points for x in point}
@@ -53,10 +53,10 @@ class Patch:
         return cls(box, sums, structure.places.assumed, barriers)
 
     @staticmethod
-    def shared_box(patches: Sequence[Patch]) -> Box | None:
+    def shared_box(zones: Sequence[Zone]) -> Box | None:
         """Gives the box that all have in common, or None if that has no inside."""
-        box = patches[0].box
-        for other in patches[1:]:
+        box = zones[0].box
+        for other in zones[1:]:
             box = {name: _overlap(ends, other.box[name]) for name, ends in box.items()}
         return box if all(sign(last - first) == 1 for first, last in box.values()) else None
 
@@ -67,12 +67,12 @@ def _overlap(one: tuple[Exact, Exact], other: tuple[Exact, Exact]) -> tuple[Exac
     return first, last
 
 
-def patches_of(problem: Problem, places: list[str], box: Box, search: Search) -> list[Patch]:
+def zones_of(problem: Problem, places: list[str], box: Box, search: Search) -> list[Zone]:
     """Follows the influence line of one place. The box is cut until its other dimensions change no order on that line.
 
     Raises LimitError if they change it in a way that no cut along an axis separates.
     """
-    name, found, pending = places[0], list[Patch](), [box]
+    name, found, pending = places[0], list[Zone](), [box]
     for _ in range(MOST_BOXES):
         if not pending:
             return found
@@ -98,7 +98,7 @@ def _inside(first: Exact, last: Exact) -> fmpq:
     return enclose(first + (last - first) * fmpq(4129, 10007), {}, 60).mid().fmpq()
 
 
-def _along(stretch: Stretch, line: InfluenceLine, box: Box, search: Search) -> Patch | None:
+def _along(stretch: Stretch, line: InfluenceLine, box: Box, search: Search) -> Zone | None:
     view, name = stretch.view, line.name
     if view is None or stretch.last is None:
         return None
@@ -118,12 +118,12 @@ def _along(stretch: Stretch, line: InfluenceLine, box: Box, search: Search) -> P
         return inner * line.assumptions.sign(substituted(inner, {name: stretch.middle}))
 
     smooth = tuple(replace_generators(as_opaque(view.restored(x)), in_order) for x in sums)
-    patch = Patch.of_structure(structure, box, smooth)
+    zone = Zone.of_structure(structure, box, smooth)
     first, last = (box[name][k] if symbols_in(end) else end for k, end in enumerate((stretch.first, stretch.last)))
     limits = [symbol(name) - stretch.first] if symbols_in(stretch.first) else []
     limits += [stretch.last - symbol(name)] if symbols_in(stretch.last) else []
-    barriers = list(map(view.restored, patch.barriers))
-    return Patch(box | {name: (first, last)}, smooth, limits, barriers, stretch.may_jump)
+    barriers = list(map(view.restored, zone.barriers))
+    return Zone(box | {name: (first, last)}, smooth, limits, barriers, stretch.may_jump)
 
 
 def _halves(box: Box, conditions: list[Exact], place: str) -> list[Box]:
