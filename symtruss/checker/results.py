@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
+from math import prod
+from operator import mul
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, power, radical_terms
@@ -319,12 +322,45 @@ class _Dunkerley(_Frequency):
 
 
 class _SecondOrder(_Frequency):
-    def value(self, elastic: Elastic) -> Fraction:
-        def row_of(first: State) -> Value:
-            forces = elastic.true(first)
-            return self.over_masses(lambda second: (x := closed(elastic.work({second: 1}, forces))) * x)
+    """δ_ij = d_ij - Σ g_i g_j/e, with d the work of the two balancing states on one another, and for each self-stress
+    its energy e and their work g on it. The square is multiplied out, and by all e², so that no sum has a denominator.
+    """
 
-        return 1, self.over_masses(row_of) * self.mass() * self.mass()
+    def value(self, elastic: Elastic) -> Fraction:
+        energies = [closed(elastic.work(other, other)) for other, _ in elastic.basis]
+        whole, cofactors = prod(energies), [prod(energies[:k] + energies[k + 1 :]) for k in range(len(energies))]
+
+        def gaps(state: State) -> Vector:
+            return [closed(elastic.work({state: 1}, other)) for other, _ in elastic.basis]
+
+        def pair(first: State, own: Vector, second: State) -> Value:
+            if not (times := self.times(first, second)):
+                return 0
+            direct = closed(elastic.work({first: 1}, {second: 1}))
+            return direct * (direct * whole - 2 * dot(own, gaps(second))) * times
+
+        def row_of(first: State) -> Value:
+            return self.over_masses(partial(pair, first, list(map(mul, gaps(first), cofactors))))
+
+        def coupling(one: int, other: int, state: State) -> Value:
+            return (own := gaps(state))[one] * own[other]
+
+        total = self.over_masses(row_of) * whole
+        for (one, x), (other, y) in product(enumerate(cofactors), repeat=2):
+            total += power(closed(self.over_masses(partial(coupling, one, other))), 2) * x * y
+        return whole * whole, total * self.mass() * self.mass()
+
+    def times(self, first: State, second: State) -> int:
+        """A pair gives the same in either order, so it counts twice in one and not at all in the other."""
+        laws = [law for *_, law in self.units]
+        if first.law is not second.law:
+            return 2 * (laws.index(first.law) > laws.index(second.law))
+        for x, y in zip(first.outer, second.outer, strict=True):
+            if not self.truss.cell.holds(x - y):
+                return 0
+            if not self.truss.cell.holds(y - x):
+                return 2
+        return 1
 
 
 class _Rayleigh(_Frequency):

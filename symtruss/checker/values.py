@@ -198,7 +198,12 @@ class Values:
         if form := self.form(factor):
             return self.cell.is_zero(form)
         if any(map(is_free, held := generators(factor))):
-            return all(map(self.vanishes, sorted(collected_by(factor, is_free).values(), key=degree)))
+            parts = sorted(collected_by(factor, is_free).values(), key=degree)
+            # One part of an evident sign settles it, however hard the others would be.
+            plain = (x for x in parts if generators(x) <= {*VARIABLES[:SPARE]})
+            if any(self.is_positive(x) or self.is_positive(-x) for x in plain):
+                return False
+            return all(map(self.vanishes, parts))
         if len(held) == 1:  # irreducible and not linear, so it has no rational zero
             return False
         return not (self.is_positive(factor) or self.is_positive(-factor)) and self.vanishes(self.pinned(factor))

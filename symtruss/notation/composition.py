@@ -94,6 +94,7 @@ class Composition:
         # A sum may have no value outside its own case, so no coefficient can switch it on and off. An extreme force
         # is short enough without coefficients.
         has_cases = any(isinstance(g, Summed | Extremum) for g in found) and len({*laws[0].branches.values()}) > 1
+        has_cases |= problem.kind.is_frequency and any(isinstance(g, Extremum) for g in found)
         self.is_by_cases = has_cases or problem.kind in (ExtremeForce, Greatest) or bool(self.parts)
         stem = next((x for x in "CKAB" if not any(name[:1] == x and name[1:].isdigit() for name in taken)), "C")
         ratios = ratios_of(problem, to_be_summed=False) if any(isinstance(g, Power | Named) for g in found) else ()

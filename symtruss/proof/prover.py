@@ -135,7 +135,8 @@ class _Prover:
     def _formula(self, evidence: Evidence | RingEvidence) -> Objection | None:
         """Judges the formula wherever the structure stands."""
         if self.problem.result and self.problem.kind.name not in RESULTS:
-            return Objection(f"proofs do not cover the {self.problem.kind.name}")
+            kind = self.problem.kind
+            return Objection(f"proofs do not cover the {kind.name}{' estimate' if kind.is_frequency else ''}")
         if self.given_up:
             return Objection(self.given_up)
         uncovered = self._judged(dict, Verification.coverage)

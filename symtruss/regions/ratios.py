@@ -29,10 +29,12 @@ def ratios_of(problem: Problem, to_be_summed: bool = True) -> tuple[Exact, ...]:
 
 
 def ratios_of_load(problem: Problem) -> list[Exact]:
-    """Lists the ratios by which the sizes of the load grow."""
-    if not isinstance(plan := problem.family.plan, Rules) or not problem.load:
+    """Lists the ratios by which the sizes of the load grow, or those of the masses."""
+    if not isinstance(plan := problem.family.plan, Rules):
         return []
-    parts = [(x, rule) for rule in plan.loads[problem.load] for x in rule.parts() if not isinstance(x, NodeName)]
+    masses = plan.results[problem.result].values.get("masses", ()) if problem.result else ()
+    rules = [*(plan.loads[problem.load] if problem.load else ()), *masses]
+    parts = [(x, rule) for rule in rules for x in rule.parts() if not isinstance(x, NodeName)]
     return [each.ratio for node in _resolved(problem, [*parts]) for each in growths_in(node)]
 
 

@@ -28,7 +28,7 @@ from symtruss.induction.swelling import bits_of
 from symtruss.induction.varying_lengths import is_a_redundant_grid, kinds_multiply, redundants_multiply
 from symtruss.laws.chains.trial import trial_for
 from symtruss.model.problem import Counts, Problem
-from symtruss.model.results import Displacement, Dunkerley, ExtremeForce, OverMembers, Rayleigh, Total
+from symtruss.model.results import Displacement, Dunkerley, ExtremeForce, OverMembers, Rayleigh, SecondOrder, Total
 from symtruss.progress import stage
 from symtruss.regions.horizon import horizon_of
 from symtruss.regions.margins import Horizon, NoLaw
@@ -146,11 +146,12 @@ def _unequal_cells(problem: Problem, horizon: Horizon) -> str | None:
 
 
 def _no_sum_over_bars(problem: Problem, horizon: Horizon) -> str | None:
-    """Ever more lengths leave only a finite sum, and Rayleigh's bound squares the sums of all its masses."""
-    if problem.kind is not Rayleigh or not kinds_multiply(problem, horizon):
+    """Ever more lengths leave only a finite sum, and the closer bounds square such sums for all masses."""
+    if problem.kind not in (Rayleigh, SecondOrder) or not kinds_multiply(problem, horizon):
         return None
+    bound = "Rayleigh's bound" if problem.kind is Rayleigh else "the second-order bound"
     return (
-        f"the structure has more different lengths or sections with every {problem.free[0]}, and Rayleigh's bound is "
+        f"the structure has more different lengths or sections with every {problem.free[0]}, and {bound} is "
         f"not summed over the bars. Ask for Dunkerley's bound, which is; {_by_counts(problem)}"
     )
 

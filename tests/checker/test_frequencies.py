@@ -1,3 +1,5 @@
+import json
+
 import pytest
 import sympy
 
@@ -11,6 +13,7 @@ PRATT = (
     "(h^4*EF^2/(mu^2*(4*n^2 - 1)*((1536*n^6 + 1664*n^4 + 1004*n^2 + 521)/56700*a^6"
     " + (128*n^4 + 116*n^2 + 71)/1890*a^3*(c^3 + h^3) + (8*n^2 + 7)/180*(c^3 + h^3)^2)))^(1/4)"
 )
+PROPPED = ("supports = [", 'supports = [{ node = "L[n]", fix = ["y"] }, ')
 SPRING = ('"L[2*n]", fix = ["y"]', '"L[2*n]", fix = ["y"], stiffness = "EF/M"')
 
 
@@ -30,6 +33,8 @@ def test_the_second_order_bound_of_pratt_is_proved():
         ("second_order", "pratt", INNER, "[0, 1]", [SPRING]),
         ("second_order", "space-girder", INNER.replace("L[", "T["), "[0, 0, 1]", ()),
         ("second_order", "three-support-girder", INNER.replace("L[", "U["), "[0, 1]", ()),
+        ("second_order", "two-hinged-arch", INNER.replace("L[", "U["), "[0, 1]", ()),
+        ("second_order", "cantilever", '[{ node = "L[i]", for = "i = 1..n", mass = "mu*2^i" }]', "[0, 1]", ()),
         ("dunkerley", "pratt", MACHINE, "[0, 1]", ()),
         ("rayleigh", "pratt", MACHINE, "[0, 1]", ()),
         ("rayleigh", "cantilever", '[{ node = "L[i]", for = "i = 1..n", mass = "mu*i" }]', "[0, 1]", ()),
@@ -73,3 +78,21 @@ def test_a_certificate_does_not_serve_other_masses(old, new):
 def test_another_root_or_sign_is_rejected(pattern):
     document = certificate("second-order")
     assert objections(document | {"formula": pattern.format(document["formula"])})[0] is not None
+
+
+@pytest.mark.slow
+def test_a_bound_is_proved_though_the_signs_of_some_coefficients_are_not_evident():
+    moving = ("symbols =", 'positions = { k = "1..2*n-1" }\nsymbols =')
+    family = with_masses("pratt", MACHINE.replace("U[n]", "U[k]"), "[0, 1]", moving)
+    assert symtruss.derive(family, result="dunkerley").proof
+
+
+@pytest.mark.slow
+def test_the_relief_by_a_redundant_is_not_left_out():
+    """The formula of a cantilever must not pass for one with a prop."""
+    held = with_masses("cantilever", '[{ node = "U[i]", for = "i = 1..n" }]', "[0, 1]", PROPPED)
+    document = json.loads(symtruss.derive(held, result="second_order").proof._proved.certificate)
+    free = with_masses("cantilever", '[{ node = "U[i]", for = "i = 1..n" }]')
+    formula = json.loads(symtruss.derive(free, result="second_order").proof._proved.certificate)["formula"]
+    assert objections(document) == (None, None)
+    assert objections(document | {"formula": formula})[0] is not None

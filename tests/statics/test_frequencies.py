@@ -97,3 +97,16 @@ def test_a_cached_term_is_not_taken_for_other_masses(tmp_path):
     families = (with_masses("pratt", MACHINE.replace('"M"', mass)) for mass in ('"M"', '"2*M"'))
     light, heavy = (symtruss.derive(x, set={"n": 2}, search=search).formula for x in families)
     assert same(heavy, light.subs("M", 2 * sympy.Symbol("M")))
+
+
+def test_a_python_family_maps_nodes_to_their_masses():
+    def bar(truss, n):
+        for i in range(3):
+            truss.node(i, i, 0)
+            truss.support(i, fix=["y"] if i else ["x", "y"])
+        truss.bar(0, 1)
+        truss.bar(1, 2)
+        truss.result("own", frequency="second-order", along=(1, 0), masses={1: 3, 2: "M"})
+
+    family = symtruss.family(bar, counts={"n": 1}, symbols="M", stiffness=1)
+    assert symtruss.solve(family, set={"n": 1, "M": 2}).value ** -4 == 3 * 3 + 2 * 3 * 2 + 4 * 4

@@ -167,3 +167,10 @@ def test_a_grid_in_uniform_stress_is_refused_before_its_solves_swell():
 def test_a_grid_that_is_heated_evenly_gets_its_formula():
     found = symtruss.derive(edited(WALL), "heat")
     assert str(found.formula) == "T*h*n"
+
+
+@pytest.mark.slow
+def test_the_second_order_bound_is_refused_where_the_lengths_multiply():
+    family = edited("triangular-cantilever", ('frequency = "dunkerley"', 'frequency = "second-order"'))
+    with pytest.raises(symtruss.NoClosedFormError, match="second-order bound is not summed"):
+        symtruss.derive(family, result="dunkerley", set={"a": 3, "h": 4}, search=symtruss.Search(max_terms=10))
