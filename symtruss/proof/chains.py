@@ -102,6 +102,7 @@ class _Names:
         self._constants = constants
         self._fresh = (f"X{k}" for k in count(1) if f"X{k}" not in taken)
         self._given: dict[Generator, str] = {}
+        self._two_pairs: Decay | None = None  # the one such recurrence that the checker gets through
 
     def used_in(self, form: Exact) -> Exact:
         """Writes a form in the names, and defines those that are new."""
@@ -129,6 +130,10 @@ class _Names:
     def _in_chebyshev(self, solution: Fundamental) -> Exact:
         """Writes g in Chebyshev polynomials, whose arguments t get names."""
         root, means = solution.root, []
+        if root.side:
+            self._two_pairs = self._two_pairs or root
+            if root != self._two_pairs:
+                raise TooManyRoots(ONE_SPAN)
         for side in (1, -1) if root.side else (0,):
             text = f"{as_text(root.mean)} + ({side})*sqrt({as_text(root.spread)})" if side else as_text(root.mean)
             means.append(self._defined(replace(root, name=text), text))

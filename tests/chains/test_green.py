@@ -7,7 +7,10 @@ import pytest
 import sympy
 
 import symtruss
+from symtruss.laws.chains.trial import trial_for
 from symtruss.readers.family_file import parse_family
+from symtruss.readers.question import pose
+from symtruss.regions.horizon import horizon_of
 from tests.chain_families import FLOATING, STOREYS
 
 BEAM, FRAME = parse_family(FLOATING, "beam"), parse_family(STOREYS, "frame")
@@ -85,6 +88,20 @@ def test_a_beam_whose_section_changes(load, result):
         true = symtruss.solve(STEPPED, load, result, values).value
         assert exported(found, values) == pytest.approx(float(true), rel=1e-12)
     assert "this formula has more" in found.proof.reason
+
+
+@pytest.mark.slow
+@pytest.mark.proofs
+def test_the_proof_of_its_forces_is_given_up_too():
+    assert "this formula has more" in symtruss.forces(STEPPED, set=SOFT).proof.reason
+
+
+@pytest.mark.parametrize("spare", range(12))
+def test_no_two_symbols_are_tested_at_one_value(spare):
+    names = "".join(f'"E{k}", ' for k in range(spare))
+    problem = pose(parse_family(FLOATING.replace('"EI", "K"', f'{names}"EI", "K"'), "beam"))
+    values = trial_for(problem, horizon_of(problem)).values
+    assert len(set(values.values())) == len(values)
 
 
 @pytest.mark.slow

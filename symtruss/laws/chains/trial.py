@@ -99,7 +99,9 @@ def _choices(problem: Problem, horizon: Horizon, with_roots: bool) -> Iterator[M
         if with_roots and any(is_rational(sqrt(3 * factored(x)[0])) for x in squares if not isinstance(x, Surd)):
             draws += [(*x[:k], x[k] * sqrt(3), *x[k + 1 :]) for x in draws for k in range(len(geometric))]
         sizes = next((each for each in draws if not roots(each)), None) or min(draws, key=roots)
-        others = {name: fmpq(draw.randrange(61, 140, 2), 101) for name in problem.symbols}
+        # No two may be equal, or the law of one section would pass for that of another.
+        odd = draw.sample(range(61, 140 + 2 * len(problem.symbols), 2), len(problem.symbols))
+        others = {name: fmpq(x, 101) for name, x in zip(problem.symbols, odd)}
         values = others | {name: divide(x, 41) for name, x in zip(geometric, sizes)}
         yield from _with_few_logarithms(structure, values, draw)
         yield values
