@@ -60,10 +60,12 @@ def alternatives(value: Exact, sign_of: Callable[[Exact], int | None]) -> list[E
 
 
 def are_alike(first: Exact, second: Exact) -> bool:
-    """Tells whether two values are equal. Kinks have no one form, so with those it is by intervals at many points."""
+    """Tells whether two values are equal. Kinks and nested roots have no one form, so intervals compare those."""
     if are_equal(first, second):
         return True
-    if not any(branches_of(generator) for x in (first, second) for generator in generators(x)):
+    held = generators(first) | generators(second)
+    inner = (x for g in held if isinstance(g, Root) for x in generators(g.radicand))
+    if not any(map(branches_of, held)) and not any(isinstance(x, Root | Extremum) for x in inner):
         return False
     draw, names = random.Random(0), sorted(symbols_in(first) | symbols_in(second))
     points = ({x: fmpq(draw.randint(1000, 9999), 10 ** draw.randint(2, 5)) for x in names} for _ in range(TRIALS))

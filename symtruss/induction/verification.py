@@ -7,6 +7,7 @@ from math import lcm, prod
 from symtruss.algebra.inspection import sign
 from symtruss.algebra.kinks import are_alike
 from symtruss.algebra.rewriting import added_up, substituted
+from symtruss.errors import InputError, LimitError
 from symtruss.model.problem import Counts
 from symtruss.model.results import Sums
 from symtruss.regions.margins import Horizon
@@ -36,7 +37,9 @@ def agrees(laws: Sequence[Law], counts: Counts, sample: Sample) -> bool:
         return not sample or all(
             are_alike(x, substituted(term, values)) for x, term in zip(sums_at(laws, counts), sample)
         )
-    except ZeroDivisionError:
+    except LimitError:
+        raise
+    except (ZeroDivisionError, InputError):  # before a formula starts, it may hold a root of a negative value
         return False
 
 

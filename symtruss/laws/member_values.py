@@ -17,6 +17,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import factored, sign, symbols_in, whole
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.algebra.rational_function import symbol, variable
+from symtruss.algebra.rewriting import with_roots_of_numbers
 from symtruss.algebra.roots import root_generator, sqrt
 from symtruss.algebra.surd import divide, power
 from symtruss.errors import InputError
@@ -138,10 +139,11 @@ class _Signs:
                 raise _Turns(bound)
 
     def _absolute(self, value: Exact) -> Exact:
+        value = as_opaque(with_roots_of_numbers(as_opaque(value)))  # so that √2·√2 hides no zero
         if (side := self.patch.sign(value)) is not None:
             return value * side
         self._cut(self.patch.cuts(value))
-        scale, factors = factored(as_opaque(value))
+        scale, factors = factored(value)
         return prod((self._size(*each) for each in factors), start=scale * (sign(scale) or 0))
 
     def _size(self, factor: Exact, exponent: int) -> Exact:

@@ -14,12 +14,14 @@ from math import lcm
 from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Root
+from symtruss.algebra.generators import Root, Symbol
 from symtruss.algebra.inspection import factored, generators, symbols_in
 from symtruss.algebra.makeup import size
 from symtruss.algebra.opaque import as_opaque, as_radicals
+from symtruss.algebra.polynomials import coefficients_in
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.signs import as_polynomial
 from symtruss.algebra.summation import moved
 from symtruss.algebra.surd import divide, power
 from symtruss.piecewise.patch import Patch
@@ -79,9 +81,8 @@ def _ends(patch: Patch, peak: Peak, axis: int, with_ties: bool) -> Iterator[tupl
     steps = _with_next(patch, axis)
     rise = 0 if steps.is_empty else moved(value, name, symbol(name) + period) - value
     way = order_of(value + rise, value, steps)
-    if way is None and (cuts := [x for x in steps.cuts(rise) if x.slopes[axis]]):
-        halves = patch.halves(cuts[0])
-        if len(halves) > 1:
+    for cut in [*steps.cuts(rise), *_near_cuts(rise, steps, axis)] if way is None else ():
+        if cut.slopes[axis] and len(halves := patch.halves(cut)) > 1:
             yield from (end for half in halves for end in _ends(half, peak, axis, with_ties))
             return
     if way is None and not (bends := _with_next(steps, axis)).is_empty:
@@ -102,6 +103,18 @@ def _course(value: Exact, patch: Patch, axis: int) -> Exact:
             if way := patch.sign(divide(value, power(factor, exponent))):
                 return as_opaque(root.radicand) * way * exponent
     return value
+
+
+def _near_cuts(rise: Exact, patch: Patch, axis: int) -> Iterator[Bound]:
+    """Goes through the planes around a turn that is linear in a count but for a part that dies away, as n + 3/n is."""
+    space, name = patch.space, patch.space.names[axis]
+    for factor, _ in factored(patch.settled(as_opaque(rise)))[1]:
+        others = generators(factor) - {Symbol(name)}
+        weights = coefficients_in(Symbol(name), factor)
+        if len(weights) == 2 and len(others) == 1 and (count := min(others).name) in space.names and weights[0]:
+            line = as_polynomial(-weights[0]) // as_polynomial(weights[1])
+            margins = (symbol(name) - line[1] * symbol(count) - line[0] - step for step in (-1, 0, 1, 2))
+            yield from filter(None, map(space.bound, margins)) if line.degree() < 2 else ()
 
 
 def _with_next(patch: Patch, axis: int) -> Patch:

@@ -27,6 +27,7 @@ from symtruss.regions.runs import runs_of
 from symtruss.sequences.law import Law, Residues, residues_of
 from symtruss.sequences.table import NoFit
 
+LATER = (0, 2, 6, 14)  # past the least counts: where the peak of a run may have settled on its place
 BY_COUNTS = "`table` gives the greatest value at each count"
 
 
@@ -43,7 +44,14 @@ def derive_greatest(terms: Terms) -> Verified:
     problem, counts = terms.problem, len(terms.problem.free)
     laws = member_laws(terms.sampler, runs_of(problem), terms.horizon)
     forms = laws.forms(lambda patch, cut: any(cut.slopes[counts:]))
-    candidates = [each for subject, own in forms.items() for each in _candidates(subject, own)]
+    for step in LATER:
+        try:
+            floor = tuple(n + step for n in problem.least)
+            candidates = [each for subject, own in forms.items() for each in _candidates(subject, own, floor)]
+            break
+        except NoLaw:
+            if step == LATER[-1]:
+                raise
     lasting = [each for each in candidates if not any(_ends(bound) for bound in each.patch.region)]
     first = _first_counts(problem, candidates, lasting)
     periods = tuple(lcm(*(patch.periods[k] for _, patch, _ in lasting)) for k in range(counts))
@@ -69,9 +77,11 @@ def derive_greatest(terms: Terms) -> Verified:
     )
 
 
-def _candidates(subject: Subject, forms: list[Form]) -> list[Candidate]:
+def _candidates(subject: Subject, forms: list[Form], floor: Counts) -> list[Candidate]:
+    """Lists the members of a run that may have the greatest value, from these counts on."""
     indices = range(len(subject.problem.free), len(subject.space.names))
-    smooth = [(patch, x) for patch, form in forms for x in alternatives(form, patch.sign)]
+    late = ((patch.within(_from(floor, subject.space)), form) for patch, form in forms)
+    smooth = [(patch, x) for patch, form in late if not patch.is_empty for x in alternatives(form, patch.sign)]
     try:
         return [Candidate(subject, patch, peak) for patch, peak in candidates_of(smooth, indices, with_ties=True)]
     except (NoFit, ZeroDivisionError):

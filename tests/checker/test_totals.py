@@ -5,6 +5,7 @@ import pytest
 
 import symtruss
 from tests.certificates import objections
+from tests.helpers import edited
 from tests.sizing import DECK, lift, pratt_under, sized
 
 pytestmark = pytest.mark.proofs
@@ -69,3 +70,12 @@ def test_a_formula_with_the_signs_of_small_counts_is_rejected_where_a_force_turn
 def test_a_sign_that_is_hidden_in_roots_is_not_called_a_difference():
     proof = symtruss.derive(sized("three-support-girder"), result="volume").proof
     assert "hidden in its roots" in proof.reason
+
+
+@pytest.mark.slow
+def test_a_force_that_is_positive_only_at_the_ends_of_its_run_is_not_taken_for_tension():
+    pull = '{ node = "L[2*n]", force = ["9*P*a/h", 0] }'
+    family = pratt_under(DECK.replace("-P", "P"), '{ node = "L[n]", force = [0, "-n*P"] }', pull)
+    signed = edited(family.text, ('"abs(force)*length"', '"force*length", group = "bottom"'))
+    proof = certificate_of(signed)
+    assert objections(proof | {"family": proof["family"].replace('"force*length"', '"abs(force)*length"')})[0]

@@ -65,6 +65,7 @@ def test_a_force_that_turns_its_sign_past_all_fitted_counts_stays_an_absolute_va
         *(((DECK.replace("2*n-1", "n"),), result) for result in ("volume", "buckling", "pulled")),
         *(((lift("Q - P"),), result) for result in ("volume", "buckling", "strain")),
         ((DECK, lift("Q")), "volume"),
+        ((DECK, lift("-P").replace("L[n]", "L[1]")), "buckling"),
         ((DECK, lift("-Q")), "buckling"),
     ],
 )
@@ -100,6 +101,14 @@ def test_curved_chords_redundants_and_settings(name, result, settings):
     family = sized(name)
     found = symtruss.derive(family, result=result, set=settings)
     require_stiffness_method(found, family, result, [(2,), (23,)], settings)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("term", ["abs(force*length - 3*P)", "sqrt(abs(force))"])
+def test_kinks_among_roots(term):
+    family = sized("pratt", more=f'own = {{ total = "{term}" }}\n')
+    found = symtruss.derive(family, result="own", set={"a": 1, "h": 1})
+    require_stiffness_method(found, family, "own", [(1,), (17,)], {"a": 1, "h": 1})
 
 
 @pytest.mark.slow
