@@ -31,11 +31,12 @@ from symtruss.design.convexity import (
 from symtruss.design.landscape import Landscape, NoBest, Place, Values
 from symtruss.design.ranges import Span
 from symtruss.design.sweep import Sweep, require_one_unknown, sweep
-from symtruss.errors import InputError, MechanismError, unknown
+from symtruss.errors import InputError, LimitError, MechanismError, unknown
 from symtruss.induction.numeric_check import trial_values
 from symtruss.induction.outcome import Verified
 from symtruss.induction.validity import Validity
 from symtruss.model.problem import Problem, describe_counts
+from symtruss.model.results import OverMembers
 from symtruss.notation.conditions import at_least, compared, valid
 from symtruss.notation.formula import formula_of
 from symtruss.notation.symbolic import expression, result_expression
@@ -150,7 +151,12 @@ def _best_place(problem: Problem, name: str, ends: Ends | None, maximum: bool, s
             side={1: "above", -1: "below"}.get(best.side),
         )
 
-    cases, is_partial = best_places(problem, name, ends, maximum, search)
+    try:
+        cases, is_partial = best_places(problem, name, ends, maximum, search)
+    except InputError as cause:
+        if issubclass(problem.kind, OverMembers) and not isinstance(cause, LimitError):  # it has kinks of its own
+            raise NotSmooth(str(cause)) from None
+        raise
     valid: dict[Optimum, sympy.Basic] = {}  # one place may be best under several sets of conditions
     for each in map(optimum, cases):
         place = replace(each, valid=sympy.true)

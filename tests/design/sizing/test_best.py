@@ -116,6 +116,16 @@ def test_a_place_inside_a_member_runs_together_with_another_dimension():
     assert best.at == {"x": sympy.Rational(25, 6), "d": 1}  # midspan halves the way from the wheel to the resultant
 
 
+@pytest.mark.slow
+def test_the_worst_place_for_the_worst_bar_needs_no_constraint(cli, tmp_path):
+    wheel = '[loads]\nwheel = [{ bar = ["L[0]", "L[2*n]"], force = [0, -1], at = "x" }]'
+    (tmp_path / "t.toml").write_text(sized("pratt", ("symbols = [", 'symbols = ["x", '), ("[loads]", wheel)).text)
+    output = cli(
+        "optimize", "t.toml", "--result=buckling", *"--set=n=2 --set=a=4 --set=h=2 --over=x --maximum".split()
+    )[1]
+    assert "best x = 8\n  buckling = 32\n" in output  # the top chord carries L/(4h) = 2 over 4 m
+
+
 def test_a_best_value_at_a_jump_is_said_to_be_only_approached():
     found = symtruss.optimize(edited(WHEELS), "x", "one", "shear", maximum=True, subject_to="x <= 9").json()
     assert (found["at"], found["value"], found["attained"]) == ("4", "3/5", False)
