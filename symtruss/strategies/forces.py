@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from symtruss.algebra.decays import generators_within
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.fundamental import Fundamental
 from symtruss.algebra.generators import Power
 from symtruss.algebra.rewriting import substituted
 from symtruss.errors import NoClosedFormError
@@ -105,7 +106,7 @@ def _laws(sampler: Sampler, bare: Standing, horizon: Horizon) -> Found:
                 found = laws_of_chain(sampler, runs, horizon)
             forms = (x for pieces in found.pieces.values() for piece in pieces for x in piece.law.branches.values())
             held = (generator for form in forms for generator in generators_within(form))
-            if found.evidence.has_symbolic_roots or any(isinstance(generator, Power) for generator in held):
+            if found.evidence.has_symbolic_roots or any(isinstance(x, Power | Fundamental) for x in held):
                 return found
         except TooManyRoots:
             raise

@@ -177,8 +177,9 @@ def test_an_influence_line_is_proved():
 
 @pytest.mark.slow
 @pytest.mark.proofs
-def test_the_forces_in_all_springs_are_proved():
-    assert symtruss.forces(BEAM).proof.formula
+@pytest.mark.parametrize("settings", [{}, SOFT], ids=["symbols", "numbers"])
+def test_the_forces_in_all_springs_are_proved(settings):
+    assert symtruss.forces(BEAM, set=settings).proof.formula
 
 
 @pytest.mark.slow
