@@ -1,7 +1,8 @@
 """Tries to get a false claim past the checker: `python -m benchmarks.random_certificates [LAST] [FIRST]`.
 
 Each seed gives a small family, which is derived and proved. Its certificate is then changed several times. Whatever the
-checker accepts is compared with exact solves at all small counts and positions, at several proportions.
+checker accepts is compared with exact solves at all small counts and positions, at several proportions. The
+seeds below zero give rings, arcs and domes.
 """
 
 import gc
@@ -19,6 +20,7 @@ import sympy
 
 import symtruss
 from benchmarks.mixed_families import changed, draft_of
+from benchmarks.mixed_rings import changed_ring, ring_of
 from symtruss.checker.certificate import parse_certificate
 from symtruss.checker.verification import Verification
 from symtruss.deadline import time_limit
@@ -28,14 +30,15 @@ from symtruss.readers.question import pose
 from symtruss.statics.analysis import Analysis
 
 CHANGES, SECONDS, LAST_COUNT = 6, 6, 4
+SECONDS_FOR_A_RING, LAST_RING = 20, 7
 SYMBOLS = ("a", "h", "d", "P", "e", "EF", "EI", "c")
 PROPORTIONS = [(3, 4, 5, 7, 2, 11, 17, 13), (12, 5, 13, 2, 3, 19, 7, 5), (8, 15, 7, 5, 11, 3, 2, 23)]
 
 
-def judged(certificate):
+def judged(certificate, seconds=SECONDS):
     """Gives whether each claim is accepted, and the conditions on the symbols that go with them."""
     try:
-        with time_limit(SECONDS):
+        with time_limit(seconds):
             checked = Verification(parse_certificate(json.dumps(certificate)))
             return checked.formula() is None, checked.mechanisms() is None, list(getattr(checked, "provisos", ()))
     except symtruss.InputError:
@@ -77,9 +80,8 @@ def fault_of(certificate, formula, mechanisms, provisos):
     free = {name: least for name, least in family.counts.items() if name not in certificate["set"]}
     valid, degenerate = reader(certificate["valid"]), reader(certificate["degenerate"])
     conditions, compared, exists = list(map(reader, provisos)), 0, False
-    for numbers, counts in product(
-        PROPORTIONS, product(*(range(n, LAST_COUNT + 2 - len(free)) for n in free.values()))
-    ):
+    last = LAST_RING if "angles" in certificate["proof"] else LAST_COUNT
+    for numbers, counts in product(PROPORTIONS, product(*(range(n, last + 2 - len(free)) for n in free.values()))):
         values = dict(zip(SYMBOLS, numbers)) | dict(zip(free, counts))
         if not all(condition(values) for condition in conditions):
             continue
@@ -127,7 +129,7 @@ def _holds(certificate, family, values):
         return is_near(reader(certificate["formula"]), values, solved.value)
     forces = symtruss.solve(replace(family, results=()), certificate["load"], **options).forces
     for law in certificate["laws"]:
-        for indices in product(range(-1, 2 * LAST_COUNT + 2), repeat=len(law["indices"])):
+        for indices in product(range(-1, 2 * LAST_RING + 2), repeat=len(law["indices"])):
             at = values | dict(zip(law["indices"], indices))
             if reader(law["where"])(at):
                 ends = tuple(re.sub(r"\[(.*)]", lambda x, at=at: f"[{int(reader(x[1])(at))}]", x) for x in law["ends"])
@@ -138,11 +140,12 @@ def _holds(certificate, family, values):
 
 def outcomes(seed):
     """Goes through what became of one family, and then of each change to its certificate."""
-    draft, draw = draft_of(seed), random.Random(seed)
+    draft, change = (ring_of(seed), changed_ring) if seed < 0 else (draft_of(seed), changed)
+    draw, seconds = random.Random(seed), SECONDS_FOR_A_RING if seed < 0 else SECONDS
     command = symtruss.forces if draw.random() < 0.15 else symtruss.derive
     try:
         found = command(
-            parse_family(draft.text(), "family"), **draft.options, search=symtruss.Search(time_limit=SECONDS)
+            parse_family(draft.text(), "family"), **draft.options, search=symtruss.Search(time_limit=seconds)
         )
     except symtruss.MismatchError as error:
         yield f"FALSE: withheld, since {error}"
@@ -157,8 +160,8 @@ def outcomes(seed):
         return
     original = json.loads(found._proved.certificate)
     for number in range(CHANGES + 1):
-        certificate = changed(original, draw) if number else original
-        formula, mechanisms, provisos = judged(certificate)
+        certificate = change(original, draw) if number else original
+        formula, mechanisms, provisos = judged(certificate, seconds)
         if not number and (formula, mechanisms) != (found.proof.formula, found.proof.mechanisms):
             yield "FALSE: the saved certificate gets another verdict"
         elif (formula or mechanisms) and (fault := fault_of(certificate, formula, mechanisms, provisos)):
@@ -169,7 +172,7 @@ def outcomes(seed):
 
 
 if __name__ == "__main__":
-    last, first = map(int, [*sys.argv[1:], *["2000", "0"][len(sys.argv) - 1 :]])
+    last, first = map(int, [*sys.argv[1:], *["2000", "-200"][len(sys.argv) - 1 :]])
     counted = Counter()
     gc.set_threshold(100_000)  # as the command line does
     for seed in range(first, last):

@@ -331,6 +331,17 @@ def rows(folder: Path, quick: bool) -> Iterator[Row]:
     (folder / "soft.toml").write_text(structures.soft_vierendeel())
     work = "`solve` of a portal frame with three haunched members, whole process"
     yield Row(work, sympy_import, command("solve", folder / "portal.toml"), importing)
+    for name, text in structures.RINGS.items():
+        (folder / f"{name}.toml").write_text(text, encoding="utf-8")
+    pinched, lining = (folder / f"{name}.toml" for name in structures.RINGS)
+    for work, line in (
+        *((f"`derive {x}`", command(f"derive {x}")) for x in ("network-dome", "network-dome --load all", "wheel")),
+        ("`derive circular-arch`", command("derive circular-arch")),
+        ("`derive` of a pinched ring of 4n beams", command("derive", pinched)),
+        ("Exact `solve` of that ring with 72 beams", command("solve --set n=18", pinched)),
+        ("`solve` of 72 beams on springs, to 30 digits", command("solve", lining)),
+    ):
+        yield Row(f"{work}, whole process", sympy_import, line, importing, rounds=5)
     work = "`derive` of a Vierendeel girder with shear and soft joints, with its proof, whole process"
     yield Row(work, sympy_import, command("derive", folder / "soft.toml"), importing, rounds=5)
     yield Row(

@@ -260,3 +260,29 @@ def soft_vierendeel():
     """The catalogue's Vierendeel girder, with shear and a spring at both ends of every member."""
     text = (CATALOGUE / "vierendeel.toml").read_text(encoding="utf-8").replace('"EI"]', '"EI", "GA", "k"]')
     return text.replace('bending = "EI"', 'bending = "EI", shear = "GA", end_stiffness = ["k", "k"]')
+
+
+RINGS = {
+    "pinched": """
+counts = { n = 1 }
+symbols = ["R", "P", "EI"]
+stiffness = "oo"
+nodes = [{ id = "A[i]", at = ["R*sin(pi*i/(2*n))", "R*cos(pi*i/(2*n))"], for = "i = 0..4*n-1" }]
+bars = [{ ends = ["A[i]", "A[(i+1) % (4*n)]"], bending = "EI", for = "i = 0..4*n-1" }]
+supports = [{ node = "A[2*n]", fix = ["x", "y"] }, { node = "A[0]", fix = ["x"] }]
+[loads]
+pinch = [{ node = "A[0]", force = [0, "-P"] }]
+[results]
+closing = { displacement = "A[0]", along = [0, -1] }
+""",
+    "lining": """
+stiffness = 15000
+nodes = [{ id = "N[i]", at = ["5*cos(i*pi/36)", "5*sin(i*pi/36)"], for = "i = 0..71" }]
+bars = [{ ends = ["N[i]", "N[(i+1) % 72]"], bending = 5000, for = "i = 0..71" }]
+supports = [{ node = "N[i]", fix = ["x", "y"], stiffness = 10000, for = "i = 0..71" }]
+[loads]
+crown = [{ node = "N[18]", force = [0, -100] }]
+[results]
+sinking = { displacement = "N[18]", along = [0, -1] }
+""",
+}

@@ -14,6 +14,8 @@ COUNTS = {
     "multiple-lattice": {"n": 7},
     "three-count-arch": {"n": 2, "m": 3, "k": 1},
     "fink": {"n": 3},
+    "network-dome": {"n": 7, "R": 3, "r": 2, "h": "3/2"},
+    "wheel": {"n": 9},
 }
 SETTINGS = {"lattice-frame": {"m": 2}}
 

@@ -10,6 +10,7 @@ from operator import mul
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.surd import divide, power, radical_terms
+from symtruss.checker.angles import RingValues
 from symtruss.checker.cell import Rejected, about_the_claim
 from symtruss.checker.certificate import Certificate
 from symtruss.checker.compatibility import require_compatible, require_determined
@@ -318,7 +319,12 @@ class _Dunkerley(_Frequency):
             shares = ((closed(elastic.work({state: 1}, other)), inverse) for other, inverse in elastic.basis)
             return sum(-share * share * inverse for share, inverse in shares)
 
-        return 1, (work(self.truss, squares) + self.over_masses(relief)) * self.mass()
+        def own_work(state: State) -> Value:
+            return work(self.truss, partial(product_of, state, state))
+
+        # Round a ring, the sum over the bars is the one that takes the angles out.
+        trace = self.over_masses(own_work) if isinstance(self.values, RingValues) else work(self.truss, squares)
+        return 1, (trace + self.over_masses(relief)) * self.mass()
 
 
 class _SecondOrder(_Frequency):

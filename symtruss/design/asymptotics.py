@@ -162,7 +162,12 @@ def _limit_of_ring(verified: Verified, count: str) -> Limit:
     from symtruss.design.smooth_rings import behaviour_of
     from symtruss.notation.rings import RingWriter
 
-    problem, law, n = verified.problem, verified.laws[0].shortest(), sympy.Symbol(count)
+    problem, n = verified.problem, sympy.Symbol(count)
+    law = verified.laws[0]
+    if is_frequency := problem.kind.is_frequency:  # then this is the law of its square
+        sums = {r: tuple(each.branches[r] for each in verified.laws) for r in law.branches}
+        law = replace(law, branches={r: problem.kind.objective(each) for r, each in sums.items()})
+    law = law.shortest()
     classes: dict[tuple[sympy.Expr, ...], list[Residues]] = {}
     holds = expression(valid(verified.validity))
     for residues, form in law.branches.items():
@@ -174,6 +179,9 @@ def _limit_of_ring(verified: Verified, count: str) -> Limit:
         behaviour = terms[0], limit, sympy.Add(*terms)
         place = {count: (residues[0], law.periods[0])}
         _confirm(verified, to_sympy(form), behaviour, count, place, _sides(None, {})[0])
+        if is_frequency:
+            leading = sympy.sqrt(terms[0].subs(n, 1)) * n ** sympy.Rational(growth, 2)
+            behaviour = leading, sympy.oo if growth > 0 else sympy.sqrt(limit), leading
         classes.setdefault(behaviour, []).append(residues)
         leads = irreducible_factors(coefficients[0]) if coefficients[0] else []
         holds &= sympy.And(*(expression(compared(x, "!=")) for x in leads if _may_vanish(x)))

@@ -111,6 +111,6 @@ def validity_of(problem: Problem, structures: Verified, holds_at: Callable[[Coun
 
 
 def far_counts(ring: SolvedRing) -> list[Counts]:
-    """Gives a large count in each class that stands."""
+    """Gives the next count and a large one, in each class that stands."""
     beyond = -(-(FURTHER - 1) * ring.attempt.first // ring.attempt.period) * ring.attempt.period
-    return [(each.first + beyond,) for each in ring.classes if not each.is_mechanism]
+    return [(each.first + k,) for k in (ring.attempt.period, beyond) for each in ring.classes if not each.is_mechanism]

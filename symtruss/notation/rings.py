@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from math import prod
 
@@ -30,7 +31,7 @@ from symtruss.notation.evaluation import Evaluation
 from symtruss.notation.names import fresh_names, length_names, name_lengths, root_names, taken_names
 from symtruss.notation.periodic import by_residues
 from symtruss.notation.sines import Angle, SineSpeller
-from symtruss.notation.spelling import spell, spell_index
+from symtruss.notation.spelling import result_tree, spell, spell_index
 from symtruss.notation.tree import (
     Call,
     FiniteSum,
@@ -100,7 +101,7 @@ class RingWriter:
             name = self._name(generator.base, root_names(self._taken), self.roots, lambda: self._inner(generator.base))
             return power_generator(name, generator.exponent)
         if isinstance(generator, Summed):
-            return self._name(generator, fresh_names(self._taken, (), "S"), self.sums, lambda: self._sum(generator))
+            return self._summed(generator)
         return self._root(generator, speller) if isinstance(generator, Root) and _turns(generator) else None
 
     def _inner(self, value: Exact, *indices: str) -> Node:
@@ -111,9 +112,12 @@ class RingWriter:
         self._tangents, self._halved, self.counts = kept
         return tree
 
-    def _sum(self, total: Summed) -> Node:
-        ends = (spell_index(x, self.counts) for x in (total.first, total.last))
-        return FiniteSum(self._inner(total.summand, total.index), Name(total.index), *ends)
+    def _summed(self, total: Summed) -> Exact:
+        def tree() -> Node:
+            ends = (spell_index(x, self.counts) for x in (total.first, total.last))
+            return FiniteSum(self._inner(total.summand, total.index), Name(total.index), *ends)
+
+        return self._name(total, fresh_names(self._taken, (), "S"), self.sums, tree)
 
     def _name(self, meaning: object, names: Iterable[str], table: dict[str, Node], tree: Callable[[], Node]) -> Exact:
         if meaning not in self._named:
@@ -258,13 +262,16 @@ class InField(Evaluation):
 
 
 def ring_formula(found: Verified) -> Formula:
-    """Spells the law of a ring. Raises MismatchError if the tree differs from it at a count that was solved."""
-    problem, (law,) = found.problem, found.laws
+    """Spells the laws of a ring. Raises MismatchError if the tree differs from them at a count that was solved."""
+    problem, law = found.problem, found.laws[0]
+    if found.laws[1:]:  # the two sums of Rayleigh's bound share most of their factors
+        law = replace(law, branches={r: divide(found.laws[1].branches[r], x) for r, x in law.branches.items()})
     writer = RingWriter(problem, law.branches.values())
-    (short,) = writer.finished([by_residues(law.shortest(), writer.tree)])
-    formula = Formula(short, [], writer.lengths, writer.roots, writer.sums)
+    (tree,) = writer.finished([by_residues(law.shortest(), writer.tree)])
+    formula = Formula(result_tree(problem.kind, [tree]), [], writer.lengths, writer.roots, writer.sums)
     for at in filter(found.validity.covers, found.terms):
-        values = trial_of(problem) | problem.named(at)
-        if not are_equal(InField(values, formula.definitions).value(short), substituted(law.branch(at) or 0, values)):
+        counts, trial = problem.named(at), trial_of(problem)
+        value = InField(trial | counts, formula.definitions).value(tree)
+        if not are_equal(value, substituted(substituted(law.branch(at) or 0, counts), trial)):
             raise MismatchError(DIFFERS)
     return formula

@@ -13,5 +13,9 @@ Read it in this order:
     junctions   where the segments lie, and what stands between them
     solution    the amounts of those solutions, for a load or for a mechanism
     force_method   virtual work, and the redundants of a truss whose cells are determinate
+    waves       a closed ring with redundants in each sector, as a sum over its waves
+    frequencies, results   what is asked of a solved ring
     classes     one solution for each class of residues of the count
+    family      the same for a problem, with its own names
+    stretches   a solution as laws along the runs
 """

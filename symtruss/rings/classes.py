@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import lcm
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Cosine
@@ -13,7 +13,7 @@ from symtruss.algebra.surd import divide
 from symtruss.algebra.text import as_text
 from symtruss.checker.angles import TooFine, angles_in
 from symtruss.checker.cell import Range
-from symtruss.checker.form import constant
+from symtruss.checker.form import constant, variable
 from symtruss.checker.loads import Loads
 from symtruss.checker.question import Question
 from symtruss.checker.runs import runs_of
@@ -24,11 +24,14 @@ from symtruss.regions.margins import NoLaw
 from symtruss.rings.axes import Axes
 from symtruss.rings.equations import Equations
 from symtruss.rings.force_method import ForceMethod
+from symtruss.rings.frequencies import loads_of
 from symtruss.rings.junctions import Irregular, Survey
 from symtruss.rings.segment import DyingWaves, LongerCell, SingularCell
 from symtruss.rings.solution import RingState, RingSystem, Unbalanced
 from symtruss.rings.waves import WaveSystem
 
+Value = TypeVar("Value")
+LARGE = 1000
 SPARE_COUNTS = 3  # past the least, at which the search for a regular pattern starts
 LATEST_START, LONGEST_PERIOD, WIDEST_MARGIN, FINEST = 60, 12, 4, 48
 
@@ -53,6 +56,16 @@ class SolvedClass(NamedTuple):
     is_mechanism: bool
     force_method: ForceMethod | None = None  # if the system is of statics alone
 
+    def read(self, reading: Callable[[SolvedClass], Value]) -> Value:
+        """Reads something off it, at counts so large that no landmark which that brings comes near another."""
+        cell = self.system.cell
+        if cell.ranges[0].last:
+            return reading(self)
+        endless = [reading(self) for _ in cell.cases() if cell.holds(variable(0).plus(-LARGE))]
+        if any(value != endless[0] for value in endless):
+            raise NoLaw("its result has a longer period in the count than its forces, which the method does not follow")
+        return endless[0]
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -71,7 +84,7 @@ class Attempt:
         truss = Truss(question, question.positions, angles=angles)
         counts = Range(constant(count), constant(count) if is_alone else None, self.period)
         truss.cell.open(counts.copy())
-        axes, loads = Axes(truss), Loads(truss, question.loads)
+        axes, loads = Axes(truss), Loads(truss, loads_of(question))
         if self.by_statics and not truss.has_beams:
             survey, system = self._system(Equations(axes, loads, "statics"), counts)
             motion = self._system(Equations(axes, loads, "kinematics"), counts)[1].motion()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from symtruss.algebra.exact import Exact
@@ -82,10 +83,16 @@ class Equations:
 
     def __init__(self, axes: Axes, loads: Loads, scope: Scope = "elasticity") -> None:
         self.axes, self.truss, self.loads, self.scope = axes, axes.truss, loads, scope
+        self._kept = cache(self._written)
         self.shaping: set[Generator] = set()  # the roots in the coordinates, as far as nodes have been met
 
     def of(self, member: Member) -> list[Equation]:
-        """Gives them without the bars of a fan, which `of_fans` adds."""
+        """Gives them without the bars of a fan, which `of_fans` adds. Those of a fixed member are kept."""
+        if any(index.depth > 0 for index in member.row):
+            return self._written(member)
+        return self._kept(member)
+
+    def _written(self, member: Member) -> list[Equation]:
         truss, unknowns = self.truss, Placeholders[Unknown]()
         law = TurningLaw(self.axes, unknowns)
         if self.scope == ("kinematics" if member.part.kind == "nodes" else "statics"):
@@ -103,6 +110,8 @@ class Equations:
 
     def of_fans(self, node: Member, law: Law) -> Sequence[Exact]:
         """Gives the pull on a hub of all the bars that meet there, if their forces follow this law."""
+        if not any(None in part.run.solutions for part in self.truss.bars):
+            return ()
         joint = self.truss.joint(node)
         return (
             self._resultant(joint._replace(bars=[], supports=[]), law, lambda node: ())

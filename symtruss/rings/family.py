@@ -20,6 +20,9 @@ from symtruss.model.problem import Problem
 from symtruss.regions.margins import NoLaw
 from symtruss.regions.turning import step_of
 from symtruss.rings.classes import SPARE_COUNTS, Angles, Attempt, SolvedClass, solved_classes
+from symtruss.rings.junctions import Irregular
+from symtruss.rings.segment import DyingWaves, LongerCell
+from symtruss.rings.solution import Unbalanced
 
 
 class SolvedRing(NamedTuple):
@@ -54,6 +57,8 @@ def explained(seconds: float = float("inf")) -> Iterator[None]:
             yield
     except LimitError as cause:
         raise NoLaw(str(cause)) from None
+    except (Unbalanced, DyingWaves, LongerCell, Irregular):
+        raise NoLaw("no sum of its waves meets the equations beside a force on it") from None
     except Rejected as cause:
         reason = str(cause).replace("proofs do not cover", "formulas for rings do not cover")
         raise NoLaw(reason.replace("proofs cover", "formulas for rings cover")) from None

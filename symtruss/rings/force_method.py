@@ -56,6 +56,11 @@ class ForceMethod:
         self._canonical = Elimination(columns, len(columns))
         self.forces = self.compatible(self.balancing, system.layout.equations.loads)
 
+    def flexibility(self, unit: RingState) -> Exact:
+        """Gives the displacement along a force, from any forces that balance it."""
+        gaps = {k: gap for k, each in enumerate(self.self_stresses) if (gap := virtual_work(each, unit))}
+        return virtual_work(unit, unit) - sum(gaps.get(k, 0) * x for k, x in self._canonical.solve(gaps).items())
+
     def compatible(self, state: RingState, loads: Loads | None = None) -> RingState:
         """Adds to balancing forces the self-stress that makes their deformations fit together."""
         gaps = {k: -gap for k, each in enumerate(self.self_stresses) if (gap := virtual_work(each, state, loads))}

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cmp_to_key
+from dataclasses import dataclass, replace
+from functools import cmp_to_key, reduce
 from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
@@ -75,6 +75,36 @@ class Layout:
         offsets = (x.place - each.place for each in self.stretches for y in each.equations for x in y.terms if x.place)
         return -(-max((abs(int(x[0])) for x in offsets if x.depth < 0), default=0) // self.cell_size) * self.cell_size
 
+    def with_equations(self, equations: Equations) -> Layout:
+        """Gives the same junctions for fewer of the equations."""
+        return replace(self, equations=equations, stretches=Survey(equations, []).stretches)
+
+    def with_junction_at(self, node: Member) -> Layout:
+        """Gives a layout in which a force may be put at this node. Close to a junction, its index gets one value."""
+        cell, size = self.equations.truss.cell, self.cell_size
+        if (place := self.equations.axes.place(node)) is None:
+            return self
+        gap = self.reach + 2 * size
+        for number, span in enumerate(self.segments, 1):
+            if cell.holds(place - span.first.plus(gap)) and cell.holds(span.stop.plus(-gap - size) - place):
+                first = cell.floor(place.over(size)).times(size)
+                junctions = [
+                    *self.junctions[:number],
+                    Span(first.plus(-size), first.plus(2 * size)),
+                    *self.junctions[number:],
+                ]
+                return replace(self, junctions=junctions)
+        if place.depth > 0:
+            cell.pin(place.depth)
+        first = cell.floor(cell.settled(place).over(size)).times(size)
+        wider = [self._widened(x, first) if x.first[1:] == first[1:] else x for x in self.junctions]
+        return self if wider == self.junctions else replace(self, junctions=wider)
+
+    def _widened(self, junction: Span, cell: Form) -> Span:
+        """Takes in a cell, and its neighbours on the side of a segment."""
+        before, after = (self.cell_size * (junction != self.junctions[end]) for end in (0, -1))
+        return Span(min(junction.first, cell.plus(-before)), max(junction.stop, cell.plus(self.cell_size + after)))
+
     def stretches_at(self, place: Form) -> Iterator[Stretch]:
         """Goes through the stretches that have a member at this place."""
         cell = self.equations.truss.cell
@@ -137,7 +167,7 @@ class Survey:
     def require_regular(self) -> None:
         """Raises Irregular if a question has cut the counts."""
         for own, whole in zip(self.cell.ranges, self.counts):
-            if (own.first, own.last, own.step) != (whole.first, whole.last, whole.step):
+            if whole.last is None and (own.last, own.step) != (None, whole.step):
                 raise Irregular(None if own.last is None or own.last.depth >= 0 else int(own.last[0]), own.step)
 
     def _take(self, member: Member) -> None:
@@ -178,5 +208,6 @@ class Survey:
         layout = Layout(self.equations, self.stretches, self.singles, size, junctions, marked)
         for segment in layout.segments:
             cell.holds((segment.stop - segment.first).plus(-size - 2 * layout.reach))
+        layout = reduce(Layout.with_junction_at, marked, layout)
         self.require_regular()
         return layout

@@ -10,11 +10,18 @@ from symtruss.checker.truss import Member, Truss, Vector, dot
 from symtruss.regions.margins import NoLaw
 from symtruss.rings.classes import SolvedClass
 from symtruss.rings.force_method import virtual_work
+from symtruss.rings.frequencies import frequency_sums
 from symtruss.rings.solution import RingState
 
 
-def result_in(solved: SolvedClass) -> Exact:
-    """Gives the value of the question's result, in the variables of the cell."""
+def sums_in(solved: SolvedClass) -> tuple[Exact, ...]:
+    """Gives the sums of the question's result, in the variables of the cell."""
+    if "frequency" in solved.state.truss.question.result[1].words:
+        return frequency_sums(solved.state, solved.force_method)
+    return (_value_in(solved),)
+
+
+def _value_in(solved: SolvedClass) -> Exact:
     state, truss = solved.state, solved.state.truss
     kind, rule = truss.question.result
     (at,) = runs_of(truss.read, rule)

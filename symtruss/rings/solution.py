@@ -11,7 +11,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import factored
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.checker.cell import Rejected
-from symtruss.checker.form import Form
+from symtruss.checker.form import ZERO, Form
 from symtruss.checker.truss import Member
 from symtruss.deadline import require_time, time_limit
 from symtruss.errors import LimitError
@@ -32,6 +32,7 @@ class RingSystem:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.axes, self.cell = layout, layout.equations.axes, layout.equations.truss.cell
+        self._variables = len(self.cell.ranges)
         self.columns: dict[Hashable, int] = {LOAD: 0}
         self.shapes: dict[Span, dict[Slot, dict[Mode, Vector]]] = {}
         self._waves: list[int] = []  # the columns of those that hold forces
@@ -66,8 +67,12 @@ class RingSystem:
         return value
 
     def _column(self, key: Hashable) -> int:
-        if isinstance(key, Unknown) and key.place and self._segment_of(key.place):
-            raise Unbalanced
+        if isinstance(key, Unknown) and key.place and key not in self.columns:
+            if self._segment_of(key.place):
+                raise Unbalanced
+            # The index of a moving force may have got one value since the column was made.
+            known = (x for x in self.columns if isinstance(x, Unknown) and x[:2] == key[:2] and x.place)
+            key = next((x for x in known if self.cell.settled(x.place or ZERO) == key.place), key)
         return self.columns.setdefault(key, len(self.columns))
 
     def _take(self, span: Span, shapes: Mapping[Hashable, Shape]) -> None:
@@ -88,7 +93,7 @@ class RingSystem:
     def _parts(self, unknown: Unknown, is_in_fan: bool = False) -> list[tuple[Exact, Vector]]:
         if unknown.place and (span := self._segment_of(unknown.place)):
             return self.along(span, unknown)
-        if unknown.place and unknown.place.depth >= len(self.axes.truss.variables):  # in a sum, one member at a time
+        if unknown.place and unknown.place.depth >= self._variables:  # in a sum, one member at a time
             self.cell.pin(unknown.place.depth)
             unknown = unknown._replace(place=self.cell.settled(unknown.place))
         return [(1, {self._column(unknown): 1})]
@@ -118,7 +123,8 @@ class RingSystem:
 
     def _solved(self, right: Vector) -> Vector:
         amounts = self._system.solve(right)
-        if any(dot(equation, amounts) - right.get(row, 0) for row, equation in enumerate(self._equations)):
+        left_over = {*range(len(self._equations))} - {step[0] for step in self._system.steps}  # the others are met
+        if any(dot(self._equations[row], amounts) - right.get(row, 0) for row in left_over):
             raise Unbalanced
         return amounts
 
@@ -128,12 +134,14 @@ class RingSystem:
 
     def under_force(self, node: Member, force: list[Exact]) -> RingState:
         """Gives the state under a force at a node of a junction. Raises Unbalanced."""
-        place = self.axes.place(node)
-        node = node if place is None else Member(node.part, self.axes.row_at(node.part, place))
+        node = next(member for member, _ in self.rows if self._is_same(member, node))
         local = enumerate(self.axes.to_local(node, force))
         return RingState(
             self, self._solved({self.rows[node, k]: -self.layout.equations.opaque(x) for k, x in local if x})
         )
+
+    def _is_same(self, first: Member, second: Member) -> bool:
+        return first.part is second.part and self.axes.place(first) == self.axes.place(second)
 
     def is_always_regular(self) -> bool:
         """Tells whether it is evident that a largest minor vanishes at none of the counts."""

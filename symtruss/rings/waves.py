@@ -8,6 +8,7 @@ amplitudes are unknowns beside the sources; the others are summed in a Green's f
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cache
 from math import prod
 from typing import NamedTuple
@@ -23,7 +24,9 @@ from symtruss.algebra.rational_function import symbol, variable
 from symtruss.algebra.surd import divide, power
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import PI
+from symtruss.checker.angles import angles_in
 from symtruss.checker.form import Form
+from symtruss.checker.truss import Member
 from symtruss.regions.margins import NoLaw
 from symtruss.rings.equations import Unknown
 from symtruss.rings.junctions import LOAD, Layout, Span
@@ -48,7 +51,8 @@ class _Source(NamedTuple):
 class WaveSystem(RingSystem):
     """Its columns are the load, the unknowns that have no place, the amplitudes of the long waves, and the sources."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, greens: dict[tuple[Slot, int, Form], Exact] | None = None) -> None:
+        """Systems of one ring share the symbols for their Green's functions."""
         values, size = layout.equations.axes.values, layout.cell_size
         self.ring = Span(layout.junctions[0].first, layout.junctions[-1].stop)
         self.cells = (self.ring.stop - self.ring.first).over(size)
@@ -57,7 +61,7 @@ class WaveSystem(RingSystem):
         self.start = layout.segments[0].first
         self.regular = Segment(values, layout.cell_of(layout.segments[0]))
         self._sources: list[_Source] = []
-        self._greens: dict[tuple[Slot, int, Form], Exact] = {}
+        self._greens = {} if greens is None else greens
         self._response = cache(self._response_to)
         super().__init__(layout)
 
@@ -136,7 +140,7 @@ class WaveSystem(RingSystem):
             for hub in (name for name in regular.loads if isinstance(name, Unknown)):
                 terms[hub] = terms.get(hub, 0) - self._load(regular, hub, cell)
             terms, load = {key: x for key, x in terms.items() if x}, equation.load - self._load(regular, LOAD, cell)
-            if terms or load or member in layout.marked:
+            if terms or load or any(self._is_same(member, x) for x in layout.marked):
                 self.rows[member, component] = len(self._sources)
                 self._sources.append(_Source(row, cell))
                 found.append((terms, load))
@@ -172,6 +176,24 @@ class WaveSystem(RingSystem):
         sizes |= {} if is_in_fan else {x: self._green(slot, x.row, cell - x.cell) for x in self._sources}
         return [(size, {self._column(key): 1}) for key, size in sizes.items()]
 
+    def has_sources(self) -> bool:
+        """Tells whether anything sets a sector apart."""
+        return bool(self._sources)
+
+    def response_at_source(self, node: Member, force: list[Exact]) -> list[Exact]:
+        """Gives the displacement of a node under a force on it, if all sectors are alike."""
+        place = self.axes.place(node)
+        if self._sources or self.layout.singles or place is None:
+            raise NoLaw(
+                "with redundants in each sector, Dunkerley's bound takes a ring without a hub or a single support"
+            )
+        offset = self.cell.residue(place - self.ring.first, self.layout.cell_size)
+        first = Member(node.part, self.axes.row_at(node.part, self.ring.first.plus(offset)))
+        system = WaveSystem(replace(self.layout, marked=[first]), self._greens)
+        turned = self.axes.to_global(first, self.axes.to_local(node, force))
+        moved = system.under_force(first, turned).vector(first)
+        return self.axes.to_global(node, self.axes.to_local(first, moved))
+
     def _green(self, slot: Slot, row: int, distance: Form) -> Exact:
         """Gives a symbol for an unknown's response to a unit source so many cells before it."""
         return self._greens.setdefault((slot, row, distance), symbol(f"#green{len(self._greens)}"))
@@ -194,7 +216,8 @@ class WaveSystem(RingSystem):
             if not summand:
                 return 0
             scale, factors = factored(summand)
-            steady = prod((power(x, e) for x, e in factors if index not in symbols_in(x)), start=scale)
+            plain = (power(x, e) for x, e in factors if index not in symbols_in(x) and not angles_in(x))
+            steady = prod(plain, start=scale)
             return divide(
                 steady * summed(divide(summand, steady), index, self.lowest, count - max(self.lowest, 1)), count
             )

@@ -58,12 +58,12 @@ def ring_forces(problem: Problem, search: Search) -> tuple[list[RingLaw], Validi
         ring, structures = ring_of(problem), ring_standing(problem)
         alike: dict[RingLaw, set[int]] = {}
         for each in (each for each in ring.classes if not each.is_mechanism):
-            for law in _laws_of(problem, ring, each):
+            for law in each.read(lambda solved: list(_laws_of(problem, ring, solved))):
                 alike.setdefault(law, set()).add(each.first % ring.attempt.period)
         laws = [replace(law, residues=frozenset(residues)) for law, residues in alike.items()]
         validity = validity_of(problem, structures, partial(_hold_at, problem, laws))
     numeric = []
-    for at in far_counts(ring)[:2]:
+    for at in far_counts(ring)[-2:]:
         members = ((law, *each) for law in laws for each in _some(list(law.values_at(problem.named(at)))))
         values = {key: with_angles_kept(law.value, named) for law, key, named in members}
         numeric.append(check_forces_numerically(problem, values, at))

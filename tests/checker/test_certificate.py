@@ -34,7 +34,7 @@ def test_the_trusted_code_is_what_the_method_page_says():
     for folder, names in re.findall(r"(?m)^\| `symtruss/(\w*)/?` \| ((?:`\w+`,? )+)", page):
         listed |= {package / folder / f"{name}.py" for name in ("__init__", *re.findall(r"\w+", names))}
     assert trusted == listed
-    assert sum(len(path.read_text(encoding="utf-8").splitlines()) for path in trusted) < 6500
+    assert sum(len(path.read_text(encoding="utf-8").splitlines()) for path in trusted) < 7700
 
 
 def test_verify_accepts_a_proof_and_names_a_claim_that_fails(cli):

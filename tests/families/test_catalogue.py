@@ -23,7 +23,8 @@ def is_shown(name, load, result):
 
 def agrees_at_other_counts(found, name, settings, **question):
     sizes = [(6,), (5,)] if name == "fink" else [(15,)] if found.formula.has(sympy.Sum) else [(19, 4, 2), (18, 3, 5)]
-    sizes = [(7,), (6,)] if name in ("crane-truss", "cross-braced") else sizes  # their solves swell
+    sizes = [(7,), (6,)] if name in ("crane-truss", "cross-braced", "circular-arch") else sizes  # their solves swell
+    sizes = [(9,), (10,)] if name in ("network-dome", "wheel") else sizes  # their fields grow
     counts = [dict(zip(FAMILIES[name].counts, values)) | settings for values in sizes]
     return at(found.valid, **counts[0]) and agrees_with_solves(found, name, counts, **question)
 

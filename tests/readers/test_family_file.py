@@ -38,7 +38,7 @@ BAD = [
     ('"i = 1..n"', '"i = 1..900, j = 1..900, k = 1..900"', "limit"),
     ('["i*a", "h"]', '["i*a", nan]', "not a finite number"),
     ('["i*a", "h"]', '["i*a", true]', "must be a number"),
-    ('["i*a", "h"]', '["i*a", "h*sin(pi/7)"]', "cannot treat the angle"),
+    ('["i*a", "h"]', '["i*a", "h*sin(a/(a + h))"]', "cannot treat the angle"),
     ("title =", "format = 2\ntitle =", "format 2"),
     ("title =", "title", "not valid TOML"),
     ('{ displacement = "L[n]", along = [0, -1] }', '{ rotation = "L[n]" }', "is a pin"),

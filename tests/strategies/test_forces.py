@@ -13,6 +13,7 @@ from symtruss.notation.tree import ONE, add
 from tests.helpers import MOVING, TRIANGLE, edited, edited_text
 
 REDUNDANT = {"continuous-beam", "crane-truss", "cross-braced", "vierendeel", "two-hinged-arch"}
+RINGS = {"circular-arch", "network-dome", "wheel"}  # which have tests of their own
 # With a count set, the largest families take a second or two; the portal frame keeps both of its own.
 SETTINGS = {"lattice-frame": {"m": 6}, "three-count-arch": {"m": 3, "k": 2}, "space-grid": {"m": 2}}
 
@@ -22,7 +23,7 @@ def forces_of(name):
     return symtruss.forces(name, set=SETTINGS.get(name))
 
 
-@pytest.mark.parametrize("name", sorted(symtruss.catalogue().keys() - REDUNDANT))
+@pytest.mark.parametrize("name", sorted(symtruss.catalogue().keys() - REDUNDANT - RINGS))
 def test_the_laws_equal_the_solves_bar_by_bar(name):
     data, free = forces_of(name).json(), [x for x in symtruss.load(name).counts if x not in SETTINGS.get(name, {})]
     for values in ((2, 1), (3, 2), (5, 3)) if name == "fink" else ((2, 1), (3, 2), (31, 15)):
