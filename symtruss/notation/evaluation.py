@@ -100,8 +100,8 @@ class Evaluation:
             case FiniteSum(summand, index, first, last):
                 steps = range(floor(self.value(first)), floor(self.value(last)) + 1)
                 return sum(Evaluation({**self.values, index.name: i}, self.definitions).value(summand) for i in steps)
-            case Cases(values, conditions):
-                return self.value(next((x for x, test in zip(values, conditions[:-1]) if self.holds(test)), values[-1]))
+            case Cases():
+                return self.value(self._case_of(node))
         raise LimitError(f"cannot evaluate {node} exactly")
 
     def raised(self, node: Node, degree: int) -> Exact:
@@ -113,7 +113,12 @@ class Evaluation:
                 return prod((self.raised(each, degree) for each in factors), start=1)
             case Quotient(above, below):
                 return divide(self.raised(above, degree), self.raised(below, degree))
+            case Cases():
+                return self.raised(self._case_of(node), degree)
         return power(self.value(node), degree)
+
+    def _case_of(self, node: Cases) -> Node:
+        return next((x for x, test in zip(node.values, node.conditions[:-1]) if self.holds(test)), node.values[-1])
 
     def holds(self, node: Node) -> bool:
         match node:

@@ -96,3 +96,9 @@ def test_the_relief_by_a_redundant_is_not_left_out():
     formula = json.loads(symtruss.derive(free, result="second_order").proof._proved.certificate)["formula"]
     assert objections(document) == (None, None)
     assert objections(document | {"formula": formula})[0] is not None
+
+
+@pytest.mark.slow
+def test_masses_that_alternate_along_a_sloping_chord_give_a_root_in_each_case():
+    family = with_masses("triangular-cantilever", '[{ node = "L[i]", for = "i = 0..n-1", mass = "mu*(1 + i % 2)" }]')
+    assert agrees_with_solves(symtruss.derive(family, proof=False), family, [4, 7])
