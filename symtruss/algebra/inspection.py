@@ -84,7 +84,8 @@ def sign(value: Exact) -> int | None:
     if isinstance(value, RationalFunction) and (field := value.ring.field) and value.numerator.degrees()[field.place]:
         numbers = field.numbers(value.numerator * value.scale).items()
         sides = {others: sign(coprime(value.ring, field.polynomial(x))) or 0 for others, x in numbers}
-        return sign(coprime(value.ring, value.ring.context.from_dict(sides), value.denominator))
+        like = coprime(value.ring, value.ring.context.from_dict(sides), value.denominator)
+        return sign(like) if all(sides.values()) else None
     if isinstance(value, RationalFunction):
         signless = [i for i, g in enumerate(value.ring.generators) if g.has_sign]
         evident = _is_positive(value.numerator, signless) and _is_positive(value.denominator, signless)

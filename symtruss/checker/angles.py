@@ -16,7 +16,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular, Cosine, Generator, Pi, Symbol, Tangent
 from symtruss.algebra.inspection import generators, is_rational, scale_of, sign, symbols_in, whole
 from symtruss.algebra.opaque import collected_by, replace_generators
-from symtruss.algebra.polynomials import as_fraction, degree, denominator_of, monomials, numerator_of
+from symtruss.algebra.polynomials import as_fraction, coefficients_in, degree, denominator_of, monomials, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, variable
 from symtruss.algebra.surd import Surd, divide, radical, reciprocal
 from symtruss.algebra.text import as_text
@@ -64,6 +64,7 @@ class RingValues(GeometricValues):
 
     def __init__(self, symbols: Iterable[str]) -> None:
         super().__init__(symbols)
+        self.is_numeric = False  # whether the unit is a number at each count
         self.unit: Exact = 0
         self.step: Exact = 0
         self._turn, self._is_acute = cache(self._turn_of), cache(self._is_acute_at)
@@ -156,9 +157,10 @@ class RingValues(GeometricValues):
         images: dict[Generator, Exact] = {}
         for generator in (g for g in generators(found) if self._moves(g, forms)):
             cosine, sine = self._moved(2 * generator.argument, forms)
-            if not 1 + cosine:  # a pole, at which the reciprocal of the tangent is zero
-                found = replace_generators(found, {generator: reciprocal(variable(generator))}.get)
-            images[generator] = sine and divide(sine, 1 + cosine)
+            if 1 + cosine:
+                images[generator] = divide(sine, 1 + cosine)
+            else:
+                found = _at_pole(found, generator)
         return replace_generators(found, images.get)
 
     def _moves(self, generator: Generator, forms: Mapping[int, Form]) -> bool:
@@ -207,6 +209,14 @@ class RingValues(GeometricValues):
             components = [sum(x * x for x in components)]
         return super().is_null(components)
 
+    def vanishes(self, value: Exact) -> bool:
+        """No factor shows a zero at the pole of an index's tangent, as that of 1 + cos x half way round a ring."""
+        if self.is_numeric and isinstance(value := self.settled(value), RationalFunction):
+            for tangent in (g for g in generators(value) if isinstance(g, Tangent) and depths_under(g)):
+                if tangent.angle != self.unit and self.vanishes(_at_pole(value, tangent)):
+                    return self.vanishes(self.pinned(value))
+        return super().vanishes(value)
+
     def _factor_vanishes(self, factor: Exact) -> bool:
         if not any(map(depths_under, angles_in(factor))):
             return super()._factor_vanishes(factor)
@@ -241,6 +251,16 @@ class RingValues(GeometricValues):
             return True
         coefficients = collected_by(polynomial, lambda g: isinstance(g, Symbol) and g not in DEPTHS).values()
         return self.is_numeric and all(self._signs(x) == {1} for x in coefficients)
+
+
+def _at_pole(value: Exact, tangent: Generator) -> Exact:
+    """Gives the limit of a value as a tangent grows."""
+    if not isinstance(value, RationalFunction):
+        return value
+    above, below = (coefficients_in(tangent, x) for x in (value * denominator_of(value), denominator_of(value)))
+    if len(above) > len(below):
+        raise Rejected("an expression has no value half way round the ring")
+    return divide(above[-1], below[-1]) if len(above) == len(below) else 0
 
 
 def _is_constant(generator: Generator) -> bool:

@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from contextlib import suppress
 from copy import deepcopy
 from functools import cache
 
@@ -13,6 +14,7 @@ from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import divide
 from symtruss.algebra.trigonometry import PI
 from symtruss.checker.angles import RingValues
+from symtruss.checker.cell import Rejected
 from symtruss.checker.form import constant, variable
 from symtruss.checker.sums import Sums
 from tests.certificates import objections
@@ -81,6 +83,18 @@ def test_a_tangent_at_its_pole_gives_the_limit():
     for count in values.cell.each(constant(2), None):
         cosine, sine = values.turn(values.step * values.exact(variable(1)))
         assert [values.replaced(x, {1: count}) for x in (cosine, sine)] == [-1, 0]
+
+
+def test_a_zero_half_way_round_is_never_denied():
+    values, denials = ring_values(2 * PI), []
+    with suppress(Rejected):  # it may well not be able to tell
+        for count in values.cell.each(constant(4), None, 2):
+            for index in values.cell.each(count.over(2), count.plus(-1)):
+                is_zero = values.vanishes(1 + values.turn(values.step * values.exact(index))[0])
+                n, i = values.cell.first_point()
+                denials.append(2 * i == n and not is_zero)
+    assert denials
+    assert not any(denials)
 
 
 @cache
