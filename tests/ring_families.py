@@ -96,6 +96,31 @@ ON_RADIAL_SPRINGS = edited_text(
     ("supports = [", 'supports = [{ node = "N[1]", fix = ["x"] }, '),
 )
 STIFF_RIM = edited_text("wheel", ('group = "rim",', 'group = "rim", bending = "EF*R^2/100",'))
+TWO_TIERS = """
+counts = { n = 3 }
+symbols = ["P", "EF"]
+stiffness = "EF"
+nodes = [{ id = "N[i, j]", at = ["(3-j)*cos(turn)", "(3-j)*sin(turn)", "j"], for = "i = 0..n-1, j = 0..2" }]
+bars = [
+  { ends = ["N[i, j]", "N[(i+1) % n, j]"], for = "i = 0..n-1, j = 1..2" },
+  { ends = ["N[i, j]", "N[(i+s) % n, j-1]"], for = "i = 0..n-1, j = 1..2, s = 0..1" },
+]
+supports = [{ node = "N[i, 0]", fix = ["x", "y", "z"], for = "i = 0..n-1" }]
+define.turn = "2*pi*i/n"
+loads.all = [{ node = "N[i, 2]", force = [0, 0, "-P"], for = "i = 0..n-1" }]
+results.sinking = { displacement = "N[0, 2]", along = [0, 0, -1] }
+"""
+ON_SKEW_ROLLERS = """
+counts = { n = 3 }
+symbols = ["R", "P", "EF"]
+stiffness = "EF"
+nodes = [{ id = "A[i]", at = ["R*cos(turn)", "R*sin(turn)"], for = "i = 0..n-1" }]
+bars = [{ ends = ["A[i]", "A[(i+1) % n]"], for = "i = 0..n-1" }]
+supports = [{ node = "A[i]", along = ["cos(turn + pi/4)", "sin(turn + pi/4)"], for = "i = 0..n-1" }]
+define.turn = "2*pi*i/n"
+loads.one = [{ node = "A[1]", force = ["P", 0] }]
+results.shift = { displacement = "A[0]", along = [1, 0] }
+"""
 
 
 def family(text):

@@ -38,6 +38,9 @@ def sqrt(value: Exact) -> Exact:
     if max(degree(value), degree(denominator_of(value))) > HIGHEST_DEGREE:
         raise LimitError(f"the degree of a radicand is past the limit of {HIGHEST_DEGREE:,}")
     scale, factors = factored(value)
+    for place, (factor, exponent) in enumerate(factors):
+        if sign(factor) == -1:  # as one in the tangent of a number may be
+            scale, factors[place] = scale * (-1) ** abs(exponent), (-factor, exponent)
     outside = sqrt(abs(fmpq(scale)))
     inside: Exact = 1 if scale > 0 else -1
     # Where one factor may be negative, the radicand stays whole, as in sqrt(c^2 - h^2).
@@ -91,7 +94,8 @@ def _root_over_field(value: RationalFunction) -> Exact:
     rests = {size: divide(value, size) for size in (x * (sign(x) or 1) for x in numbers)}
     number = min(rests, key=lambda x: (len(text := as_text(rests[x])), text))
     rest = rests[number]
-    root = root_in_field(number, field.divisions) or root_in_field(number, 2 * field.divisions)
+    root = sqrt(number) if is_rational(number) else root_in_field(number, field.divisions)
+    root = root or root_in_field(number, 2 * field.divisions)
     if root is None:
         least = as_function(number).in_least_field()
         content = abs(reduce(fmpq.gcd, least.numerator.coeffs()) * least.scale)

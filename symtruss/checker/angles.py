@@ -245,6 +245,8 @@ class RingValues(GeometricValues):
             return super().is_positive(polynomial, strictly)
         if isinstance(polynomial, Surd) or denominator_of(polynomial) != 1:
             return False
+        if any(_angles_under(g) for g in generators(polynomial) if not isinstance(g, Angular)):
+            return False
         parts = {1: 0, **collected_by(polynomial, lambda g: isinstance(g, Angular))}
         is_even = all(e % 2 == 0 for part in parts for _, e in monomials(part)[0][0])
         if is_even and all(self.is_positive(x, strictly and part == 1) for part, x in parts.items()):

@@ -29,6 +29,7 @@ from symtruss.notation.spelling import spell
 from symtruss.notation.tree import ONE, Negative, Node, add, call, multiply, number, raised, width
 
 LONGEST_SEARCHED = 250  # terms of a polynomial that is grouped in every way
+MOST_SEARCHES = 100  # for the best grouping; with many symbols there is no end of them
 Powers = tuple[int, ...]  # of the cosine of each angle
 Harmonic = tuple[int, str]  # the multiple of the angle, and "cos" or "sin"
 
@@ -64,6 +65,7 @@ class SineSpeller:
 
     def __init__(self, tangents: Mapping[Generator, Exact], counts: Sequence[str]) -> None:
         self.tangents, self.angles, self.counts = list(tangents), list(tangents.values()), counts
+        self._searches = 0
         self._product, self._sum, self._leaf = cache(self._as_product), cache(self._as_sum), cache(self._as_leaf)
 
     def spelled(self, value: Exact) -> Node:
@@ -140,7 +142,8 @@ class SineSpeller:
     def _as_sum(self, value: Exact, powers: Powers) -> Scaled | None:
         """Gives the shortest of the ways to group the terms above the line, if there are two groups in any."""
         options = (_added(terms) for terms in self._groupings(value, powers) if len(terms) > 1 or size(value) > 1)
-        if size(value) > LONGEST_SEARCHED:
+        self._searches += 1
+        if size(value) > LONGEST_SEARCHED or self._searches > MOST_SEARCHES:
             return next(options, None)
         return min(options, key=lambda option: width(option.tree), default=None)
 
@@ -152,6 +155,8 @@ class SineSpeller:
         others = sorted(generators(above) - {*self.tangents}, key=lambda g: (g.name not in self.counts, g))
         met: list[list[Exact]] = []
         for chosen in ({*others}, *({each} for each in others)):
+            if self._searches > MOST_SEARCHES and met:
+                break
             for parts in _parted(above, chosen, self.counts):
                 if len(parts) > 1 and parts not in met:
                     met.append(parts)

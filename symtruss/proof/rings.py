@@ -25,12 +25,11 @@ from symtruss.language.expression import parse
 from symtruss.model.angles import angles_in_expression
 from symtruss.model.problem import Counts, Problem
 from symtruss.regions.margins import NoLaw
-from symtruss.rings.classes import Angles, SolvedClass
+from symtruss.rings.classes import Angles, SolvedClass, unit_force
 from symtruss.rings.equations import Equations
 from symtruss.rings.family import explained, solved_ring
 from symtruss.rings.frequencies import mass_runs, under_force_at
 from symtruss.rings.modes import harmonics
-from symtruss.rings.results import unit_force
 from symtruss.rings.segment import DyingWaves, LongerCell, SingularCell
 from symtruss.rings.solution import RingState, RingSystem, Unbalanced
 from symtruss.rings.stretches import RunLaw, laws_along

@@ -17,7 +17,7 @@ from symtruss.checker.form import constant, variable
 from symtruss.checker.loads import Loads
 from symtruss.checker.question import Question
 from symtruss.checker.runs import runs_of
-from symtruss.checker.truss import Member, Truss
+from symtruss.checker.truss import Member, Truss, Vector
 from symtruss.checker.values import depths_under
 from symtruss.language.expression import parse
 from symtruss.regions.margins import NoLaw
@@ -97,6 +97,8 @@ class Attempt:
             survey, system = self._system(Equations(axes, loads), counts)
             motion = system.motion()
             solved = SolvedClass(count, system, motion or system.under_load(), motion is not None)
+        if solved.force_method and (force := unit_force(truss)):
+            system.under_force(*force)  # which may need wider junctions than the load
         survey.require_regular()
         return solved
 
@@ -132,6 +134,14 @@ class Attempt:
                 return replace(self, first=first, period=period)
             raise NoLaw(f"its pattern changes after the count {LATEST_START}, or has a period above {LONGEST_PERIOD}")
         raise NoLaw("no sum of its waves meets the equations at the ends of the ring")
+
+
+def unit_force(truss: Truss) -> tuple[Member, Vector] | None:
+    """Gives the node and the direction of the result, if that is a displacement."""
+    if truss.question.choices["result"] is None or truss.question.result[0] != "displacement":
+        return None
+    rule = truss.question.result[1]
+    return next(_asked(truss)), truss.vector(rule.vectors["along"][0], rule)(())
 
 
 def _asked(truss: Truss) -> Iterator[Member]:

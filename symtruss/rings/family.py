@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import divide
@@ -41,7 +42,10 @@ class SolvedRing(NamedTuple):
         """Does what `in_names` does, and writes out the sums over the waves."""
         taken = {*self.question.declared, *self.question.symbols, *indices}
         index = next(name for name in ("k", "j", *(f"k{number}" for number in range(99))) if name not in taken)
-        return self.in_names(solved.system.with_sums(as_opaque(value), index), *indices)
+        law = self.in_names(solved.system.with_sums(as_opaque(value), index), *indices)
+        if symbols_in(law) & {each.name for each in VARIABLES}:
+            raise NoLaw("its waves grow along the ring, and sums over those, as at a hub or over masses, are not taken")
+        return law
 
     def in_names(self, value: Exact, *indices: str) -> Exact:
         """Writes a value with the name of the count, and these names for the variables after it."""
@@ -78,6 +82,8 @@ def _solved(problem: Problem) -> SolvedRing:
         raise NoLaw(
             f"formulas for rings take no free position; give {name} a value with --set, which may hold the count"
         )
+    if any(rule.distance for rule in problem.rules.bars):
+        raise NoLaw("formulas for rings do not cover members whose stiffness depends on the distance along them")
     choices = {"load": problem.load, "result": problem.result, "part": problem.part}
     settings = {name: str(value) for name, value in problem.fixed.items()} | problem.settings
     first = max(problem.posed_from(problem.least)[0] + SPARE_COUNTS, *(at[0] + 1 for at in problem.refuted), 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -17,9 +18,10 @@ from symtruss.checker.truss import Member, Truss, Vector, dot
 from symtruss.language.expression import Call, Expression, Number
 from symtruss.regions.margins import NoLaw
 from symtruss.rings.force_method import ForceMethod, virtual_work
-from symtruss.rings.solution import RingState, RingSystem
+from symtruss.rings.solution import RingState, RingSystem, Unbalanced
 from symtruss.rings.waves import WaveSystem
 
+WIDENINGS = 4  # of the junctions, since a force may disturb a few cells beside it
 BOUNDS = ("dunkerley", "rayleigh")
 
 
@@ -57,7 +59,11 @@ def mass_runs(truss: Truss) -> list[tuple[list[Run], Callable[[Row], Exact], Vec
 def under_force_at(system: RingSystem, node: Member, force: Vector) -> RingState:
     """Gives the state under a force at any node, whose index may be a variable of the cell."""
     layout = system.layout.with_junction_at(node)
-    return (system if layout is system.layout else type(system)(layout)).under_force(node, force)
+    for _ in range(WIDENINGS):
+        with suppress(Unbalanced):
+            return (system if layout is system.layout else type(system)(layout)).under_force(node, force)
+        layout = layout.widened()
+    raise Unbalanced
 
 
 def frequency_sums(state: RingState, method: ForceMethod | None) -> tuple[Exact, ...]:

@@ -100,6 +100,13 @@ class Layout:
         wider = [self._widened(x, first) if x.first[1:] == first[1:] else x for x in self.junctions]
         return self if wider == self.junctions else replace(self, junctions=wider)
 
+    def widened(self) -> Layout:
+        """Gives each junction one more cell of each segment beside it."""
+        size = self.cell_size
+        wider = [self._widened(self._widened(x, x.first), x.stop.plus(-size)) for x in self.junctions]
+        ends = Span(self.junctions[0].first, wider[0].stop), Span(wider[-1].first, self.junctions[-1].stop)
+        return replace(self, junctions=[ends[0], *wider[1:-1], ends[1]]) if wider[1:] else self
+
     def _widened(self, junction: Span, cell: Form) -> Span:
         """Takes in a cell, and its neighbours on the side of a segment."""
         before, after = (self.cell_size * (junction != self.junctions[end]) for end in (0, -1))

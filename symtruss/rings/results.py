@@ -6,7 +6,7 @@ from symtruss.algebra.exact import Exact
 from symtruss.algebra.opaque import as_opaque
 from symtruss.checker.runs import runs_of
 from symtruss.checker.states import Law, State
-from symtruss.checker.truss import Member, Truss, Vector, dot
+from symtruss.checker.truss import Member, Vector, dot
 from symtruss.regions.margins import NoLaw
 from symtruss.rings.classes import SolvedClass
 from symtruss.rings.force_method import virtual_work
@@ -43,15 +43,6 @@ def _value_in(solved: SolvedClass) -> Exact:
             return dot(state.vector(node), along)
         return displacement(solved, solved.system.under_force(node, along), part)
     raise NoLaw("formulas for rings do not cover a result of this kind")
-
-
-def unit_force(truss: Truss) -> tuple[Member, Vector] | None:
-    """Gives the node and the direction of the result, if that is a displacement."""
-    if truss.question.choices["result"] is None or truss.question.result[0] != "displacement":
-        return None
-    rule = truss.question.result[1]
-    (at,) = runs_of(truss.read, rule)
-    return truss.find(at.node(0, ())), truss.vector(rule.vectors["along"][0], rule)(())
 
 
 def displacement(solved: SolvedClass, unit: RingState, part: str | None = None) -> Exact:

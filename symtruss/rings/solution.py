@@ -8,7 +8,8 @@ from functools import cache
 
 from symtruss.algebra.elimination import Elimination, Vector, add_multiple, dot
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.inspection import factored
+from symtruss.algebra.generators import Power
+from symtruss.algebra.inspection import factored, generators
 from symtruss.algebra.opaque import as_opaque, as_radicals
 from symtruss.checker.cell import Rejected
 from symtruss.checker.form import ZERO, Form
@@ -18,7 +19,7 @@ from symtruss.errors import LimitError
 from symtruss.rings.equations import Placeholders, TurningLaw, Unknown
 from symtruss.rings.junctions import LOAD, Layout, Span
 from symtruss.rings.modes import Mode
-from symtruss.rings.segment import Segment, Shape, Slot
+from symtruss.rings.segment import Segment, Shape, SingularCell, Slot
 
 SECONDS_FOR_ZEROS = 3
 
@@ -51,7 +52,10 @@ class RingSystem:
     def _solve_segments(self) -> None:
         for span in self.layout.segments:
             segment = Segment(self.axes.values, self.layout.cell_of(span))
-            free, forced = segment.solutions(segment.waves())
+            waves = segment.waves()
+            if self.layout.equations.scope == "statics" and any(wave.ratio not in (1, -1) for wave in waves):
+                raise SingularCell("the sums of the force method do not take waves that grow")
+            free, forced = segment.solutions(waves)
             stressing = (k for k, shape in enumerate(free) if any(slot.part.kind != "nodes" for slot in shape))
             self._waves += (self._column((span, k)) for k in stressing)
             self._take(span, {**{(span, k): shape for k, shape in enumerate(free)}, **forced})
@@ -151,6 +155,8 @@ class RingSystem:
                 for pivot in self._system.pivots():
                     require_time()
                     exponents.update(dict(factored(as_opaque(pivot))[1]))
+                if any(isinstance(g, Power) for factor in exponents for g in generators(factor)):
+                    return False
                 factors = [as_radicals(factor) for factor, exponent in exponents.items() if exponent]
                 return True not in [any(map(self.axes.values.vanishes, factors)) for _ in self.cell.cases()]
         except (Rejected, LimitError):

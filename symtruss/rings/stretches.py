@@ -139,7 +139,8 @@ def with_phases(values: RingValues, law: RunLaw) -> Exact:
                 x, y = values.turn(values.step * steps * values.exact(origin))
                 options.append((origin, as_opaque(cosine * x + sine * y), as_opaque(sine * x - cosine * y)))
         origin, *amplitudes = min(options, key=lambda each: sum(size(x) + 20 for x in each[1:] if x))
-        angle = values.step * steps * values.exact(variable(index) - origin)
-        for kind, amplitude in zip((Cosine, Sine), amplitudes):
+        way = -1 if origin[1:] and origin[1] > 0 else 1  # n - i reads better than i - n
+        angle = values.step * steps * values.exact(variable(index) - origin) * way
+        for kind, amplitude in zip((Cosine, Sine), (amplitudes[0], amplitudes[1] * way)):
             total += amplitude * as_value(kind(f"{kind.kind}({as_text(angle, str)})", angle))
     return total

@@ -18,6 +18,7 @@ from symtruss.induction.outcome import Verified
 from symtruss.induction.rings import at_trial, far_counts, ring_of, ring_standing, trial_of, validity_of
 from symtruss.induction.validity import Validity
 from symtruss.model.problem import Counts, Problem
+from symtruss.model.structure import AXES
 from symtruss.rings.classes import SolvedClass
 from symtruss.rings.family import SolvedRing, explained
 from symtruss.rings.results import axial_force, reaction
@@ -119,7 +120,9 @@ def solved_values(problem: Problem, at: Counts) -> dict[Key, Exact]:
             found["start moment", *member.origin] = solved.moments[ends]
             found["end moment", *member.origin] = solved.moments[ends[::-1]]
     for support in structure.supports:
-        found |= {(axis, *support.origin): x for axis, x in solved.reactions[structure.label(support.node)].items()}
+        # A direction that turns has no share along an axis at some nodes.
+        held = dict.fromkeys(AXES[: structure.dimension], 0) | solved.reactions[structure.label(support.node)]
+        found |= {(axis, *support.origin): x for axis, x in held.items()}
     if solved.undetermined:
         raise InputError(f"rigid members leave forces undetermined: {', '.join(solved.undetermined[:20])}")
     return {key: x or 0 for key, x in found.items()}
@@ -133,7 +136,8 @@ def _hold_at(problem: Problem, laws: list[RingLaw], at: Counts) -> bool:
     if len({*keys}) < len(keys) or {key for key in solved if key[0] == "force"} - {*keys}:
         return False
     try:
-        values = ((key, substituted(law.value, trial | named)) for law, key, named in members)
+        forms = {law: substituted(law.value, trial) for law in laws}
+        values = ((key, substituted(forms[law], named)) for law, key, named in members)
         return all(key in solved and are_equal(value, solved[key]) for key, value in values)
     except ZeroDivisionError:
         return False

@@ -116,6 +116,20 @@ def test_redundant_sectors_give_a_sum_over_the_waves_that_is_not_called_proved(n
     assert not found.proof.formula
 
 
+OTHERS = {
+    "waves that grow": (family(rings.ON_SKEW_ROLLERS), None),
+    "a force that is felt two sectors on": (family(rings.TWO_TIERS), None),
+    "an arc of one radian": ("circular-arch", {"alpha": 1}),
+    "an arc of six radians": ("circular-arch", {"alpha": 6}),
+}
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_awkward_rings_agree_with_the_stiffness_method(name):
+    source, settings = OTHERS[name]
+    assert agrees_with_stiffness_method(symtruss.derive(source, set=settings), source, (9, 13), settings=settings)
+
+
 def test_the_sum_over_the_waves_gives_the_sinking_of_a_tunnel_lining():
     found = symtruss.derive(family(rings.ON_SPRINGS), set={"R": 5, "P": 100, "EI": 5000, "EA": 15000, "C": 10000})
     assert float(at(found.formula, n=72)) == pytest.approx(0.00223799100250077, rel=1e-13)
