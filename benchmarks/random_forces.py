@@ -19,7 +19,22 @@ from benchmarks.random_girders import girder
 from symtruss.readers.family_file import parse_family
 
 HEIGHTS = ["h", "h + i*a/7", "h*(i + 1)", "h + min(i, n - i)*a/5", "h + h*i*(n - i)/n^2", "h*(2 - i/n)"]
-VALUES = {"a": 3, "b": 2, "f": 5, "g": 1, "h": 4, "P": 7, "s": 1, "EAw": 6, "EF": 11, "mu": 2, "EI": 13, "q": 3, "L": 2}
+VALUES = {
+    "M": 19,
+    "a": 3,
+    "b": 2,
+    "f": 5,
+    "g": 1,
+    "h": 4,
+    "P": 7,
+    "s": 1,
+    "EAw": 6,
+    "EF": 11,
+    "mu": 2,
+    "EI": 13,
+    "q": 3,
+    "L": 2,
+}
 
 
 def family_text(seed: int) -> str:

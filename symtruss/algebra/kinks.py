@@ -8,7 +8,7 @@ from flint import fmpq
 
 from symtruss.algebra.compounds import Extremum, extremum_of
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Generator, Root
+from symtruss.algebra.generators import Generator, Polygonal, Root
 from symtruss.algebra.inspection import enclose, factored, generators, sign, symbols_in
 from symtruss.algebra.opaque import as_opaque
 from symtruss.algebra.polynomials import coefficients_in, denominator_of
@@ -60,12 +60,15 @@ def alternatives(value: Exact, sign_of: Callable[[Exact], int | None]) -> list[E
 
 
 def are_alike(first: Exact, second: Exact) -> bool:
-    """Tells whether two values are equal. Kinks and nested roots have no one form, so intervals compare those."""
+    """Tells whether two values are equal. Intervals compare kinks and nested roots, which have no one form.
+
+    A root of a polygon's numbers is a nested one.
+    """
     if are_equal(first, second):
         return True
     held = generators(first) | generators(second)
     inner = (x for g in held if isinstance(g, Root) for x in generators(g.radicand))
-    if not any(map(branches_of, held)) and not any(isinstance(x, Root | Extremum) for x in inner):
+    if not any(map(branches_of, held)) and not any(isinstance(x, Root | Extremum | Polygonal) for x in inner):
         return False
     draw, names = random.Random(0), sorted(symbols_in(first) | symbols_in(second))
     points = ({x: fmpq(draw.randint(1000, 9999), 10 ** draw.randint(2, 5)) for x in names} for _ in range(TRIALS))

@@ -18,7 +18,7 @@ from symtruss.algebra.inspection import generators, is_rational, scale_of, sign,
 from symtruss.algebra.opaque import collected_by, replace_generators
 from symtruss.algebra.polynomials import as_fraction, coefficients_in, degree, denominator_of, monomials, numerator_of
 from symtruss.algebra.rational_function import RationalFunction, variable
-from symtruss.algebra.surd import Surd, divide, radical, reciprocal
+from symtruss.algebra.surd import Surd, divide, radical, radical_in_field, reciprocal
 from symtruss.algebra.text import as_text
 from symtruss.algebra.trigonometry import PI, Turn, composed, cos_sin, repeated
 from symtruss.checker.angle_signs import leading_terms, signs_along
@@ -188,6 +188,12 @@ class RingValues(GeometricValues):
             return super().settled(value)
         held = depths_in(value) | ({0} if depths_in(self.unit) else set())
         return self.replaced(value, {depth: x for depth, x in self.cell.pins().items() if depth in held})
+
+    def root(self, value: Exact) -> Exact:
+        """Under a root, √2 and √3 are taken as numbers of a polygon, so that a length has one form however it came."""
+        if isinstance(value, Surd) and angles_in(value):
+            value = replace_generators(value, lambda g: radical_in_field(g, 12) if is_rational(g.argument) else None)
+        return super().root(value)
 
     def pinned(self, value: Exact) -> Exact:
         if angles_in(value) and max(self.cell.first_point(), default=0) > LAST_PINNED:

@@ -110,9 +110,9 @@ class Truss:
         self.conditions = Evaluation(self.sums, Scope(self.variables, question.symbols), counts, False)
         self.claimed = self.conditions if names is None else ChainEvaluation(self.conditions, names)
         if isinstance(self.values, RingValues):
-            if len(question.free) != 1 or names is not None:
+            if question.free[1:] or names is not None:
                 raise Rejected("angles that change with a count or an index are covered with one count, and no chain")
-            for _ in self.cell.each(constant(question.least[question.free[0]]), None):
+            for _ in self.cell.each(constant(max((question.least[x] for x in question.free), default=0)), None):
                 self.values.measure_in(*(self.conditions.scalar(x)(()) for x in angles))
         self.dimension = len(question.nodes[0].vectors["at"][0])
         self.has_beams = any("bending" in rule.scalars for rule in question.bars) or any(

@@ -174,7 +174,7 @@ class Values:
             return self.vanishes(norm(value)) and self.vanishes(self.pinned(value))
         require_independent_angles([value])
         fixed, factors = self.factors(value)
-        if not all(is_free(g) or isinstance(g, Polygonal) for g in generators(fixed)) and not sign(fixed):
+        if not _are_independent(generators(fixed)) and not sign(fixed):
             raise Rejected("it cannot be told whether a constant is zero")
         return any(self._factor_vanishes(factor) for factor, exponent in factors if exponent > 0)
 
@@ -346,6 +346,18 @@ def is_free(generator: Generator) -> bool:
     """Whether no polynomial equation ties it to the others."""
     is_general_angle = isinstance(generator, Tangent) and bool(symbols_under(generator))
     return generator not in DEPTHS and (isinstance(generator, Symbol | Pi) or is_general_angle)
+
+
+def _are_independent(held: set[Generator]) -> bool:
+    """Tells whether a polynomial in these is zero only if it looks so.
+
+    The numbers of a polygon have one form. The tangent of one rational is transcendental, but may depend on π.
+    """
+    numbers = [g for g in held if not is_free(g) and not isinstance(g, Polygonal)]
+    if not numbers:
+        return True
+    is_tangent = len(numbers) == 1 and isinstance(numbers[0], Tangent) and is_rational(numbers[0].argument)
+    return is_tangent and not any(isinstance(g, Pi) for g in held)
 
 
 def _shares(polynomial: Exact, assumed: Exact) -> list[Exact]:

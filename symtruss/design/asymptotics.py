@@ -175,7 +175,7 @@ def _limit_of_ring(verified: Verified, count: str) -> Limit:
         writer = RingWriter(problem, coefficients)
         trees = writer.finished([writer.tree(x) for x in coefficients])
         terms = [expression(with_names(x, writer.lengths)) * n ** (growth - k) for k, x in enumerate(trees)]
-        limit = sympy.oo * sympy.sign(terms[0].subs(n, 1)) if growth > 0 else terms[0] if growth == 0 else sympy.S.Zero
+        limit = sympy.oo * _sign_of(terms[0].subs(n, 1)) if growth > 0 else terms[0] if growth == 0 else sympy.S.Zero
         behaviour = terms[0], limit, sympy.Add(*terms)
         place = {count: (residues[0], law.periods[0])}
         _confirm(verified, to_sympy(form), behaviour, count, place, _sides(None, {})[0])
@@ -187,6 +187,11 @@ def _limit_of_ring(verified: Verified, count: str) -> Limit:
         holds &= sympy.And(*(expression(compared(x, "!=")) for x in leads if _may_vanish(x)))
     conditions = (in_classes(law.counts, law.periods, x) if len(classes) > 1 else TRUE for x in classes.values())
     return Limit(count, [Asymptote(expression(x), *each) for x, each in zip(conditions, classes)], holds)
+
+
+def _sign_of(coefficient: sympy.Expr) -> sympy.Expr:
+    positive = {x: sympy.Dummy(positive=True) for x in coefficient.free_symbols}
+    return sympy.sign(coefficient.xreplace(positive)).xreplace({new: old for old, new in positive.items()})
 
 
 def _may_vanish(factor: Exact) -> bool:

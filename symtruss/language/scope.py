@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from symtruss.algebra.arithmetic import terms_between
 from symtruss.algebra.exact import Exact
+from symtruss.algebra.inspection import symbols_in
 from symtruss.algebra.rational_function import symbol
 from symtruss.algebra.surd import Radicals, collected, radical_terms
 from symtruss.algebra.trigonometry import PI
@@ -186,7 +187,7 @@ class Scope:
         operation = self.operations[node.operator]
         if len(parts) == 1:
             (only,) = parts
-            if node.operator in ANGULAR and (not self.counts or _divides_by_a_count(node)):  # an angle of a ring
+            if node.operator in ANGULAR and (not self.counts or _turns(node)):  # an angle of a ring
                 return lambda row: operation(only(row), True)
             return lambda row: operation(only(row))
         if len(parts) != 2:
@@ -224,10 +225,13 @@ def _chosen(parts: list[Function], row: Row) -> Exact:
     return parts[-1](row) if len(parts) % 2 else 0
 
 
-def _divides_by_a_count(node: Resolved, is_below: bool = False) -> bool:
+def _turns(node: Resolved, is_below: bool = False) -> bool:
+    """Tells whether an angle is divided by a count or holds a symbol, and so has no period."""
+    if isinstance(node, Number):
+        return bool(symbols_in(node.value))
     if not isinstance(node, Call):
         return is_below and isinstance(node, Count)
-    return any(_divides_by_a_count(x, is_below or node.operator == "inv") for x in node.operands)
+    return any(_turns(x, is_below or node.operator == "inv") for x in node.operands)
 
 
 def _is_polynomial_in_counts(node: Resolved) -> bool:

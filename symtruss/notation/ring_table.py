@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from symtruss.algebra.kinks import are_alike
 from symtruss.algebra.rational_function import symbol
-from symtruss.algebra.rewriting import are_equal
 from symtruss.errors import MismatchError
 from symtruss.induction.rings import trial_of
 from symtruss.induction.validity import Validity
@@ -33,7 +33,7 @@ def ring_table(problem: Problem, laws: Sequence[RingLaw], validity: Validity) ->
     solved, trial = solved_values(problem, at), trial_of(problem)
     for law, tree in zip(laws, trees):
         for key, named in list(law.values_at(problem.named(at)))[:3]:
-            if not are_equal(InField(trial | named, table.definitions).value(tree), solved[key]):
+            if not are_alike(InField(trial | named, table.definitions).value(tree), solved[key]):
                 raise MismatchError(DIFFERS)
     return table
 

@@ -15,10 +15,11 @@ from symtruss.algebra.compounds import Sine, Summed
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.generators import Angular, Cosine, Generator, Power, Root, Symbol, Tangent
 from symtruss.algebra.inspection import factored, generators, scale_of, symbols_in
+from symtruss.algebra.kinks import are_alike
 from symtruss.algebra.opaque import as_opaque, as_radicals, power_generator, replace_generators
 from symtruss.algebra.polynomials import coefficients_in, denominator_of
 from symtruss.algebra.rational_function import symbol, variable
-from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.surd import divide, power
 from symtruss.algebra.trigonometry import cos_sin
 from symtruss.checker.angles import angles_in
@@ -151,7 +152,7 @@ class RingWriter:
         for name, expression in problem.family.lengths.items():
             with suppress(InputError, ZeroDivisionError):
                 pairs = ((problem.value(expression, at), substituted(square, problem.named(at))) for at in counts)
-                found += [name] * all(are_equal(x * x, y) for x, y in pairs)
+                found += [name] * all(are_alike(x * x, y) for x, y in pairs)
         return found
 
     def _size(self, function: str, angle: Exact) -> Exact:
@@ -272,6 +273,6 @@ def ring_formula(found: Verified) -> Formula:
     for at in filter(found.validity.covers, found.terms):
         counts, trial = problem.named(at), trial_of(problem)
         value = InField(trial | counts, formula.definitions).value(tree)
-        if not are_equal(value, substituted(substituted(law.branch(at) or 0, counts), trial)):
+        if not are_alike(value, substituted(substituted(law.branch(at) or 0, counts), trial)):
             raise MismatchError(DIFFERS)
     return formula

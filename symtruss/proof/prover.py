@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from symtruss.algebra.surd import divisions_of
 from symtruss.checker.certificate import FORMAT, parse_certificate
 from symtruss.checker.rules import RESULTS
 from symtruss.checker.verification import Objection, Verification
@@ -94,6 +95,8 @@ class _Prover:
             return (Objection("proofs do not cover members whose stiffness depends on the distance along them"),) * 2
         if is_turning(problem):
             return self._of_ring()
+        if not problem.variables and any(divisions_of(x) for point in problem.build().points for x in point):
+            self.document["proof"]["angles"] = {"unit": "pi/2", "step": "pi"}  # one polygon, in its own field
         if reason := too_many_cases(self.validity.mechanisms):
             return (Objection(reason),) * 2
         if fault := self._judged(dict, lambda checked: checked.structure):

@@ -29,6 +29,7 @@ from symtruss.rings.classes import Angles, SolvedClass, unit_force
 from symtruss.rings.equations import Equations
 from symtruss.rings.family import explained, solved_ring
 from symtruss.rings.frequencies import mass_runs, under_force_at
+from symtruss.rings.junctions import Span
 from symtruss.rings.modes import harmonics
 from symtruss.rings.segment import DyingWaves, LongerCell, SingularCell
 from symtruss.rings.solution import RingState, RingSystem, Unbalanced
@@ -216,19 +217,31 @@ class _Writer:
                 yield {"state": number, "forces": _within(pieces, where)}
 
     def _order(self) -> Written:
-        """Takes the nodes by their places, after hubs, nodes on supports of their own, and runs that are all fixed."""
+        """Takes the nodes by their places, in the direction in which those of a segment hold one another."""
+        layout = self.layout
+        inner = [
+            Span(x.first.plus(layout.reach), x.first.plus(layout.reach + layout.cell_size)) for x in layout.segments
+        ]
+        nodes = [member for span in inner for member in layout.members_in(span) if member.part.kind == "nodes"]
+        forwards = self._order_along(1)
+        standing = Standing(self.truss, self._law(forwards), [])
+        return forwards if all(self._is_held(standing, node) for node in nodes) else self._order_along(-1)
+
+    def _is_held(self, standing: Standing, node: Member) -> bool:
+        return False not in [standing.is_held(self.truss.joint(node)) for _ in self.truss.cell.cases()]
+
+    def _order_along(self, way: int) -> Written:
+        """Hubs come first, and so do nodes on supports of their own, and runs that are all fixed."""
         layout, values, found = self.layout, self.truss.values, []
         for member in self._near():
             if self.axes.place(member) and any(self._is_apart(x) for x in self.truss.joint(member).supports):
                 found.append(self._piece(self._single(member, 0), 0))
         loose = {member.part for member in self._near() if not self._is_fixed(member)}
+        start = layout.junctions[0].first if way > 0 else layout.junctions[-1].stop
         for part in (part for part in self.truss.nodes if part in self.axes.numberings and part in loose):
-            numbering, first = self.axes.numberings[part], layout.junctions[0].first
-            piece = self._piece(RunLaw(part, 0), 0)
-            index = piece["indices"][numbering.long]
-            place = values.exact(numbering.start - first + variable(1).times(numbering.slope))
-            turn = as_text(self.ring.in_names(place + 1, index))
-            found.append(piece | {"values": {"": turn}})
+            numbering, piece = self.axes.numberings[part], self._piece(RunLaw(part, 0), 0)
+            turn = values.exact(numbering.start - start + variable(1).times(numbering.slope)) * way + 1
+            found.append(piece | {"values": {"": as_text(self.ring.in_names(turn, piece["indices"][numbering.long]))}})
         return found
 
     def _is_fixed(self, node: Member) -> bool:
@@ -264,7 +277,7 @@ class _Writer:
         truss, standing = self.truss, Standing(self.truss, self._law(self.support("order")), [])
         for member in self._near():
             for axis in range(truss.dimension):
-                if False not in [standing.is_held(truss.joint(member)) for _ in truss.cell.cases()]:
+                if self._is_held(standing, member):
                     break
                 force: list[Exact] = [int(k == axis) for k in range(len(truss.axes))]
                 if any(force == each(x.row) for x in truss.joint(member).supports for each in x.part.vectors):

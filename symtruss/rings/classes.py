@@ -8,17 +8,15 @@ from math import lcm
 from typing import NamedTuple, TypeVar
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.generators import Cosine
 from symtruss.algebra.surd import divide
 from symtruss.algebra.text import as_text
-from symtruss.checker.angles import TooFine, angles_in
+from symtruss.checker.angles import TooFine
 from symtruss.checker.cell import Range
 from symtruss.checker.form import constant, variable
 from symtruss.checker.loads import Loads
 from symtruss.checker.question import Question
 from symtruss.checker.runs import runs_of
 from symtruss.checker.truss import Member, Truss, Vector
-from symtruss.checker.values import depths_under
 from symtruss.language.expression import parse
 from symtruss.regions.margins import NoLaw
 from symtruss.rings.axes import Axes
@@ -104,9 +102,6 @@ class Attempt:
 
     def _system(self, equations: Equations, counts: Range) -> tuple[Survey, RingSystem]:
         survey = Survey(equations, [counts.copy()])
-        for root in equations.shaping:  # a finer unit spares the coordinates the root that an odd multiple of it has
-            if isinstance(root, Cosine) or angles_in(root.argument):
-                raise TooFine(2, 1 if depths_under(root) else 2)
         layout = survey.layout(list(_asked(equations.truss)), self.cells, self.margin)
         try:
             return survey, RingSystem(layout)

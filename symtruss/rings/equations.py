@@ -13,6 +13,7 @@ from symtruss.algebra.lengths import with_opaque_lengths
 from symtruss.algebra.opaque import collected_by
 from symtruss.algebra.rational_function import variable
 from symtruss.algebra.surd import collected, radical_terms
+from symtruss.checker.angles import TooFine, angles_in
 from symtruss.checker.compatibility import deformations, end_motions, gaps
 from symtruss.checker.form import Form, Row
 from symtruss.checker.loads import Loads
@@ -99,7 +100,7 @@ class Equations:
             return []
         if member.part.kind == "nodes":
             joint = truss.joint(member)
-            self.shaping |= {g for arm in joint.bars for x in arm.span for key in radical_terms(x) for g in key}
+            self._note_roots([x for arm in joint.bars for x in arm.span])
             sides = self._resultant(joint._replace(fans=[]), law, self.loads)
         elif self.scope == "kinematics":
             sides = self.axes.to_local(member, deformations(truss, member, end_motions(truss, law, member)))
@@ -107,6 +108,15 @@ class Equations:
             sides = self.axes.to_local(member, gaps(truss, member, State(law), law, self.loads))
         parted = (unknowns.parted(truss.values.settled(side)) for side in sides)
         return [Equation({x: self.opaque(c) for x, c in terms.items()}, self.opaque(load)) for terms, load in parted]
+
+    def _note_roots(self, coordinates: list[Exact]) -> None:
+        """Raises TooFine for the root that an odd multiple of the unit has, since a finer unit spares it."""
+        values = self.axes.values
+        for root in {g for x in coordinates for key in radical_terms(x) for g in key} - self.shaping:
+            angles = {g.angle for g in angles_in(variable(root))}
+            if angles & {values.unit, values.arc}:
+                raise TooFine(2, 1 if values.unit in angles else 2)
+            self.shaping.add(root)
 
     def of_fans(self, node: Member, law: Law) -> Sequence[Exact]:
         """Gives the pull on a hub of all the bars that meet there, if their forces follow this law."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -64,8 +65,8 @@ def explained(seconds: float = float("inf")) -> Iterator[None]:
     except (Unbalanced, DyingWaves, LongerCell, Irregular):
         raise NoLaw("no sum of its waves meets the equations beside a force on it") from None
     except Rejected as cause:
-        reason = str(cause).replace("proofs do not cover", "formulas for rings do not cover")
-        raise NoLaw(reason.replace("proofs cover", "formulas for rings cover")) from None
+        reason = re.sub(r"proofs(?= (do not )?cover)", "formulas for rings", str(cause))
+        raise NoLaw(f"{reason}; `solve` and `table` give its values count by count") from None
 
 
 def solved_ring(problem: Problem) -> SolvedRing:

@@ -13,6 +13,8 @@ from symtruss.rings.force_method import virtual_work
 from symtruss.rings.frequencies import frequency_sums
 from symtruss.rings.solution import RingState
 
+OTHER_RESULT = "formulas for rings do not cover a result of this kind; `solve` and `table` give it count by count"
+
 
 def sums_in(solved: SolvedClass) -> tuple[Exact, ...]:
     """Gives the sums of the question's result, in the variables of the cell."""
@@ -42,7 +44,7 @@ def _value_in(solved: SolvedClass) -> Exact:
         if part is None and not solved.force_method:
             return dot(state.vector(node), along)
         return displacement(solved, solved.system.under_force(node, along), part)
-    raise NoLaw("formulas for rings do not cover a result of this kind")
+    raise NoLaw(OTHER_RESULT)
 
 
 def displacement(solved: SolvedClass, unit: RingState, part: str | None = None) -> Exact:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from time import monotonic
 
 from symtruss.algebra.exact import Exact
-from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.kinks import are_alike
+from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.turns import with_angles_kept
 from symtruss.induction.numeric_check import check_numerically
 from symtruss.induction.outcome import Verified
@@ -53,6 +54,6 @@ def _agree(laws: Sequence[Law], at: Counts, trial: dict[str, Exact], sample: Sam
         return not sample
     try:
         forms = (substituted(law.branch(at) or 0, {law.counts[0]: at[0]}) for law in laws)
-        return all(are_equal(substituted(form, trial), x) for form, x in zip(forms, sample))
+        return all(are_alike(substituted(form, trial), x) for form, x in zip(forms, sample))
     except ZeroDivisionError:
         return False

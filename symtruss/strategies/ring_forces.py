@@ -8,7 +8,8 @@ from functools import partial
 
 from symtruss.algebra.exact import Exact
 from symtruss.algebra.inspection import whole
-from symtruss.algebra.rewriting import are_equal, substituted
+from symtruss.algebra.kinks import are_alike
+from symtruss.algebra.rewriting import substituted
 from symtruss.algebra.turns import with_angles_kept
 from symtruss.checker.states import Law, State
 from symtruss.checker.truss import Member
@@ -138,6 +139,6 @@ def _hold_at(problem: Problem, laws: list[RingLaw], at: Counts) -> bool:
     try:
         forms = {law: substituted(law.value, trial) for law in laws}
         values = ((key, substituted(forms[law], named)) for law, key, named in members)
-        return all(key in solved and are_equal(value, solved[key]) for key, value in values)
+        return all(key in solved and are_alike(value, solved[key]) for key, value in values)
     except ZeroDivisionError:
         return False

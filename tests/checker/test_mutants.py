@@ -212,6 +212,7 @@ def tells_the_truth(document, claims):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["cantilever", "warren", "lattice", "fan"])
 def test_whatever_is_accepted_of_a_family_changed_at_random_is_true(name):
     original, outcomes = certificate(name), Counter()

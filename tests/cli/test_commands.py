@@ -122,6 +122,7 @@ def test_batch_goes_on_past_failures(cli, tmp_path):
     assert json.loads((tmp_path / "out" / rows[2]["file"]).read_text())["formula"]
 
 
+@pytest.mark.slow
 def test_a_batch_is_the_same_however_it_is_spread(cli, tmp_path):
     runs = [cli("batch", "continuous-beam", "missing.toml", "--no-proof", "-o", jobs, "--jobs", jobs) for jobs in "12"]
     files = [{path.name: path.read_bytes() for path in (tmp_path / jobs).iterdir()} for jobs in "12"]

@@ -40,6 +40,7 @@ def test_formulas_as_people_type_them(formula):
     assert symtruss.check("cantilever", formula).agrees
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "result"),
     [("portal-frame", None), ("multiple-lattice", "deflection"), ("continuous-beam", None), ("pratt", "rayleigh")],
@@ -108,6 +109,7 @@ def test_a_formula_that_cannot_be_read_does_not_fail(cli, formula, cause):
     assert cause in errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "term",
     [

@@ -15,6 +15,7 @@ from tests.helpers import EF, TRIANGLE, P, a, at, awkward, derived, edited, edit
 L, q = sympy.symbols("L q")
 
 
+@pytest.mark.slow
 def test_the_frames_relative_deflection_has_an_asymptote_for_each_parity():
     found = derived("lattice-frame", m=2).substitute({"a": "L/(2*n+2)", "P": "1/((2*n+3)*L)", "EF": 1})
     even, odd = found.limit()
@@ -123,6 +124,7 @@ def test_a_symbolic_optimum_comes_with_its_condition(cli):
     assert fixed.value == 0
 
 
+@pytest.mark.slow
 def test_an_optimum_that_is_not_decided_says_how_it_was_chosen():
     found = symtruss.derive(
         edited(

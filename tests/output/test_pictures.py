@@ -58,7 +58,7 @@ def test_a_beam_bends_smoothly_over_a_support():
 
 @pytest.mark.parametrize("name", symtruss.catalogue())
 def test_labels_do_not_overlap(name):
-    counts = dict.fromkeys(symtruss.load(name).counts, 2)
+    counts = {count: max(least, 2) for count, least in symtruss.load(name).counts.items()}
     assert not overlapping(scene(name, set=counts, node_labels=True, bar_labels=True).texts)
 
 

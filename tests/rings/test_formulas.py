@@ -77,6 +77,7 @@ PROVED = {
     "heat": (family(rings.THREE_HINGED), "heat", "turn", None),
     "sine on a straight beam": (family(rings.SINE_LOAD), None, None, None),
     "numbered from one": (family(rings.SCHWEDLER), None, None, None),
+    "clockwise": (edited(rings.SCHWEDLER, ("*sin(2*pi*i/n)", "*sin(-2*pi*i/n)")), None, None, None),
     "numeric angle": ("circular-arch", None, "moment", {"alpha": "pi/3"}),
     "radius that grows": ("wheel", None, None, {"R": "n*a"}),
     "soft joints": (
@@ -116,9 +117,12 @@ def test_redundant_sectors_give_a_sum_over_the_waves_that_is_not_called_proved(n
     assert not found.proof.formula
 
 
+SWAY = 'displacement = "A[n, 0]", along = [0, 0, 1]'
 OTHERS = {
     "waves that grow": (family(rings.ON_SKEW_ROLLERS), None),
     "a force that is felt two sectors on": (family(rings.TWO_TIERS), None),
+    "a ring that is turned": (edited("wheel", ("2*pi*i/n", "2*pi*i/n + 1")), None),
+    "the sway of a tower": (edited(rings.TOWER, ('force = ["A[0, 0]", "A[1, 0]"]', SWAY)), {"R": 1, "h": 1}),
     "an arc of one radian": ("circular-arch", {"alpha": 1}),
     "an arc of six radians": ("circular-arch", {"alpha": 6}),
 }
@@ -182,6 +186,11 @@ def test_the_forces_are_proved_and_equal_a_solve(source):
     assert values.keys() == solved.keys()
     assert all(same(values[ends], solved[ends]) for ends in solved)
     assert found.proof, found.proof.reason
+
+
+@pytest.mark.proofs
+def test_the_forces_of_one_polygon_are_proved_in_its_field():
+    assert symtruss.forces("wheel", set={"n": 8}).proof
 
 
 def _parted(node):

@@ -64,6 +64,7 @@ def test_a_formula_with_such_powers_is_checked():
     assert symtruss.check(LEVERS, "P*(b/a)^n", result="r").first_failure == {"n": 1}
 
 
+@pytest.mark.slow
 def test_a_ratio_that_depends_on_the_other_count():
     found = derived(GERBER)
     assert at(found.formula, n=3, m=3, a=3, h=4, P=1, EF=1) == sympy.Rational("375.075")

@@ -44,6 +44,7 @@ def equals_solves(found, family, places, values, load=None, result=None, set=Non
     return True
 
 
+@pytest.mark.slow
 def test_the_compliance_of_the_crane_truss():
     assert float(at(crane().formula, n=7, k=3, **RUNWAY)) == pytest.approx(208.666383613158, rel=1e-14)
     places = [{"n": n, "k": k} for n, k in ((2, 1), (3, 2), (9, 1), (40, 17), (41, 40))]
@@ -61,6 +62,7 @@ def test_where_the_root_vanishes_is_named_and_the_value_is_right():
     assert equals_solves(crane(), CRANE, [{"n": 6, "k": 1}, {"n": 6, "k": 3}], values)
 
 
+@pytest.mark.slow
 @pytest.mark.proofs
 @pytest.mark.parametrize(("family", "formula"), [("cross-braced", CROSS_BRACED), (CRANE, COMPLIANCE)])
 def test_formulas_in_roots_and_in_chebyshev_polynomials_are_proved(family, formula):
@@ -119,6 +121,7 @@ def test_runs_that_are_joined(text, result, values, places):
     assert equals_solves(symtruss.derive(family, result=result), family, places, values, result=result)
 
 
+@pytest.mark.slow
 def test_a_vierendeel_girder_whose_chords_stretch():
     family = edited("vierendeel", ('"EI"]', '"EI", "EA"]'), ('group = "chord",', 'group = "chord", stiffness = "EA",'))
     assert equals_solves(symtruss.derive(family), family, [{"n": 1}, {"n": 12}], {"a": 2, "P": 1, "EI": 3, "EA": 50})
