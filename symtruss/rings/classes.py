@@ -29,9 +29,10 @@ from symtruss.rings.solution import RingState, RingSystem, Unbalanced
 from symtruss.rings.waves import WaveSystem
 
 Value = TypeVar("Value")
-LARGE = 1000
+LARGE = 1000  # a count beyond every landmark, which tells the endless range of counts from the short ones
 SPARE_COUNTS = 3  # past the least, at which the search for a regular pattern starts
-LATEST_START, LONGEST_PERIOD, WIDEST_MARGIN, FINEST = 60, 12, 4, 48
+# A failed attempt is mended with a later start, a longer period, a wider margin or finer angles, up to these.
+LATEST_START, LONGEST_PERIOD, WIDEST_MARGIN, MOST_ATTEMPTS = 60, 12, 4, 48
 
 
 class Angles(NamedTuple):
@@ -148,7 +149,7 @@ def _asked(truss: Truss) -> Iterator[Member]:
 
 def solved_classes(question: Question, attempt: Attempt) -> tuple[Attempt, list[SolvedClass]]:
     """Solves every class of large counts, and gives the choices under which that went. Raises NoLaw."""
-    for _ in range(FINEST):
+    for _ in range(MOST_ATTEMPTS):
         try:
             return attempt, [attempt.solved(question, attempt.first + k) for k in range(attempt.period)]
         except (TooFine, SingularCell, LongerCell, Unbalanced, Irregular) as fault:

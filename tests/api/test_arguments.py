@@ -39,6 +39,7 @@ def calls():
     }
 
 
+@pytest.mark.slow
 def test_no_wrong_argument_raises_a_raw_exception(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     raw, refused = [], 0

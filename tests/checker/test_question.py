@@ -128,6 +128,6 @@ def test_the_comparison_with_solves_notices_a_false_claim():
     assert "wrong" in fault_of(document | {"formula": "P"}, True, True, [])
 
 
-@pytest.mark.parametrize("seed", [*range(6), *(pytest.param(k, marks=pytest.mark.slow) for k in range(6, 60))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 60))])
 def test_nothing_false_is_accepted_of_a_family_that_mixes_features(seed):
     assert [each for each in outcomes(seed) if each.startswith("FALSE")] == []

@@ -136,7 +136,9 @@ def test_more_than_two_pairs_of_roots_are_refused_with_the_reason():
         symtruss.derive(parse_family(families.STACK, "stack.toml"))
 
 
-@pytest.mark.parametrize("name", ["continuous-beam", "cross-braced", "crane-truss"])
+@pytest.mark.parametrize(
+    "name", ["continuous-beam", "cross-braced", pytest.param("crane-truss", marks=pytest.mark.slow)]
+)
 def test_the_laws_of_all_bars_equal_the_solves(name):
     data = symtruss.forces(name).json()
     assert all(agrees_bar_by_bar(data, name, {"n": n}, 2 * n + 2) for n in (2, 9))

@@ -36,6 +36,7 @@ class Page:
         return self["#formula"].get_attribute("textContent")
 
 
+@pytest.mark.slow
 def test_edit_break_and_mend(browser, serve, tmp_path):
     file = tmp_path / "truss.toml"
     file.write_text(edited_text("cantilever"))
@@ -70,6 +71,7 @@ def test_edit_break_and_mend(browser, serve, tmp_path):
     assert [each.name for each in tmp_path.iterdir()] == ["truss.toml"]
 
 
+@pytest.mark.slow
 def test_by_keyboard_in_a_narrow_window(browser, serve, tmp_path):
     title = "<img src=x onerror=document.title=1> & <b>"
     text = edited_text("pratt", *MOVING, ('title = "', f'title = "{title} '), ('"bottom"', '"<i>low</i>"'))
@@ -103,6 +105,7 @@ def test_by_keyboard_in_a_narrow_window(browser, serve, tmp_path):
     assert "&lt;img" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_catalogue_leads_to_a_space_truss_that_turns(browser, serve):
     page = Page(browser, serve())
     page.until(lambda: len(page.all("#catalogue svg[viewBox]")) == len(symtruss.catalogue()))
