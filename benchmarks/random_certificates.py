@@ -159,10 +159,12 @@ def outcomes(seed):
         yield "verified only"
         return
     original = json.loads(found._proved.certificate)
+    # A proof that ran out of time may still be accepted when it is checked afresh. It is then compared with solves.
+    has_verdict = "time limit" not in (found.proof.reason or "")
     for number in range(CHANGES + 1):
         certificate = change(original, draw) if number else original
         formula, mechanisms, provisos = judged(certificate, seconds)
-        if not number and (formula, mechanisms) != (found.proof.formula, found.proof.mechanisms):
+        if not number and has_verdict and (formula, mechanisms) != (found.proof.formula, found.proof.mechanisms):
             yield "FALSE: the saved certificate gets another verdict"
         elif (formula or mechanisms) and (fault := fault_of(certificate, formula, mechanisms, provisos)):
             yield f"FALSE: {f'change {number}' if number else 'as derived'}, {fault}"
