@@ -10,9 +10,12 @@ from symtruss.output.pictures.scene import GREY, INK, XY, Path, Text, beside
 from symtruss.output.printers.text import readable
 
 GAP = 0.3  # from the drawing, and between a line and the next one's text
+LONGEST_LABEL = 40  # characters; a longer one, such as the rise of one side of an arc, would dwarf the structure
 
 
 def draw(canvas: Canvas, dimensions: Sequence[Dimension], counts: Sequence[str]) -> None:
+    labels = {each: readable(spell(each.size, counts)) for each in dimensions}
+    dimensions = [each for each in dimensions if len(labels[each]) <= LONGEST_LABEL]
     box = [(min(each), max(each)) for each in zip(*(map(canvas.real, point) for point in canvas.structure.points))]
     drawn = [*canvas.points, *(point for path in canvas.scene.paths for point in path.points)]
     drawn += [corner for text in canvas.scene.texts for corner in text.box()]
@@ -32,7 +35,7 @@ def draw(canvas: Canvas, dimensions: Sequence[Dimension], counts: Sequence[str])
             for each in row:
                 places = ([*corner[:axis], canvas.real(x), *corner[axis + 1 :]] for x in (each.first, each.last))
                 ends = [canvas.project(place) * canvas.scale for place in places]
-                texts.append(_line(canvas, ends, outward, level, readable(spell(each.size, counts))))
+                texts.append(_line(canvas, ends, outward, level, labels[each]))
             level = max(_along(point, outward) for text in texts for point in _corners(text)) + GAP / 2
 
 
